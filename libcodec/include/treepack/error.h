@@ -1,0 +1,60 @@
+// Errors as values. No public function of the library throws, prints or exits.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+
+#include "treepack/export.h"
+
+namespace treepack {
+
+enum class ErrorKind {
+  not_treepack = 1,  // The bytes are in some other format.
+  unsupported,       // Intact, but needs a newer reader.
+  truncated,         // Ends early.
+  corrupt,           // Fails a checksum or breaks a rule of the format.
+  over_limit,        // Needs more than the caller's Limits allow.
+  syntax,            // Text that cannot be read.
+  no_memory,
+  buffer_too_small,
+  misuse,  // The caller broke a precondition.
+  io,
+};
+
+struct Error {
+  ErrorKind kind = ErrorKind::misuse;
+  std::string message;                  // The cause, without the position.
+  std::optional<std::uint64_t> offset;  // Bytes from the start of the input.
+  std::uint64_t line = 0;               // From 1, in text; 0 elsewhere.
+  std::uint64_t column = 0;             // From 1, in characters.
+};
+
+// A value or the error that prevented it. Test it before taking either.
+template <class T>
+class [[nodiscard]] Result {
+ public:
+  Result() = default;
+  Result(T value) : state_(std::in_place_index<0>, std::move(value)) {}
+  Result(Error error) : state_(std::in_place_index<1>, std::move(error)) {}
+
+  bool ok() const { return state_.index() == 0; }
+  explicit operator bool() const { return ok(); }
+
+  T& operator*() & { return std::get<0>(state_); }
+  const T& operator*() const& { return std::get<0>(state_); }
+  T operator*() && { return std::get<0>(std::move(state_)); }
+  T* operator->() { return &std::get<0>(state_); }
+  const T* operator->() const { return &std::get<0>(state_); }
+  const Error& error() const { return std::get<1>(state_); }
+
+ private:
+  std::variant<T, Error> state_;
+};
+
+// The result of work that yields nothing. `Status{}` is success.
+using Status = Result<std::monostate>;
+
+}  // namespace treepack

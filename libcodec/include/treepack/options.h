@@ -1,0 +1,31 @@
+// Choices that a writer makes. A reader needs none of them.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace treepack {
+
+// The order in which the shapes of one size are numbered.
+enum class Order { preorder, split, level };
+
+enum class ShapeCoding {
+  automatic,  // The smallest that is fast enough.
+  index,      // The exact index, whatever the size of the tree.
+  natural,    // Two bits a node.
+};
+
+struct WriteOptions {
+  // Model each block: smaller and slower than plain indexes and packed values.
+  bool modelled = true;
+  ShapeCoding shape = ShapeCoding::automatic;
+  Order order = Order::preorder;
+  // A family that every tree must belong to, such as "avl". Empty lets the writer look for one.
+  std::string family;
+  // A block ends with the first tree that takes it past about this many bytes of input.
+  std::uint64_t block_size = std::uint64_t{4} << 20;
+  // Blocks coded at once. The bytes written do not depend on it.
+  unsigned threads = 1;
+};
+
+}  // namespace treepack

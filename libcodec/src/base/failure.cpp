@@ -1,0 +1,36 @@
+#include "base/failure.h"
+
+#include <new>
+#include <stdexcept>
+
+namespace treepack {
+
+void fail(ErrorKind kind, std::string_view message) {
+  throw Failure(Error{kind, std::string(message)});
+}
+
+void fail_at(ErrorKind kind, std::uint64_t offset, std::string_view message) {
+  throw Failure(Error{kind, std::string(message), offset});
+}
+
+void fail_unknown(const char* what, std::uint64_t code) {
+  fail(ErrorKind::unsupported,
+       std::string(what) + " " + std::to_string(code) + " needs a newer treepack");
+}
+
+Error current_error() noexcept {
+  // These messages are short enough to live inside the string object itself.
+  try {
+    throw;
+  } catch (Failure& failure) {
+    return std::move(failure.error);
+  } catch (const std::bad_alloc&) {
+    return Error{ErrorKind::no_memory, "out of memory"};
+  } catch (const std::length_error&) {
+    return Error{ErrorKind::no_memory, "out of memory"};
+  } catch (...) {
+    return Error{ErrorKind::misuse, "stray exception"};
+  }
+}
+
+}  // namespace treepack

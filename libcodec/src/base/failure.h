@@ -1,0 +1,61 @@
+// Inside the library an error unwinds as a Failure; `guarded` turns it into a value at the edge.
+#pragma once
+
+#include <exception>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+
+#include "treepack/error.h"
+
+namespace treepack {
+
+class Failure : public std::exception {
+ public:
+  explicit Failure(Error cause) : error(std::move(cause)) {}
+  const char* what() const noexcept override { return error.message.c_str(); }
+
+  Error error;
+};
+
+[[noreturn]] void fail(ErrorKind kind, std::string_view message);
+[[noreturn]] void fail_at(ErrorKind kind, std::uint64_t offset, std::string_view message);
+
+// States a rule of the format that stored bytes must obey.
+inline void require(bool holds, const char* broken_rule) {
+  if (!holds) [[unlikely]] {
+    fail(ErrorKind::corrupt, broken_rule);
+  }
+}
+
+// Refuses a code that a later version of the format may define.
+[[noreturn]] void fail_unknown(const char* what, std::uint64_t code);
+
+// The exception being handled, as an Error. Allocates nothing, so it works when memory is gone.
+Error current_error() noexcept;
+
+template <class Work>
+auto guarded(Work&& work) noexcept {
+  using Value = std::invoke_result_t<Work>;
+  using Outcome = std::conditional_t<std::is_void_v<Value>, std::monostate, Value>;
+  try {
+    if constexpr (std::is_void_v<Value>) {
+      work();
+      return Status{};
+    } else {
+      return Result<Outcome>(work());
+    }
+  } catch (...) {
+    return Result<Outcome>(current_error());
+  }
+}
+
+// The inverse of `guarded`, for calling public functions and callers' callbacks from inside.
+template <class T>
+T unwrap(Result<T> result) {
+  if (!result) throw Failure(result.error());
+  return *std::move(result);
+}
+
+}  // namespace treepack

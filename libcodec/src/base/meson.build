@@ -1,0 +1,4 @@
+codec_sources += files(
+  'budget.cpp',
+  'failure.cpp',
+)

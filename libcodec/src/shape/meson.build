@@ -1,0 +1,3 @@
+codec_sources += files(
+  'shapes.cpp',
+)

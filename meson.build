@@ -1,0 +1,22 @@
+project('treepack', 'cpp',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=1.0.0',
+  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2'],
+)
+
+cpp = meson.get_compiler('cpp')
+
+# Floating-point predictions are part of the format, so a product and a sum must never be fused.
+add_project_arguments('-ffp-contract=off', '-Wshadow', '-Wno-missing-field-initializers',
+  language: 'cpp')
+
+subdir('libcodec')
+
+build_tools = get_option('tools').disable_auto_if(meson.is_subproject()).allowed()
+if build_tools
+  subdir('tools')
+endif
+if get_option('tests').disable_auto_if(meson.is_subproject()).allowed()
+  subdir('tests')
+endif

@@ -1,0 +1,3 @@
+unit_tests += {'base': files(
+  'coding_test.cpp',
+)}

@@ -1,0 +1,26 @@
+if not cpp.has_header('doctest/doctest.h', required: get_option('tests'))
+  subdir_done()
+endif
+
+test_includes = include_directories('.')
+test_main = static_library('test_main', 'main.cpp', override_options: ['optimization=0'])
+
+unit_tests = {}
+foreach part : ['base', 'shape', 'family', 'column', 'layout', 'frame', 'dialect']
+  subdir(part)
+endforeach
+
+foreach part, sources : unit_tests
+  if sources.length() > 0
+    program = executable(part + '_test', sources,
+      include_directories: test_includes,
+      cpp_args: ['-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS',
+                 '-DTREEPACK_SOURCE_DIR="@0@"'.format(meson.project_source_root())],
+      link_with: test_main,
+      dependencies: codec_internal_dep,
+      # Optimising test code costs more compile time than it saves in running.
+      override_options: ['optimization=0'],
+    )
+    test(part, program, timeout: 600)
+  endif
+endforeach
