@@ -1,2 +1,3 @@
 codec_sources += files(
+  'row_index.cpp',
 )

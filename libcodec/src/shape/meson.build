@@ -1,3 +1,4 @@
 codec_sources += files(
   'shapes.cpp',
+  'topology.cpp',
 )

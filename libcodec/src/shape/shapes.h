@@ -5,16 +5,13 @@
 #include <span>
 #include <vector>
 
+#include "treepack/forest.h"
+
 namespace treepack {
 
 inline constexpr std::uint32_t kNoNode = UINT32_MAX;
 // The most nodes, or trees, in one Shapes.
 inline constexpr std::uint32_t kMaxNodes = INT32_MAX;
-
-// An arity is kOrdered, or the number of child positions that each node has.
-inline constexpr unsigned kOrdered = 0;
-inline constexpr unsigned kBinary = 2;
-inline constexpr unsigned kMaxArity = 255;
 
 // One tree of a Shapes. A tree of any arity may be empty.
 struct ShapeView {

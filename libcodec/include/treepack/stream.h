@@ -1,0 +1,54 @@
+// Writing forests to a stream of checksummed blocks, and reading them back a block at a time.
+//
+// A Writer or a Reader belongs to one thread at a time. After an error it repeats that error.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "treepack/error.h"
+#include "treepack/forest.h"
+#include "treepack/io.h"
+#include "treepack/limits.h"
+#include "treepack/options.h"
+
+namespace treepack {
+
+class TREEPACK_EXPORT Writer {
+ public:
+  // `sink` must outlive the writer.
+  static Result<Writer> create(Sink& sink, const WriteOptions& options = {}) noexcept;
+  Writer(Writer&&) noexcept;
+  Writer& operator=(Writer&&) noexcept;
+  // Writes nothing: a stream that was not finished reads as truncated.
+  ~Writer();
+
+  // Adds the trees. Small forests of the same arity and columns share a block.
+  Status write(const Forest& forest) noexcept;
+  // Writes what is held back, and the trailer. Nothing can be written afterwards.
+  Status finish() noexcept;
+
+ private:
+  struct State;
+  explicit Writer(std::unique_ptr<State> state);
+  std::unique_ptr<State> state_;
+};
+
+class TREEPACK_EXPORT Reader {
+ public:
+  // `source` must outlive the reader.
+  static Result<Reader> create(Source& source, const Limits& limits = {}) noexcept;
+  Reader(Reader&&) noexcept;
+  Reader& operator=(Reader&&) noexcept;
+  ~Reader();
+
+  // The trees of the next block, or nothing once the file has ended and is known to be whole.
+  Result<std::optional<Forest>> next() noexcept;
+
+ private:
+  struct State;
+  explicit Reader(std::unique_ptr<State> state);
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace treepack

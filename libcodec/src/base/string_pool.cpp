@@ -1,0 +1,57 @@
+#include "base/string_pool.h"
+
+#include <bit>
+
+#include "base/checksum.h"
+#include "base/failure.h"
+
+namespace treepack {
+
+std::uint32_t StringPool::add(std::string_view text) {
+  if (text.size() > UINT32_MAX - bytes_.size()) {
+    fail(ErrorKind::over_limit, "a column holds more than 4 GiB of text in one block");
+  }
+  bytes_.append(text);
+  starts_.push_back(static_cast<std::uint32_t>(bytes_.size()));
+  return size() - 1;
+}
+
+std::uint32_t StringPool::intern(std::string_view text) {
+  if (indexed_ != size() || std::size_t{size()} * 2 >= table_.size()) catch_up();
+  const std::uint32_t hash = checksum(text);
+  Slot& slot = find(text, hash);
+  if (slot.id_plus_one == 0) {
+    slot = {hash, add(text) + 1};
+    ++indexed_;
+  }
+  return slot.id_plus_one - 1;
+}
+
+StringPool::Slot& StringPool::find(std::string_view text, std::uint32_t hash) {
+  for (std::size_t at = hash;; ++at) {
+    Slot& slot = table_[at & (table_.size() - 1)];
+    if (slot.id_plus_one == 0) return slot;
+    if (slot.hash == hash && (*this)[slot.id_plus_one - 1] == text) return slot;
+  }
+}
+
+void StringPool::catch_up() {
+  if (std::size_t{size()} * 2 >= table_.size()) {
+    std::vector<Slot> old(std::bit_ceil(std::size_t{size()} * 3 + 8));
+    old.swap(table_);
+    for (const Slot& slot : old) {
+      if (slot.id_plus_one == 0) continue;
+      std::size_t at = slot.hash;
+      while (table_[at & (table_.size() - 1)].id_plus_one != 0) ++at;
+      table_[at & (table_.size() - 1)] = slot;
+    }
+  }
+  for (; indexed_ < size(); ++indexed_) {
+    const std::string_view text = (*this)[indexed_];
+    const std::uint32_t hash = checksum(text);
+    Slot& slot = find(text, hash);
+    if (slot.id_plus_one == 0) slot = {hash, indexed_ + 1};
+  }
+}
+
+}  // namespace treepack

@@ -1,0 +1,28 @@
+// UTF-8, and the other encodings that text arrives in.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace treepack {
+
+inline constexpr char32_t kNotUtf8 = 0xFFFFFFFF;
+
+// Surrogates are encoded like any other code point, so that broken UTF-16 survives.
+void put_utf8(std::string& out, char32_t code);
+// Removes one code point, which may be a surrogate, from non-empty `text`. If none starts there,
+// removes one byte and returns kNotUtf8.
+char32_t take_utf8(std::string_view& text);
+// Surrogates are allowed.
+bool is_utf8(std::string_view text);
+
+// Every byte has a meaning: the five that the code page leaves out are the C1 controls.
+std::string windows1252_to_utf8(std::string_view text);
+// False if `text` holds a character that the code page lacks.
+bool put_windows1252(std::string& out, std::string_view text);
+
+// Fails with `corrupt` unless `text` is UTF-8.
+std::string utf8_to_utf16(std::string_view text, bool big_endian);
+
+}  // namespace treepack

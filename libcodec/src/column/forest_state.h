@@ -1,0 +1,32 @@
+// What stands behind a public Forest, and the way between the two.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "column/column.h"
+#include "shape/topology.h"
+#include "treepack/forest.h"
+
+namespace treepack {
+
+struct ForestState {
+  // Drops the hidden columns.
+  static Forest wrap(ForestData data);
+  static const ForestState& of(const Forest& forest) { return *forest.state_; }
+
+  explicit ForestState(ForestData contents);
+
+  ForestData data;
+  Topology topology;
+  std::vector<ColumnSpec> specs;
+};
+
+// Adds trees [first, last) of `from` to `to`, which must have the same arity and column headers.
+// How the values were spelled is kept only for labels, whose text it is.
+void append_trees(const ForestData& from, std::uint32_t first, std::uint32_t last, ForestData& to);
+
+// No trees, and the arity and columns of `model`.
+ForestData empty_like(const ForestData& model);
+
+}  // namespace treepack

@@ -1,0 +1,34 @@
+// Finds a file's frames from its trailers, without reading them.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "frame/frame.h"
+#include "treepack/io.h"
+#include "treepack/limits.h"
+
+namespace treepack {
+
+// Any frame but a trailer. One with no trees may be a block of text only, or skippable.
+struct FramePlace {
+  std::uint64_t offset = 0;
+  std::uint64_t size = 0;
+  std::uint64_t first_tree = 0;  // Counted through the whole file.
+  std::uint64_t trees = 0;
+  std::uint64_t stream_offset = 0;
+  std::uint64_t sequence = 0;
+  std::uint64_t first_tree_in_stream = 0;
+  bool last_in_stream = false;
+
+  // In separable text, what belongs to no tree, such as a NEXUS header, lies only in these.
+  bool may_hold_outer_text() const { return sequence == 0 || last_in_stream || trees == 0; }
+};
+
+// In file order. Reads each stream's header and trailer, and nothing else.
+std::vector<FramePlace> read_file_index(const RandomSource& source, const Limits& limits);
+
+// Checks the frame against its checksums and against `place`.
+Frame read_frame(const RandomSource& source, const FramePlace& place, const Limits& limits);
+
+}  // namespace treepack

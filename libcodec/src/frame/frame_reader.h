@@ -1,0 +1,38 @@
+// Reads a file's frames from start to end, without seeking.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "frame/frame.h"
+#include "frame/trailer.h"
+#include "treepack/io.h"
+#include "treepack/limits.h"
+
+namespace treepack {
+
+class FrameReader {
+ public:
+  FrameReader(Source& source, const Limits& limits) : source_(source), limits_(limits) {}
+
+  // The next frame of any kind, checked against its checksums and its place in the stream; or
+  // nothing, once the file has ended after a trailer.
+  std::optional<Frame> next();
+  // Bytes of the file taken by what has been returned.
+  std::uint64_t offset() const { return offset_; }
+
+ private:
+  void buffer_up_to(std::string& buffer, std::uint64_t size);
+  FrameHeader read_header();
+
+  Source& source_;
+  Limits limits_;
+  std::string ahead_;  // Read from the source, and not yet used.
+  std::uint64_t offset_ = 0;
+  std::uint64_t stream_offset_ = 0;
+  std::uint64_t trees_ = 0;
+  std::optional<StreamLedger> stream_;
+};
+
+}  // namespace treepack

@@ -1,0 +1,52 @@
+// Codes blocks, on several threads if asked, and writes them as one stream.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "frame/trailer.h"
+#include "layout/draft.h"
+#include "treepack/io.h"
+#include "treepack/options.h"
+
+namespace treepack {
+
+template <class Product>
+class Pipeline;
+
+// Every block is decoded again and compared before it is written: a draft with its text, a forest
+// with itself. A failure may surface in a later call than the one that gave the block.
+class StreamWriter {
+ public:
+  // Writes nothing until there is a frame to write.
+  StreamWriter(Sink& sink, WriteOptions options);
+  // Continues a stream whose header and earlier frames `sink` already holds.
+  StreamWriter(Sink& sink, WriteOptions options, StreamLedger ledger);
+  ~StreamWriter();
+
+  void write(BlockDraft draft);
+  void write(ForestData forest);
+  // Copies a block from another stream.
+  void write(const Frame& block);
+  void finish();
+
+  const WriteOptions& options() const { return options_; }
+  // In the blocks given so far.
+  std::uint64_t trees() const { return trees_; }
+  std::uint64_t nodes() const { return nodes_; }
+
+ private:
+  struct CodedBlock;
+  void put_frame(FrameKind kind, std::uint64_t trees, std::string_view payload);
+
+  Sink& sink_;
+  WriteOptions options_;
+  StreamLedger ledger_;
+  bool started_ = false;
+  std::uint64_t trees_ = 0;
+  std::uint64_t nodes_ = 0;
+  std::unique_ptr<Pipeline<CodedBlock>> pipeline_;
+};
+
+}  // namespace treepack
