@@ -1,0 +1,52 @@
+// Packs a text dump of trees so that it unpacks to the very same bytes.
+//
+// Calls share nothing, so any number may run at once.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "treepack/error.h"
+#include "treepack/io.h"
+#include "treepack/options.h"
+
+namespace treepack {
+
+// What PackOptions::from accepts.
+inline constexpr std::array<std::string_view, 9> kDialectNames = {
+    "newick", "nexus", "json", "shape", "brackets", "csv", "lightgbm", "xgboost", "xgboost-dump"};
+
+// Something odd in the text that did not stop it being packed.
+struct Warning {
+  std::string message;       // May quote the input, control characters and all.
+  std::uint64_t line = 0;    // From 1.
+  std::uint64_t column = 0;  // From 1, in characters.
+};
+
+struct PackOptions : WriteOptions {
+  // One of kDialectNames. Empty detects the dialect from the content.
+  std::string from;
+  // Keep what cannot be parsed as plain text, with a warning, instead of failing.
+  bool lenient = false;
+  // The headers of a table's id and parent columns. Empty finds them from the table.
+  std::string id_column;
+  std::string parent_column;
+  // Called on the thread that called `pack_text`. May be empty; must not throw.
+  std::function<void(const Warning&)> on_warning;
+};
+
+struct PackSummary {
+  std::uint64_t trees = 0;
+  std::uint64_t nodes = 0;
+  std::string_view dialect;  // One of kDialectNames, or "none" for text that has no dialect.
+};
+
+// Reads `text` to its end and writes one whole stream. Text that cannot be read is a `syntax`
+// error with a line and a column. After any error, `packed` may hold the start of a stream.
+TREEPACK_EXPORT Result<PackSummary> pack_text(Source& text, Sink& packed,
+                                              const PackOptions& options = {}) noexcept;
+
+}  // namespace treepack
