@@ -24,3 +24,7 @@ foreach part, sources : unit_tests
     test(part, program, timeout: 600)
   endif
 endforeach
+
+if build_tools
+  subdir('cli')
+endif

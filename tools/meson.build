@@ -1,0 +1,44 @@
+# The program is build/tools/treepack, so its sources' folder cannot be a subdir() of the build.
+cpp.has_header('CLI/App.hpp', required: true)
+
+tool_sources = files(
+  'treepack/cleanup.cpp',
+  'treepack/commands.cpp',
+  'treepack/input.cpp',
+  'treepack/main.cpp',
+  'treepack/manual.cpp',
+  'treepack/output.cpp',
+  'treepack/progress.cpp',
+  'treepack/report.cpp',
+  'treepack/suggest.cpp',
+)
+
+# CLI11 is slow to optimise, and its speed does not matter.
+argument_parser = static_library('arguments', 'treepack/arguments.cpp',
+  override_options: ['optimization=0'],
+)
+
+treepack_tool = executable('treepack', tool_sources,
+  cpp_args: '-DTREEPACK_VERSION="@0@"'.format(meson.project_version()),
+  # The parser comes last, so that the linker keeps the optimised copy of any shared template.
+  dependencies: [codec_internal_dep, dependency('zlib'),
+                 declare_dependency(link_with: argument_parser)],
+  install: true,
+)
+
+if meson.can_run_host_binaries()
+  custom_target('man-page',
+    output: 'treepack.1',
+    command: [treepack_tool, '--man-page'],
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+  custom_target('bash-completion',
+    output: 'treepack.bash',
+    command: [treepack_tool, '--bash-completion'],
+    capture: true,
+    install: true,
+    install_dir: get_option('datadir') / 'bash-completion' / 'completions',
+  )
+endif

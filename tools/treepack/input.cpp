@@ -1,0 +1,79 @@
+#include "input.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+
+#include "base/failure.h"
+#include "report.h"
+
+namespace treepack::cli {
+namespace {
+
+std::string name_of(const std::string& path) { return path == "-" ? "<stdin>" : path; }
+
+}  // namespace
+
+Input::Input(const std::string& path)
+    : standard_(path == "-"),
+      name_(name_of(path)),
+      file_(standard_ ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_NOCTTY)) {
+  if (!file_ || fstat(file_.get(), &status_) != 0) fail_with_errno(name_);
+  if (S_ISDIR(status_.st_mode)) {
+    errno = EISDIR;
+    fail_with_errno(name_);
+  }
+  if (S_ISREG(status_.st_mode)) {
+    const off_t start = std::clamp<off_t>(lseek(file_.get(), 0, SEEK_CUR), 0, status_.st_size);
+    start_ = static_cast<std::uint64_t>(start);
+    size_ = static_cast<std::uint64_t>(status_.st_size - start);
+  }
+}
+
+bool Input::is_terminal() const { return isatty(file_.get()) != 0; }
+
+Result<std::size_t> Input::read(std::span<char> buffer) {
+  return guarded([&] {
+    ssize_t count = 0;
+    while ((count = ::read(file_.get(), buffer.data(), buffer.size())) < 0) {
+      if (errno != EINTR) fail_with_errno(name_);
+    }
+    const auto size = static_cast<std::size_t>(count);
+    bytes_read_ += size;
+    if (progress_) progress_->advance(size);
+    return size;
+  });
+}
+
+Status Input::read_at(std::uint64_t offset, std::span<char> buffer) const {
+  return guarded([&] {
+    while (!buffer.empty()) {
+      const ssize_t count =
+          pread(file_.get(), buffer.data(), buffer.size(), static_cast<off_t>(start_ + offset));
+      if (count < 0 && errno == EINTR) continue;
+      if (count < 0) fail_with_errno(name_);
+      if (count == 0) fail(ErrorKind::io, name_ + ": the file shrank while it was being read");
+      buffer = buffer.subspan(static_cast<std::size_t>(count));
+      offset += static_cast<std::uint64_t>(count);
+    }
+  });
+}
+
+ExitCode for_each_input(const std::vector<std::string>& paths,
+                        const std::function<void(Input&)>& work) {
+  ExitCode code = kDone;
+  for (const std::string& path : paths.empty() ? std::vector<std::string>{"-"} : paths) {
+    try {
+      Input input(path);
+      work(input);
+    } catch (const std::exception&) {
+      report_error(name_of(path), current_error());
+      code = kBadInput;
+    }
+  }
+  return code;
+}
+
+}  // namespace treepack::cli

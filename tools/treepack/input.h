@@ -1,0 +1,56 @@
+// A file, or standard input, to read from.
+#pragma once
+
+#include <sys/stat.h>
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "command.h"
+#include "descriptor.h"
+#include "progress.h"
+#include "treepack/io.h"
+
+namespace treepack::cli {
+
+class Input final : public Source, public RandomSource {
+ public:
+  // "-" is standard input. Fails with `io`.
+  explicit Input(const std::string& path);
+
+  // For messages: the path, or "<stdin>".
+  const std::string& name() const { return name_; }
+  bool is_standard() const { return standard_; }
+  bool is_terminal() const;
+  const struct stat& status() const { return status_; }
+
+  Result<std::size_t> read(std::span<char> buffer) override;
+  std::uint64_t bytes_read() const { return bytes_read_; }
+  // From now on, `read` moves a progress bar.
+  void show_progress() { progress_.emplace(name_, size_); }
+
+  // `size` and `read_at` need an input that can seek.
+  bool can_seek() const { return size_ > 0; }
+  std::uint64_t size() const override { return size_; }
+  Status read_at(std::uint64_t offset, std::span<char> buffer) const override;
+
+ private:
+  bool standard_;
+  std::string name_;
+  Descriptor file_;
+  struct stat status_{};
+  std::uint64_t start_ = 0;  // Standard input may be handed over part-way through a file.
+  std::uint64_t size_ = 0;
+  std::uint64_t bytes_read_ = 0;
+  std::optional<Progress> progress_;
+};
+
+// Opens each path in turn, or standard input if there is none. A Failure is reported under the
+// file's name, and the other files are still tried.
+ExitCode for_each_input(const std::vector<std::string>& paths,
+                        const std::function<void(Input&)>& work);
+
+}  // namespace treepack::cli

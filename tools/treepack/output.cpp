@@ -1,0 +1,194 @@
+#include "output.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <climits>
+#include <cstdio>
+#include <cstdlib>
+#include <tuple>
+
+#include "base/failure.h"
+#include "report.h"
+
+namespace treepack::cli {
+namespace {
+
+constexpr std::size_t kBufferSize = std::size_t{1} << 16;
+
+bool same_file(const struct stat& a, const struct stat& b) {
+  return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+// /dev/stdout and its like lead to whatever standard output is, which may be a regular file.
+bool names_standard_output(const std::string& path) {
+  return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1";
+}
+
+mode_t default_permissions() {
+  const mode_t mask = umask(0);
+  umask(mask);
+  return 0666 & ~mask;
+}
+
+bool name_is_taken(const std::string& path) {
+  struct stat status{};
+  return lstat(path.c_str(), &status) == 0;
+}
+
+[[noreturn]] void refuse_existing(const std::string& name) {
+  fail(ErrorKind::io, name + ": already exists; use -f to replace it");
+}
+
+}  // namespace
+
+void OutputOptions::declare(std::vector<Option>& options) {
+  options.push_back({"-o,--output", "OUT", "Write to OUT; - is standard output", &path});
+  options.push_back({"-c,--stdout", "", "Write to standard output", &to_stdout});
+  options.push_back({"-f,--force", "", "Replace an existing file", &force});
+}
+
+std::string OutputOptions::path_or(const std::string& fallback) const {
+  if (path && path->empty()) throw UsageError{"-o needs a file name"};
+  if (to_stdout && path && *path != "-") throw UsageError{"-c and -o name different outputs"};
+  return to_stdout ? "-" : path.value_or(fallback);
+}
+
+Output::Output(const std::string& path, IfExists if_exists)
+    : standard_(names_standard_output(path)),
+      name_(standard_ ? "<stdout>" : path),
+      if_exists_(if_exists),
+      path_(path) {
+  struct stat status{};
+  if ((standard_ ? fstat(STDOUT_FILENO, &status) : stat(path.c_str(), &status)) == 0) {
+    existing_ = status;
+  }
+  if (standard_ || (existing_ && !S_ISREG(status.st_mode))) {
+    open_in_place();
+  } else if (existing_ && if_exists == IfExists::append) {
+    open_for_append();
+  } else {
+    open_temporary();
+  }
+}
+
+Output::~Output() {
+  // What came before a failure is of use to whoever reads a pipe.
+  if (file_ && !cleanup_) std::ignore = guarded([&] { flush(); });
+}
+
+void Output::open_in_place() {
+  if (!standard_ && S_ISBLK(existing_->st_mode) && if_exists_ != IfExists::replace) {
+    refuse_existing(name_);
+  }
+  file_ = Descriptor(standard_ ? dup(STDOUT_FILENO) : open(path_.c_str(), O_WRONLY | O_NOCTTY));
+  if (!file_) fail_with_errno(name_);
+}
+
+void Output::open_temporary() {
+  if (if_exists_ != IfExists::replace && name_is_taken(path_)) refuse_existing(name_);
+  // Replace the file that a symbolic link leads to, not the link.
+  std::array<char, PATH_MAX> resolved{};
+  if (existing_ && realpath(path_.c_str(), resolved.data()) != nullptr) path_ = resolved.data();
+
+  temporary_path_ = path_.substr(0, path_.rfind('/') + 1) + ".treepack-XXXXXX";
+  const SignalsHeld held;
+  file_ = Descriptor(mkstemp(temporary_path_.data()));
+  if (!file_) fail_with_errno(name_);
+  cleanup_.emplace(temporary_path_);
+}
+
+void Output::open_for_append() {
+  file_ = Descriptor(open(path_.c_str(), O_WRONLY | O_APPEND));
+  // Without the lock, undoing this append could cut off another process's.
+  if (!file_ || flock(file_.get(), LOCK_EX) != 0) fail_with_errno(name_);
+  const off_t size = lseek(file_.get(), 0, SEEK_END);
+  if (size < 0) fail_with_errno(name_);
+  cleanup_.emplace(file_.get(), size);
+}
+
+bool Output::is_terminal() const { return isatty(file_.get()) != 0; }
+
+void Output::refuse_to_overwrite(const struct stat& input) const {
+  if (existing_ && S_ISREG(input.st_mode) && same_file(*existing_, input)) {
+    fail(ErrorKind::io, name_ + ": the input and the output are the same file");
+  }
+}
+
+void Output::inherit_from(const struct stat& source) {
+  if (S_ISREG(source.st_mode)) source_ = source;
+}
+
+void Output::put(std::string_view bytes) {
+  bytes_written_ += bytes.size();
+  if (buffer_.size() + bytes.size() > kBufferSize) flush();
+  if (bytes.size() > kBufferSize) return write_through(bytes);
+  buffer_ += bytes;
+}
+
+Status Output::write(std::string_view bytes) {
+  return guarded([&] { put(bytes); });
+}
+
+void Output::flush() {
+  // Taken out first, so that bytes which fail are not tried again.
+  std::string bytes;
+  bytes.swap(buffer_);
+  write_through(bytes);
+  bytes.clear();
+  bytes.swap(buffer_);
+}
+
+void Output::write_through(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(file_.get(), bytes.data(), bytes.size());
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0 && errno == EPIPE) die_by_signal(SIGPIPE);
+    if (count < 0) fail_with_errno(name_);
+    bytes.remove_prefix(static_cast<std::size_t>(count));
+  }
+}
+
+void Output::commit() {
+  flush();
+  if (!temporary_path_.empty()) set_attributes();
+  // A network file system may report a full disk only on closing. Closing a copy asks it, and
+  // keeps the file open for a Cleanup.
+  if (close(dup(file_.get())) != 0) fail_with_errno(name_);
+  if (!temporary_path_.empty()) move_into_place();
+  if (cleanup_) cleanup_->cancel();
+}
+
+// Some file systems hold none of these, which is no reason to lose the data.
+void Output::set_attributes() {
+  const int file = file_.get();
+  const std::optional<struct stat>& model = source_ ? source_ : existing_;
+  mode_t mode = model ? model->st_mode & 0777 : default_permissions();
+  if (model && fchown(file, static_cast<uid_t>(-1), model->st_gid) != 0) {
+    // The file has another group, which must get no more than everybody had.
+    mode &= ~mode_t{0070} | (mode & 0007) << 3;
+  }
+  fchmod(file, mode);
+  if (source_) {
+    const std::array times{source_->st_atim, source_->st_mtim};
+    futimens(file, times.data());
+  }
+  if (model) std::ignore = fchown(file, model->st_uid, static_cast<gid_t>(-1));
+}
+
+void Output::move_into_place() {
+  if (if_exists_ != IfExists::replace) {
+    // Unlike renaming, linking fails if the name has been taken meanwhile.
+    if (link(temporary_path_.c_str(), path_.c_str()) == 0) {
+      unlink(temporary_path_.c_str());
+      return;
+    }
+    if (name_is_taken(path_)) refuse_existing(name_);
+  }
+  if (std::rename(temporary_path_.c_str(), path_.c_str()) != 0) fail_with_errno(name_);
+}
+
+}  // namespace treepack::cli

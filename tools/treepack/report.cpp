@@ -1,0 +1,107 @@
+#include "report.h"
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+#include "base/failure.h"
+#include "base/unicode.h"
+
+namespace treepack::cli {
+namespace {
+
+bool status_is_shown = false;
+
+void write_to_stderr(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+void write_message(std::string_view line) {
+  show_status("");
+  write_to_stderr(printable(line) + "\n");
+}
+
+std::string place_of(std::string_view file, const Error& error) {
+  if (file.empty() || error.kind == ErrorKind::io) return "treepack: ";
+  const std::string name(file);
+  if (error.line > 0) {
+    const std::string column = error.column > 0 ? ":" + std::to_string(error.column) : "";
+    return name + ":" + std::to_string(error.line) + column + ": ";
+  }
+  const std::string offset = error.offset ? "offset " + std::to_string(*error.offset) + ": " : "";
+  return "treepack: " + name + ": " + offset;
+}
+
+std::string fixed_point(double value, int decimals) {
+  std::array<char, 48> text{};
+  std::snprintf(text.data(), text.size(), "%.*f", decimals, value);
+  return text.data();
+}
+
+}  // namespace
+
+std::string printable(std::string_view text) {
+  std::string out;
+  while (!text.empty()) {
+    const std::string_view before = text;
+    const char32_t code = take_utf8(text);
+    const std::string_view bytes = before.substr(0, before.size() - text.size());
+    if (code == '\n' || code == '\t' || code == '\r') {
+      out += code == '\n' ? "\\n" : code == '\t' ? "\\t" : "\\r";
+    } else if (code == kNotUtf8 || code < 0x20 || (code >= 0x7F && code < 0xA0)) {
+      for (const char byte : bytes) {
+        out += "\\x";
+        out += "0123456789abcdef"[static_cast<unsigned char>(byte) >> 4];
+        out += "0123456789abcdef"[byte & 15];
+      }
+    } else {
+      out += bytes;
+    }
+  }
+  return out;
+}
+
+std::string with_commas(std::uint64_t number) {
+  std::string digits = std::to_string(number);
+  for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, 1, ',');
+  return digits;
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return with_commas(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
+}
+
+std::string readable_size(std::uint64_t bytes) {
+  if (bytes < 1024) return std::to_string(bytes) + " B";
+  auto value = static_cast<double>(bytes) / 1024;
+  const char* prefix = "KMGTPE";
+  for (; value >= 1024; value /= 1024) ++prefix;
+  return fixed_point(value, value < 10 ? 2 : value < 100 ? 1 : 0) + " " + *prefix + "iB";
+}
+
+std::string percentage(std::uint64_t part, std::uint64_t whole) {
+  if (whole == 0) return "-";
+  return fixed_point(100 * static_cast<double>(part) / static_cast<double>(whole), 1) + "%";
+}
+
+void report(std::string_view message) { write_message("treepack: " + std::string(message)); }
+
+void report_error(std::string_view file, const Error& error) {
+  write_message(place_of(file, error) + error.message);
+}
+
+void report_warning(std::string_view file, const Error& warning) {
+  write_message(place_of(file, warning) + "warning: " + warning.message);
+}
+
+void show_status(std::string_view line) {
+  if (line.empty() && !status_is_shown) return;
+  write_to_stderr("\r" + printable(line) + "\x1b[K");
+  status_is_shown = !line.empty();
+}
+
+void fail_with_errno(std::string_view file) {
+  const std::string cause = std::strerror(errno);
+  fail(ErrorKind::io, std::string(file) + ": " + cause);
+}
+
+}  // namespace treepack::cli
