@@ -11,6 +11,11 @@ cpp = meson.get_compiler('cpp')
 add_project_arguments('-ffp-contract=off', '-Wshadow', '-Wno-missing-field-initializers',
   language: 'cpp')
 
+# g++ 12 reports an overlap that cannot happen in `"literal" + std::string` (GCC bug 105329).
+if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
+  add_project_arguments('-Wno-restrict', language: 'cpp')
+endif
+
 subdir('libcodec')
 
 build_tools = get_option('tools').disable_auto_if(meson.is_subproject()).allowed()
