@@ -1,4 +1,16 @@
 codec_sources += files(
+  'ballot.cpp',
+  'ballot_large.cpp',
+  'ballot_table.cpp',
+  'big.cpp',
+  'catalan_set.cpp',
+  'random.cpp',
+  'shape_section.cpp',
+  'shape_set.cpp',
+  'shape_text.cpp',
   'shapes.cpp',
+  'split.cpp',
   'topology.cpp',
+  'tree_coder.cpp',
+  'word.cpp',
 )
