@@ -37,10 +37,10 @@ Error current_error() noexcept;
 
 template <class Work>
 auto guarded(Work&& work) noexcept {
-  using Value = std::invoke_result_t<Work>;
-  using Outcome = std::conditional_t<std::is_void_v<Value>, std::monostate, Value>;
+  using Yield = std::invoke_result_t<Work>;
+  using Outcome = std::conditional_t<std::is_void_v<Yield>, std::monostate, Yield>;
   try {
-    if constexpr (std::is_void_v<Value>) {
+    if constexpr (std::is_void_v<Yield>) {
       work();
       return Status{};
     } else {
