@@ -117,7 +117,8 @@ TEST_CASE("a damaged section is refused, or is the one spelling of other shapes'
     const Shapes shapes = random_forest(arity, {4, 70, 0, 21});
     for (const auto coding : {ShapeCoding::index, ShapeCoding::natural}) {
       const std::string intact = section_of(shapes, coding);
-      for (std::size_t bit = 40; bit < 8 * intact.size(); ++bit) {
+      // The first six bytes are the coding and the sizes, where an encoder has a choice.
+      for (std::size_t bit = 48; bit < 8 * intact.size(); ++bit) {
         std::string bytes = intact;
         bytes[bit / 8] = static_cast<char>(bytes[bit / 8] ^ (1 << bit % 8));
         Budget budget;
