@@ -1,2 +1,5 @@
 unit_tests += {'family': files(
+  'engine_test.cpp',
+  'section_test.cpp',
+  'series_test.cpp',
 )}

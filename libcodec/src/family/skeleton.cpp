@@ -1,0 +1,73 @@
+#include "family/skeleton.h"
+
+#include "base/failure.h"
+#include "shape/tree_coder.h"
+
+namespace treepack {
+namespace {
+
+// The node after the root's first subtree.
+std::size_t second_child(std::span<const std::uint32_t> child_counts) {
+  std::size_t node = 1;
+  for (std::uint64_t open = 1; open > 0; ++node) open = open - 1 + child_counts[node];
+  return node;
+}
+
+}  // namespace
+
+void Skeletons::make_room(std::uint32_t inner_nodes) {
+  word_.assign(limbs_for(2 * std::uint64_t{inner_nodes}) + 1, 0);
+  if (scratch_.size() < word_scratch_size(inner_nodes)) {
+    scratch_.resize(word_scratch_size(inner_nodes));
+  }
+}
+
+// In preorder, the full tree's inner nodes and leaves are the ones and zeros of the skeleton's
+// word.
+void Skeletons::strip(const ShapeView& tree, Shapes& skeletons) {
+  std::span<const std::uint32_t> counts = tree.child_counts;
+  if (!counts.empty() && counts[0] == 3) {
+    const auto second = counts.begin() + static_cast<std::ptrdiff_t>(second_child(counts));
+    rewritten_.assign(counts.begin(), second);
+    rewritten_.push_back(2);
+    rewritten_.insert(rewritten_.end(), second, counts.end());
+    counts = rewritten_;
+  }
+  const auto inner_nodes = static_cast<std::uint32_t>(counts.size() / 2);
+  const std::size_t steps = 2 * std::size_t{inner_nodes};
+  make_room(inner_nodes);
+  for (std::size_t step = 0; step < steps; ++step) {
+    raise_bit(word_.data(), steps - 1 - step, counts[step] != 0);
+  }
+  if (!append_word(word_.data(), inner_nodes, scratch_.data(), skeletons)) {
+    fail(ErrorKind::misuse, "not a full binary tree");
+  }
+}
+
+void Skeletons::restore(const ShapeView& skeleton, bool has_even_nodes, Shapes& out) {
+  const std::size_t steps = 2 * std::size_t{skeleton.node_count()};
+  if (has_even_nodes && steps == 0) return out.end_tree();
+  make_room(skeleton.node_count());
+  shape_to_word(skeleton, word_.data(), scratch_.data());
+  rewritten_.assign(steps + 1, 0);
+  for (std::size_t step = 0; step < steps; ++step) {
+    rewritten_[step] = bit_at(word_.data(), steps - 1 - step) ? 2 : 0;
+  }
+  if (has_even_nodes) {
+    const std::size_t second = second_child(rewritten_);
+    require(out.arity == kOrdered && rewritten_[second] != 0,
+            "a full tree has an even number of nodes but no three-way root");
+    rewritten_.erase(rewritten_.begin() + static_cast<std::ptrdiff_t>(second));
+    rewritten_[0] = 3;
+  }
+  out.child_counts.insert(out.child_counts.end(), rewritten_.begin(), rewritten_.end());
+  if (out.arity != kOrdered) {
+    // A node that follows a leaf is a right child.
+    out.slots.push_back(0);
+    for (std::size_t node = 1; node <= steps; ++node)
+      out.slots.push_back(rewritten_[node - 1] == 0);
+  }
+  out.end_tree();
+}
+
+}  // namespace treepack
