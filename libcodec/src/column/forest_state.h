@@ -11,7 +11,7 @@
 namespace treepack {
 
 struct ForestState {
-  // Drops the hidden columns.
+  // Drops the hidden columns, and makes labels bytes.
   static Forest wrap(ForestData data);
   static const ForestState& of(const Forest& forest) { return *forest.state_; }
 
@@ -23,7 +23,7 @@ struct ForestState {
 };
 
 // Adds trees [first, last) of `from` to `to`, which must have the same arity and column headers.
-// How the values were spelled is kept only for labels, whose text it is.
+// How the values were spelled is not kept.
 void append_trees(const ForestData& from, std::uint32_t first, std::uint32_t last, ForestData& to);
 
 // No trees, and the arity and columns of `model`.

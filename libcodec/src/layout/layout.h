@@ -45,8 +45,8 @@ struct TextTraits {
 struct Layout : TextTraits {
   // The last is the block's own.
   StringPool templates;
-  // The hidden columns that number each node's template and each tree's. Without the second,
-  // every tree has template 0.
+  // The hidden columns that number each node's template and each tree's. Without its column,
+  // every node or tree has template 0.
   std::uint32_t node_template_column = kNoColumn;
   std::uint32_t tree_template_column = kNoColumn;
   // Of the text before it is made UTF-16.

@@ -20,6 +20,8 @@ enum class Opcode : std::uint8_t {
   end,
 };
 
+inline bool starts_hole(char letter) { return static_cast<Opcode>(letter) >= Opcode::quoted_byte; }
+
 // Whose value a `related` hole shows.
 enum class Relative : std::uint8_t { self, parent, first_child, second_child };
 
