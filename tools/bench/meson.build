@@ -1,0 +1,14 @@
+# One program for each topic, each built as build/tools/bench/NAME_bench.
+benchmark_dep = dependency('benchmark', required: false)
+if not benchmark_dep.found()
+  subdir_done()
+endif
+
+bench_common_dep = declare_dependency(
+  link_with: static_library('bench_common', 'main.cpp', 'measure.cpp', dependencies: benchmark_dep),
+  dependencies: [benchmark_dep, codec_internal_dep],
+)
+
+executable('index_bench', 'index_bench.cpp', 'article.cpp', 'linked_tree.cpp',
+  dependencies: bench_common_dep,
+)
