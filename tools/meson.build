@@ -4,13 +4,21 @@ cpp.has_header('CLI/App.hpp', required: true)
 tool_sources = files(
   'treepack/cleanup.cpp',
   'treepack/commands.cpp',
+  'treepack/count.cpp',
   'treepack/input.cpp',
+  'treepack/line_filter.cpp',
+  'treepack/list.cpp',
   'treepack/main.cpp',
   'treepack/manual.cpp',
   'treepack/output.cpp',
   'treepack/progress.cpp',
+  'treepack/random.cpp',
+  'treepack/rank.cpp',
   'treepack/report.cpp',
+  'treepack/shape_options.cpp',
+  'treepack/shape_printer.cpp',
   'treepack/suggest.cpp',
+  'treepack/unrank.cpp',
 )
 
 # CLI11 is slow to optimise, and its speed does not matter.
@@ -42,3 +50,5 @@ if meson.can_run_host_binaries()
     install_dir: get_option('datadir') / 'bash-completion' / 'completions',
   )
 endif
+
+subdir('bench')

@@ -4,6 +4,11 @@ namespace treepack::cli {
 
 std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
+  commands.push_back(make_rank_command());
+  commands.push_back(make_unrank_command());
+  commands.push_back(make_count_command());
+  commands.push_back(make_list_command());
+  commands.push_back(make_random_command());
   return commands;
 }
 

@@ -8,6 +8,12 @@
 
 namespace treepack::cli {
 
+std::unique_ptr<Command> make_rank_command();
+std::unique_ptr<Command> make_unrank_command();
+std::unique_ptr<Command> make_count_command();
+std::unique_ptr<Command> make_list_command();
+std::unique_ptr<Command> make_random_command();
+
 // In the order that help lists them.
 std::vector<std::unique_ptr<Command>> all_commands();
 

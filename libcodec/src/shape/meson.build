@@ -4,6 +4,7 @@ codec_sources += files(
   'ballot_table.cpp',
   'big.cpp',
   'catalan_set.cpp',
+  'notation.cpp',
   'random.cpp',
   'shape_section.cpp',
   'shape_set.cpp',

@@ -1,0 +1,86 @@
+#include "shape_options.h"
+
+#include <algorithm>
+
+#include "shape/notation.h"
+#include "suggest.h"
+
+namespace treepack::cli {
+namespace {
+
+constexpr const char* kFamilyHelp = "binary or ordered";
+
+// In the order of their enumerations.
+std::vector<std::string> order_names() { return {"preorder", "split", "level"}; }
+std::vector<std::string> notation_names() {
+  return {"shape", "bits", "inversion", "cipher", "codeword", "combination", "tableau"};
+}
+
+template <class Enum>
+Enum named(const std::string& name, const std::vector<std::string>& names) {
+  return static_cast<Enum>(std::find(names.begin(), names.end(), name) - names.begin());
+}
+
+}  // namespace
+
+void ShapeOptions::declare_family_and_size(std::vector<Option>& options) {
+  options.push_back({"FAMILY", "", kFamilyHelp, &family, {}, true});
+  options.push_back({"N", "", "the number of nodes", &size, {}, true});
+}
+
+void ShapeOptions::declare_family_flag(std::vector<Option>& options) {
+  options.push_back({"--family", "F", std::string(kFamilyHelp) + " (default: binary)", &family});
+}
+
+void ShapeOptions::declare_order(std::vector<Option>& options) {
+  options.push_back(
+      {"--order", "ORDER", "how shapes are numbered (default: preorder)", &order, order_names()});
+}
+
+void ShapeOptions::declare_notation(std::vector<Option>& options, bool for_output) {
+  std::vector<std::string> names = notation_names();
+  if (!for_output) names.pop_back();
+  options.push_back(
+      {"--notation", "NAME", "how a shape is written (default: shape)", &notation, names});
+}
+
+void ShapeOptions::declare_memory_limit(std::vector<Option>& options) {
+  options.push_back({"--memory-limit", "BYTES", "refuse work that needs more", &memory_limit});
+}
+
+std::unique_ptr<ShapeSet> ShapeOptions::open_set() const {
+  if (family != "binary" && family != "ordered") {
+    throw UsageError{"unknown family '" + family + "'" + suggestion(family, {"binary", "ordered"})};
+  }
+  return make_catalan_set(family == "binary" ? kBinary : kOrdered,
+                          named<Order>(order, order_names()));
+}
+
+Notation ShapeOptions::notation_for(unsigned arity, bool has_marks) const {
+  const auto chosen = named<Notation>(notation, notation_names());
+  if (!notation_fits(chosen, arity)) {
+    throw UsageError{"--notation " + notation + " is for binary and ordered trees only"};
+  }
+  if (has_marks && chosen != Notation::shape) {
+    throw UsageError{"--notation " + notation + " cannot show the colours of " + family + " trees"};
+  }
+  return chosen;
+}
+
+Limits ShapeOptions::limits() const {
+  Limits limits;
+  limits.nodes = std::uint64_t{1} << 25;
+  limits.memory = memory_limit.value_or(std::uint64_t{2} << 30);
+  limits.work = std::uint64_t{1} << 37;
+  return limits;
+}
+
+std::uint32_t checked_size(std::uint64_t size, Budget& budget) {
+  // The tree itself and its text.
+  constexpr std::uint64_t kBytesPerNode = 16;
+  Budget::check(size, "nodes", std::min<std::uint64_t>(budget.limits().nodes, kMaxNodes));
+  budget.take_memory(size, kBytesPerNode);
+  return static_cast<std::uint32_t>(size);
+}
+
+}  // namespace treepack::cli

@@ -1,0 +1,42 @@
+// The arguments that rank, unrank, count, list and random share.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/budget.h"
+#include "command.h"
+#include "shape/shape_set.h"
+#include "treepack/shape.h"
+
+namespace treepack::cli {
+
+// The methods that interpret the arguments throw UsageError.
+struct ShapeOptions {
+  // FAMILY and N.
+  void declare_family_and_size(std::vector<Option>& options);
+  void declare_family_flag(std::vector<Option>& options);
+  void declare_order(std::vector<Option>& options);
+  void declare_notation(std::vector<Option>& options, bool for_output);
+  void declare_memory_limit(std::vector<Option>& options);
+
+  std::unique_ptr<ShapeSet> open_set() const;
+  // Checks that the notation can show trees of this kind.
+  Notation notation_for(unsigned arity, bool has_marks) const;
+  // For one tree, or one count.
+  Limits limits() const;
+
+  std::string family = "binary";
+  std::optional<std::uint64_t> size;
+  std::string order = "preorder";
+  std::string notation = "shape";
+  std::optional<std::uint64_t> memory_limit;
+};
+
+// Fails with `over_limit` unless one tree of this size may be held.
+std::uint32_t checked_size(std::uint64_t size, Budget& budget);
+
+}  // namespace treepack::cli

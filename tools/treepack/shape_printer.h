@@ -1,0 +1,27 @@
+// Writes the trees that unrank, list and random make.
+#pragma once
+
+#include <string>
+
+#include "output.h"
+#include "shape/shapes.h"
+#include "shape_options.h"
+
+namespace treepack::cli {
+
+class ShapePrinter {
+ public:
+  ShapePrinter(const ShapeOptions& options, unsigned arity, bool has_marks, Output& out);
+
+  void print(const ShapeView& tree);
+  // Commits the output.
+  void finish();
+
+ private:
+  Notation notation_;
+  Output& out_;
+  std::string text_;
+  bool started_ = false;
+};
+
+}  // namespace treepack::cli
