@@ -1,6 +1,7 @@
 #include <fstream>
 
 #include "reference.h"
+#include "shape/notation.h"
 #include "shape/shape_set.h"
 #include "shape/split.h"
 
@@ -96,6 +97,7 @@ TEST_CASE("every tree of up to 11 nodes has its place in each order, on every ti
       for (const std::string& tree : sorted_by(order, trees[nodes])) parse_shape(tree, in_order);
       for (const BallotTiers& tiers : {kUsual, kWideTable, kBatches, kDivideAndConquer}) {
         CHECK(misplaced(TreeCoder(order, tiers), in_order) == 0);
+        if (order == Order::split) break;  // It has no such tiers.
       }
     }
   }
@@ -150,6 +152,33 @@ TEST_CASE("first, last and boundary indexes round-trip at large sizes") {
   }
 }
 
+// Long runs of equal bits put an index close to many boundaries, and give trees far from random.
+TEST_CASE("lopsided words and indexes round-trip") {
+  Random random(5);
+  for (int round = 0; round < 300; ++round) {
+    const auto nodes = static_cast<std::uint32_t>(65 + random.below(900));
+    CAPTURE(round);
+    std::string bits;
+    for (std::uint64_t ones = 0, zeros = 0; zeros < nodes;) {
+      const std::uint64_t longest = 1 + random.below(1 + round);
+      for (auto run = random.below(longest + 1); run > 0 && ones < nodes; --run, ++ones)
+        bits += '1';
+      for (auto run = random.below(longest + 1); run > 0 && zeros < ones; --run, ++zeros)
+        bits += '0';
+    }
+    Shapes tree{kBinary};
+    parse_notation(bits, Notation::bits, tree);
+    const Big index = plain_preorder_index(text_of(tree.tree(0)));
+    const Big nearby = (index + (Big(1) << random.below(nodes)) - 1) % catalan(nodes);
+    for (const BallotTiers& tiers : {kUsual, kDivideAndConquer}) {
+      TreeCoder coder(Order::preorder, tiers);
+      CHECK((index_of(coder, tree.tree(0)) == index));
+      CHECK(tree_at(coder, nodes, index) == tree);
+      CHECK((index_of(coder, tree_at(coder, nodes, nearby).tree(0)) == nearby));
+    }
+  }
+}
+
 TEST_CASE("long paths are at the ends of the orders, and zigzags round-trip") {
   for (const Order order : kOrders) {
     const std::uint32_t nodes = order == Order::split ? 10'000 : 60'001;
@@ -163,6 +192,60 @@ TEST_CASE("long paths are at the ends of the orders, and zigzags round-trip") {
       CHECK(tree_at(coder, nodes, index_of(coder, tree.tree(0))) == tree);
     }
   }
+}
+
+TEST_CASE("random trees have the split index that its definition gives") {
+  Random random(2);
+  Budget budget;
+  TreeCoder coder(Order::split);
+  Shapes left{kBinary};
+  Shapes right{kBinary};
+  for (const std::uint32_t on_left : {0U, 1U, 18U, 36U, 37U, 300U}) {
+    for (const std::uint32_t on_right : {0U, 1U, 18U, 36U, 37U, 300U}) {
+      left.clear();
+      right.clear();
+      append_random_tree(on_left, random, left, budget);
+      append_random_tree(on_right, random, right, budget);
+      Big index =
+          index_of(coder, left.tree(0)) * catalan(on_right) + index_of(coder, right.tree(0));
+      for (std::uint32_t i = 0; i < on_left; ++i)
+        index += catalan(i) * catalan(on_left + on_right - i);
+      const Shapes tree = shape_of("(" + text_of(left.tree(0)) + text_of(right.tree(0)) + ")");
+      CHECK((index_of(coder, tree.tree(0)) == index));
+      CHECK(tree_at(coder, tree.node_count(), index) == tree);
+    }
+  }
+}
+
+TEST_CASE("a reserved coder takes no memory, and gives GMP none to allocate") {
+  static int gmp_allocations = 0;
+  static void* (*allocate)(std::size_t) = nullptr;
+  Random random(4);
+  Budget unlimited;
+  Shapes trees{kOrdered};
+  for (const std::uint32_t nodes : {1U, 16U, 65U, 300U, 2048U, kMaxBallotOnes}) {
+    append_random_tree(nodes, random, trees, unlimited);
+  }
+  mp_get_memory_functions(&allocate, nullptr, nullptr);
+  const auto counting = [](std::size_t size) {
+    ++gmp_allocations;
+    return allocate(size);
+  };
+  mp_set_memory_functions(counting, nullptr, nullptr);
+  for (const Order order : {Order::preorder, Order::level}) {
+    TreeCoder coder(order);
+    coder.reserve(kMaxBallotOnes);
+    Budget no_memory(Limits{.memory = 0});
+    Shapes back{kOrdered};
+    for (std::uint32_t i = 0; i < trees.tree_count(); ++i) {
+      const ShapeView tree = trees.tree(i);
+      CHECK(coder.unrank(coder.rank(tree, no_memory).data(), tree.node_count(), back, no_memory));
+    }
+    CHECK(back == trees);
+  }
+  CHECK(gmp_allocations == 0);
+  CHECK((catalan(100) > 0 && gmp_allocations > 0));
+  mp_set_memory_functions(nullptr, nullptr, nullptr);
 }
 
 TEST_CASE("an ordered tree has the index of its first-child, next-sibling binary tree") {

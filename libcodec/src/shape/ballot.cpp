@@ -59,9 +59,12 @@ Limb inverse_of(Limb odd) {
   return inverse;
 }
 
-// The low limb of high:low shifted right by less than 64.
-Limb shift_pair(Limb high, Limb low, unsigned shift) {
-  return (low >> shift) | (high << 1 << (63 - shift));
+// The low limb of x * y + carry; `carry` becomes the high one.
+Limb multiply_limb(Limb x, Limb y, Limb& carry) {
+  const Wide product = Wide{x} * y;
+  const Limb low = static_cast<Limb>(product) + carry;
+  carry = static_cast<Limb>(product >> 64) + Limb{low < carry};
+  return low;
 }
 
 Wide load_wide(const Limb* number, std::size_t size) {
@@ -147,12 +150,11 @@ void BallotRanker::start_whole_word(std::uint32_t n) {
   size_ = count.size();
   binomial_[size_] = mpn_mul_1(binomial_, count.data(), gmp_size(size_), n + 1);
   size_ += binomial_[size_] != 0 ? 1 : 0;
-  binomial_[size_] = 0;
 }
 
 void BallotRanker::start_with(std::span<const Limb> binomial) {
   size_ = binomial.size();
-  *std::copy(binomial.begin(), binomial.end(), binomial_) = 0;
+  std::copy(binomial.begin(), binomial.end(), binomial_);
 }
 
 // Adds M * t / q to the rank, or subtracts it, and multiplies M by p / q, in one pass. Both results
@@ -168,20 +170,18 @@ void BallotRanker::apply(Batch batch) {
   const Limb inverse = inverse_of(odd);
   const std::size_t size = size_;
   const Limb top_of_rank = rank_[size - 1];
+  if (twos > common) mpn_rshift(binomial_, binomial_, gmp_size(size), twos - common);
   Limb borrow = 0;
   Limb binomial_carry = 0;
   Limb rank_carry = 0;
   for (std::size_t i = 0; i < size; ++i) {
-    const Limb limb = shift_pair(binomial_[i + 1], binomial_[i], twos - common);
+    const Limb limb = binomial_[i];
     const Limb quotient = (limb - borrow) * inverse;
     borrow = static_cast<Limb>((Wide{quotient} * odd) >> 64) + Limb{limb < borrow};
-    const Wide scaled = Wide{quotient} * p + binomial_carry;
-    binomial_[i] = static_cast<Limb>(scaled);
-    binomial_carry = static_cast<Limb>(scaled >> 64);
-    // r - x is the complement of (the complement of r) + x.
-    const Wide sum = Wide{quotient} * t + (kSubtract ? ~rank_[i] : rank_[i]) + rank_carry;
-    rank_[i] = kSubtract ? ~static_cast<Limb>(sum) : static_cast<Limb>(sum);
-    rank_carry = static_cast<Limb>(sum >> 64);
+    binomial_[i] = multiply_limb(quotient, p, binomial_carry);
+    const Limb term = multiply_limb(quotient, t, rank_carry);
+    rank_carry += kSubtract ? __builtin_sub_overflow(rank_[i], term, &rank_[i])
+                            : __builtin_add_overflow(rank_[i], term, &rank_[i]);
   }
   if constexpr (!kSubtract) {
     // The term's top limb is never all ones, so the sum carried exactly if this limb fell.

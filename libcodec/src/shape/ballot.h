@@ -51,8 +51,8 @@ class BallotRanker {
                   Limb* word);
 
  private:
-  // Room for a product by one limb, and a zero above it.
-  using Number = Limb[kBallotLimbs + 3];
+  // With room for carries.
+  using Number = Limb[kBallotLimbs + 2];
 
   void start_whole_word(std::uint32_t n);
   void start_with(std::span<const Limb> binomial);

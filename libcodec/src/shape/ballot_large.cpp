@@ -22,7 +22,7 @@ struct Run {
     q *= next.q;
   }
 
-  // A quarter to a twentieth of each number is a shared power of two.
+  // The three share about a factor of two for each step.
   void cancel_twos() {
     const mp_bitcnt_t twos = std::min(
         {mpz_scan1(p.get_mpz_t(), 0), mpz_scan1(q.get_mpz_t(), 0), mpz_scan1(t.get_mpz_t(), 0)});

@@ -38,7 +38,7 @@ class TreeCoder {
 
   // An index is limbs_for(word_steps(arity, nodes)) limbs. This one is valid until the next call.
   std::span<const Limb> rank(const ShapeView& tree, Budget& budget);
-  // Appends a tree to `out`, or returns false if the index is out of range.
+  // Appends a tree to `out`, or returns false if the index is out of range. It may be `rank`'s.
   [[nodiscard]] bool unrank(const Limb* index, std::uint32_t nodes, Shapes& out, Budget& budget);
 
   // The readers append a tree to `out`, whose memory is the caller's to charge.
