@@ -1,4 +1,5 @@
 unit_tests += {'shape': files(
+  'api_test.cpp',
   'index_test.cpp',
   'notation_test.cpp',
   'random_test.cpp',

@@ -34,8 +34,8 @@ class RandomTrees final : public Command {
     std::vector<Option> options;
     shapes_.declare_family_and_size(options);
     options.front().help += ", or kary:K";
-    options.push_back({"--trees", "K", "how many to draw (default: 1)", &trees_});
-    options.push_back({"--seed", "S", "draw the same trees each time, on any platform", &seed_});
+    options.push_back({"--trees", "K", "How many to draw (default: 1)", &trees_});
+    options.push_back({"--seed", "S", "Draw the same trees each time, on any platform", &seed_});
     shapes_.declare_notation(options, true);
     shapes_.declare_memory_limit(options);
     output_.declare(options);

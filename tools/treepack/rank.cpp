@@ -9,7 +9,7 @@ namespace {
 class Rank final : public Command {
  public:
   CommandSpec spec() override {
-    std::vector<Option> options{{"FILE", "", "a shape on each line", &paths_}};
+    std::vector<Option> options{{"FILE", "", "A shape on each line", &paths_}};
     shapes_.declare_family_flag(options);
     shapes_.declare_order(options);
     shapes_.declare_notation(options, false);

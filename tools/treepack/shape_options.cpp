@@ -25,7 +25,7 @@ Enum named(const std::string& name, const std::vector<std::string>& names) {
 
 void ShapeOptions::declare_family_and_size(std::vector<Option>& options) {
   options.push_back({"FAMILY", "", kFamilyHelp, &family, {}, true});
-  options.push_back({"N", "", "the number of nodes", &size, {}, true});
+  options.push_back({"N", "", "The number of nodes", &size, {}, true});
 }
 
 void ShapeOptions::declare_family_flag(std::vector<Option>& options) {
@@ -34,18 +34,18 @@ void ShapeOptions::declare_family_flag(std::vector<Option>& options) {
 
 void ShapeOptions::declare_order(std::vector<Option>& options) {
   options.push_back(
-      {"--order", "ORDER", "how shapes are numbered (default: preorder)", &order, order_names()});
+      {"--order", "ORDER", "How shapes are numbered (default: preorder)", &order, order_names()});
 }
 
 void ShapeOptions::declare_notation(std::vector<Option>& options, bool for_output) {
   std::vector<std::string> names = notation_names();
   if (!for_output) names.pop_back();
   options.push_back(
-      {"--notation", "NAME", "how a shape is written (default: shape)", &notation, names});
+      {"--notation", "NAME", "How a shape is written (default: shape)", &notation, names});
 }
 
 void ShapeOptions::declare_memory_limit(std::vector<Option>& options) {
-  options.push_back({"--memory-limit", "BYTES", "refuse work that needs more", &memory_limit});
+  options.push_back({"--memory-limit", "BYTES", "Refuse work that needs more", &memory_limit});
 }
 
 std::unique_ptr<ShapeSet> ShapeOptions::open_set() const {

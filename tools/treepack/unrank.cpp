@@ -64,7 +64,7 @@ void unrank_request(const Request& request, ShapeSet& set, const Limits& limits,
 class Unrank final : public Command {
  public:
   CommandSpec spec() override {
-    std::vector<Option> options{{"FILE", "", "a size and an index on each line", &paths_}};
+    std::vector<Option> options{{"FILE", "", "A size and an index on each line", &paths_}};
     shapes_.declare_family_flag(options);
     shapes_.declare_order(options);
     shapes_.declare_notation(options, true);

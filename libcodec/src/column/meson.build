@@ -6,6 +6,7 @@ codec_sources += files(
   'number_typing.cpp',
   'palette.cpp',
   'row_index.cpp',
+  'shape_api.cpp',
   'spelling.cpp',
   'string_text.cpp',
   'tokens.cpp',
