@@ -1,6 +1,5 @@
 """rank, unrank, list, count and random on binary, ordered and k-ary trees."""
 
-import json
 import math
 import subprocess
 

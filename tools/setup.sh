@@ -1,0 +1,62 @@
+# shellcheck shell=bash
+# What the scripts share: installing packages and configuring a build. Sourced, not run.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+say() {
+  printf '==> %s\n' "$*" >&2
+}
+
+# Usage: packages_for GROUP...
+packages_for() {
+  local package group
+  while read -r package group _; do
+    if [[ $package == [a-z]* && " $* " == *" $group "* ]]; then echo "$package"; fi
+  done <"$root/tools/packages.txt"
+}
+
+is_installed() {
+  [[ $(dpkg-query --show --showformat '${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
+}
+
+# Usage: install_packages GROUP...
+install_packages() {
+  local package wanted=() missing=() as_root=()
+  while read -r package; do wanted+=("$package"); done < <(packages_for "$@")
+  if ! command -v apt-get >/dev/null; then
+    say "This system has no apt-get. It needs its own versions of these Debian packages:"
+    say "${wanted[*]}"
+    command -v meson >/dev/null
+    return
+  fi
+
+  for package in "${wanted[@]}"; do
+    is_installed "$package" || missing+=("$package")
+  done
+  if ((${#missing[@]} == 0)); then return; fi
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      say "There is no sudo. Run this as root, then try again:"
+      say "apt-get install ${missing[*]}"
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  say "Installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}"
+  # One unreachable source should not stop the others from being used.
+  "${as_root[@]}" apt-get update -qq || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# Usage: configure BUILD_FOLDER [MESON_OPTION...]
+configure() {
+  local folder=$1
+  shift
+  if [[ ! -f $folder/build.ninja ]]; then
+    meson setup "$folder" "$root" "$@"
+  else
+    # Meson remembers a header that was missing, until the folder is wiped.
+    meson setup --reconfigure "$folder" "$root" "$@" || meson setup --wipe "$folder" "$root" "$@"
+  fi
+}
