@@ -17,6 +17,7 @@ tool_sources = files(
   'treepack/report.cpp',
   'treepack/shape_options.cpp',
   'treepack/shape_printer.cpp',
+  'treepack/shared_options.cpp',
   'treepack/suggest.cpp',
   'treepack/unrank.cpp',
 )
@@ -27,6 +28,8 @@ argument_parser = static_library('arguments', 'treepack/arguments.cpp',
 )
 
 treepack_tool = executable('treepack', tool_sources,
+  # Or a header here could hide the public header of the same name.
+  implicit_include_directories: false,
   cpp_args: '-DTREEPACK_VERSION="@0@"'.format(meson.project_version()),
   # The parser comes last, so that the linker keeps the optimised copy of any shared template.
   dependencies: [codec_internal_dep, dependency('zlib'),

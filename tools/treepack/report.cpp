@@ -15,11 +15,6 @@ bool status_is_shown = false;
 
 void write_to_stderr(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
 
-void write_message(std::string_view line) {
-  show_status("");
-  write_to_stderr(printable(line) + "\n");
-}
-
 std::string place_of(std::string_view file, const Error& error) {
   if (file.empty() || error.kind == ErrorKind::io) return "treepack: ";
   const std::string name(file);
@@ -83,14 +78,19 @@ std::string percentage(std::uint64_t part, std::uint64_t whole) {
   return fixed_point(100 * static_cast<double>(part) / static_cast<double>(whole), 1) + "%";
 }
 
-void report(std::string_view message) { write_message("treepack: " + std::string(message)); }
+void report_plain(std::string_view line) {
+  show_status("");
+  write_to_stderr(printable(line) + "\n");
+}
+
+void report(std::string_view message) { report_plain("treepack: " + std::string(message)); }
 
 void report_error(std::string_view file, const Error& error) {
-  write_message(place_of(file, error) + error.message);
+  report_plain(place_of(file, error) + error.message);
 }
 
 void report_warning(std::string_view file, const Error& warning) {
-  write_message(place_of(file, warning) + "warning: " + warning.message);
+  report_plain(place_of(file, warning) + "warning: " + warning.message);
 }
 
 void show_status(std::string_view line) {

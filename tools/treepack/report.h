@@ -20,6 +20,7 @@ std::string readable_size(std::uint64_t bytes);
 // "12.3%", or "-" if `whole` is 0.
 std::string percentage(std::uint64_t part, std::uint64_t whole);
 
+void report_plain(std::string_view line);
 // "treepack: MESSAGE".
 void report(std::string_view message);
 // "FILE:LINE:COLUMN: cause" in text, "treepack: FILE: offset N: cause" in packed data. An error of

@@ -1,2 +1,4 @@
 codec_sources += files(
 )
+
+subdir('convert')

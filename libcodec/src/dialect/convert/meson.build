@@ -1,0 +1,12 @@
+codec_sources += files(
+  'brackets_printer.cpp',
+  'converter.cpp',
+  'csv_printer.cpp',
+  'dot_printer.cpp',
+  'json_printer.cpp',
+  'newick_printer.cpp',
+  'printer.cpp',
+  'selection.cpp',
+  'unpack_text.cpp',
+  'value_table.cpp',
+)
