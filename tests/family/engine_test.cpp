@@ -1,9 +1,11 @@
+#include <cmath>
 #include <fstream>
 #include <functional>
 #include <map>
 #include <set>
 
 #include "family/counting.h"
+#include "family/degree_sampler.h"
 #include "family/family_set.h"
 #include "family/membership.h"
 #include "family/trees.h"
@@ -146,6 +148,7 @@ TEST_CASE("unrank enumerates exactly what a brute-force filter finds") {
   check_against_brute_force("full", 9, 9);
   check_against_brute_force("avl", 9, 9);
   check_against_brute_force("red-black", 7, 7);
+  check_against_brute_force("kary:1", 4, 4);
   check_against_brute_force("kary:2", 6, 6);
   check_against_brute_force("kary:3", 5, 5);
   check_against_brute_force("kary:5", 4, 4);
@@ -212,6 +215,58 @@ TEST_CASE("the engine and the closed forms agree on the split order") {
   }
 }
 
+// Pearson's statistic over the members of one size, in standard deviations above its mean.
+double chi_square_excess(const char* name, std::uint32_t size,
+                         const std::function<void(ShapeSet&, Random&, Shapes&)>& draw) {
+  constexpr std::size_t kDrawsEach = 100;
+  const auto set = make_family_set(parse_family_name(name));
+  Budget budget;
+  Random random(4);
+  std::vector<double> seen(set->count(size, budget).get_ui());
+  for (std::size_t i = 0; i < kDrawsEach * seen.size(); ++i) {
+    Shapes shapes{set->arity()};
+    draw(*set, random, shapes);
+    ++seen.at(set->rank(shapes.tree(0), budget).index.get_ui());
+  }
+  double statistic = 0;
+  for (const double count : seen) statistic += std::pow(count - kDrawsEach, 2) / kDrawsEach;
+  const auto freedom = static_cast<double>(seen.size() - 1);
+  return (statistic - freedom) / std::sqrt(2 * freedom);
+}
+
+TEST_CASE("samples are uniform") {
+  Budget budget;
+  const auto sample = [&](ShapeSet& set, Random& random, Shapes& out) {
+    set.sample(9, random, out, budget);
+  };
+  for (const char* name : {"full", "avl", "red-black", "btree:2,4", "degrees:0,2,3"}) {
+    CHECK(chi_square_excess(name, 9, sample) < 4);
+  }
+  const std::vector<std::uint32_t> degrees = {0, 1, 3, 4};
+  CHECK(chi_square_excess("degrees:0,1,3,4", 8, [&](ShapeSet&, Random& random, Shapes& out) {
+          REQUIRE(append_tree_with_degrees(degrees, 8, random, out, budget));
+        }) < 4);
+  // The same test rejects a draw that favours low indexes a little.
+  CHECK(chi_square_excess("avl", 9, [&](ShapeSet& set, Random& random, Shapes& out) {
+          set.unrank(9, random.below(50) % 44, out, budget);
+        }) > 4);
+}
+
+TEST_CASE("the sampler of large trees knows which sizes exist") {
+  Budget budget;
+  Random random(5);
+  for (const char* name : {"degrees:0", "degrees:0,1", "degrees:0,4,6", "degrees:0,3,5"}) {
+    const FamilyName family = parse_family_name(name);
+    const auto set = make_family_set(family);
+    for (std::uint32_t size = 0; size < 60; ++size) {
+      Shapes shapes;
+      const bool drawn = append_tree_with_degrees(family.parameters, size, random, shapes, budget);
+      REQUIRE(drawn == (set->count(size, budget) > 0));
+      if (drawn) CHECK(set->rank(shapes.tree(0), budget).size == size);
+    }
+  }
+}
+
 TEST_CASE("a size with no tree is refused when sampling") {
   for (const char* name : {"full", "degrees:0,2", "degrees:0", "btree:3,3"}) {
     const auto set = make_family_set(parse_family_name(name));
@@ -226,7 +281,7 @@ TEST_CASE("a size with no tree is refused when sampling") {
 
 TEST_CASE("family names are checked and put in one spelling") {
   CHECK(parse_family_name("degrees:3,0,2,2").text() == "degrees:0,2,3");
-  for (const char* name : {"", "avl:2", "kary", "kary:1", "kary:256", "kary:3x",
+  for (const char* name : {"", "avl:2", "kary", "kary:0", "kary:256", "kary:3x",
                            "degrees:", "degrees:2", "degrees:0,,2", "degrees:0,-1", "btree:1,3",
                            "btree:4,3", "btree:2", "btree:2,99999999999"}) {
     CAPTURE(name);

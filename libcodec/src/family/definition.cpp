@@ -18,7 +18,7 @@ Definition kary(unsigned arity) {
   const double k = arity;
   return {.arity = arity,
           .productions = {{arity}},
-          .bits_per_size = k * std::log2(k) - (k - 1) * std::log2(k - 1)};
+          .bits_per_size = k * std::log2(k) - (k - 1) * std::log2(std::max(k - 1, 1.0))};
 }
 
 // The least value of log2(sum of t^(degree - 1)), which is convex in log t.
@@ -118,8 +118,8 @@ const char* FamilyName::fault() const {
   const auto& given = parameters;
   switch (kind) {
     case FamilyKind::kary:
-      if (given.size() == 1 && given[0] >= 2 && given[0] <= kMaxArity) return nullptr;
-      return "kary takes one number from 2 to 255, as in kary:3";
+      if (given.size() == 1 && given[0] >= 1 && given[0] <= kMaxArity) return nullptr;
+      return "kary takes one number from 1 to 255, as in kary:3";
     case FamilyKind::degrees:
       if (!given.empty() && given[0] == 0 && given.back() <= kMaxDegree &&
           std::adjacent_find(given.begin(), given.end(), std::greater_equal()) == given.end()) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "family/counting.h"
+#include "family/degree_sampler.h"
 #include "family/ranker.h"
 #include "family/skeleton.h"
 
@@ -105,6 +106,11 @@ class GrammarSet : public ShapeSet {
 
   void sample(std::uint32_t size, Random& random, Shapes& out, Budget& budget) override {
     if (family_.kind == FamilyKind::kary) return append_random_tree(size, random, out, budget);
+    const auto& degrees = family_.parameters;
+    if (family_.kind == FamilyKind::degrees && suits_degree_sampler(degrees, size)) {
+      if (!append_tree_with_degrees(degrees, size, random, out, budget)) refuse_size(family_, size);
+      return;
+    }
     if (reach(size, budget).ranker.count(size) == 0) refuse_size(family_, size);
     ShapeSet::sample(size, random, out, budget);
   }

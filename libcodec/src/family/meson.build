@@ -2,6 +2,7 @@ codec_sources += files(
   'compose.cpp',
   'counting.cpp',
   'definition.cpp',
+  'degree_sampler.cpp',
   'derivation.cpp',
   'equation_parser.cpp',
   'equation_solver.cpp',
