@@ -12,3 +12,9 @@ bench_common_dep = declare_dependency(
 executable('index_bench', 'index_bench.cpp', 'article.cpp', 'linked_tree.cpp',
   dependencies: bench_common_dep,
 )
+
+# Its baselines and its search trees are the tests' oracles.
+executable('family_bench', 'family_bench.cpp',
+  include_directories: include_directories('../../tests'),
+  dependencies: bench_common_dep,
+)
