@@ -72,6 +72,25 @@ TEST_CASE("products equal the schoolbook's, with any signs and any modulus") {
   }
 }
 
+TEST_CASE("long modular products equal the exact ones reduced") {
+  std::mt19937_64 random(3);
+  Budget budget;
+  const SeriesRing exact(0, budget);
+  // The transforms take moduli of up to 56 bits at this length.
+  for (const unsigned bits : {2, 30, 56, 57}) {
+    const SeriesRing ring((mpz_class(1) << bits) - 1, budget);
+    const Series a = random_series(ring, 0, 700, random);
+    const Series largest{0, std::vector<mpz_class>(1023, ring.modulus() - 1)};
+    for (const Series* b : {&a, &largest}) {
+      for (const Series* other : {&a, &largest}) {
+        Series expected = exact.multiply(*other, *b, 1500);
+        for (mpz_class& term : expected.terms) term %= ring.modulus();
+        CHECK((ring.multiply(*other, *b, 1500) == SeriesRing::tidy(expected)));
+      }
+    }
+  }
+}
+
 TEST_CASE("substitution equals Horner's rule, for short and for dense series") {
   std::mt19937_64 random(2);
   Budget budget;

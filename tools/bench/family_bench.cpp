@@ -81,8 +81,10 @@ void section(benchmark::State& state, const char* name) {
   Shapes back;
   const double seconds = measure(state, [&] {
     bytes.clear();
-    stats = write_family_section(shapes, find_family(shapes).value(), ShapeCoding::automatic, bytes);
-    back = read_family_section(bytes, shapes.arity, shapes.tree_count(), shapes.node_count(), budget);
+    stats =
+        write_family_section(shapes, find_family(shapes).value(), ShapeCoding::automatic, bytes);
+    back =
+        read_family_section(bytes, shapes.arity, shapes.tree_count(), shapes.node_count(), budget);
   });
   if (back != shapes) state.SkipWithError("the trees came back changed");
   state.counters["bits_per_node"] = static_cast<double>(stats.shape_bits) / nodes;

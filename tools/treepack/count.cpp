@@ -24,11 +24,14 @@ class Count final : public Command {
         {"FAMILY", "", std::string(kFamilyHelp) + "; or increasing; left out with --equation",
          &first_word_},
         {"N", "", kSizeHelp, &second_word_},
-        {"--mod", "P", "count modulo P, which is much faster for large N", &modulus_},
-        {"--upto", "", "a line for each size from 0 to N: the size, then its count", &up_to_},
-        {"--by", "WHAT", "a line for each height (avl, red-black, btree) or strahler number (binary)",
-         &by_, {"height", "strahler"}},
-        {"--equation", "TEXT", "solve for a power series, and give its coefficient of x^N",
+        {"--mod", "P", "Count modulo P, which is much faster for large N", &modulus_},
+        {"--upto", "", "A line for each size from 0 to N: the size, then its count", &up_to_},
+        {"--by",
+         "WHAT",
+         "A line for each height (avl, red-black, btree) or strahler number (binary)",
+         &by_,
+         {"height", "strahler"}},
+        {"--equation", "TEXT", "Solve for a power series, and give its coefficient of x^N",
          &equation_}};
     shapes_.declare_memory_limit(options);
     output_.declare(options);
@@ -79,7 +82,8 @@ class Count final : public Command {
 
   void explain(Error& error) const {
     if (error.kind == ErrorKind::syntax) {
-      error = {error.kind, "--equation: column " + std::to_string(error.column) + ": " + error.message};
+      error = {error.kind,
+               "--equation: column " + std::to_string(error.column) + ": " + error.message};
     } else if (error.kind == ErrorKind::over_limit && !modulus_) {
       error.message += "; --mod P reaches much larger sizes";
     }

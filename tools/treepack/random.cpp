@@ -1,6 +1,5 @@
 #include "shape/random.h"
 
-#include <charconv>
 #include <random>
 
 #include "commands.h"
@@ -9,19 +8,6 @@
 
 namespace treepack::cli {
 namespace {
-
-// The K of `kary:K`. Such trees are drawn directly, so they need no ShapeSet.
-std::optional<unsigned> kary_arity(std::string_view family) {
-  constexpr std::string_view kPrefix = "kary:";
-  if (!family.starts_with(kPrefix)) return std::nullopt;
-  unsigned arity = 0;
-  const char* last = family.data() + family.size();
-  if (std::from_chars(family.data() + kPrefix.size(), last, arity).ptr != last || arity < 1 ||
-      arity > kMaxArity) {
-    throw UsageError{"kary:K takes a K from 1 to " + std::to_string(kMaxArity)};
-  }
-  return arity;
-}
 
 std::uint64_t fresh_seed() {
   std::random_device device;
@@ -33,7 +19,6 @@ class RandomTrees final : public Command {
   CommandSpec spec() override {
     std::vector<Option> options;
     shapes_.declare_family_and_size(options);
-    options.front().help += ", or kary:K";
     options.push_back({"--trees", "K", "How many to draw (default: 1)", &trees_});
     options.push_back({"--seed", "S", "Draw the same trees each time, on any platform", &seed_});
     shapes_.declare_notation(options, true);
@@ -42,15 +27,14 @@ class RandomTrees final : public Command {
     return {"random",
             "Draw shapes of a size, each equally likely",
             options,
-            {"treepack random binary 20 --trees 5 --seed 1", "treepack random kary:3 10"}};
+            {"treepack random binary 20 --trees 5 --seed 1", "treepack random red-black 100"}};
   }
 
   ExitCode run() override {
-    const std::optional<unsigned> arity = kary_arity(shapes_.family);
-    const auto set = arity ? nullptr : shapes_.open_set();
-    Shapes tree{set ? set->arity() : *arity};
+    const auto set = shapes_.open_set();
+    Shapes tree{set->arity()};
     Output out(output_);
-    ShapePrinter printer(shapes_, tree.arity, set && set->has_marks(), out);
+    ShapePrinter printer(shapes_, tree.arity, set->has_marks(), out);
     Budget budget(shapes_.limits());
     const std::uint32_t size = checked_size(*shapes_.size, budget);
     budget.take_memory(size, tree.arity);  // The dots of the text.
@@ -58,11 +42,7 @@ class RandomTrees final : public Command {
     for (std::uint64_t left = trees_.value_or(1); left > 0; --left) {
       Budget for_one = budget;
       tree.clear();
-      if (set) {
-        set->sample(size, random, tree, for_one);
-      } else {
-        append_random_tree(size, random, tree, for_one);
-      }
+      set->sample(size, random, tree, for_one);
       printer.print(tree.tree(0));
     }
     printer.finish();

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 
+#include "family/family_set.h"
 #include "shape/notation.h"
 #include "suggest.h"
 
 namespace treepack::cli {
 namespace {
-
-constexpr const char* kFamilyHelp = "binary or ordered";
 
 // In the order of their enumerations.
 std::vector<std::string> order_names() { return {"preorder", "split", "level"}; }
@@ -25,7 +24,7 @@ Enum named(const std::string& name, const std::vector<std::string>& names) {
 
 void ShapeOptions::declare_family_and_size(std::vector<Option>& options) {
   options.push_back({"FAMILY", "", kFamilyHelp, &family, {}, true});
-  options.push_back({"N", "", "The number of nodes", &size, {}, true});
+  options.push_back({"N", "", kSizeHelp, &size, {}, true});
 }
 
 void ShapeOptions::declare_family_flag(std::vector<Option>& options) {
@@ -33,8 +32,9 @@ void ShapeOptions::declare_family_flag(std::vector<Option>& options) {
 }
 
 void ShapeOptions::declare_order(std::vector<Option>& options) {
-  options.push_back(
-      {"--order", "ORDER", "How shapes are numbered (default: preorder)", &order, order_names()});
+  options.push_back({"--order", "ORDER",
+                     "How binary, ordered and full shapes are numbered (default: preorder)", &order,
+                     order_names()});
 }
 
 void ShapeOptions::declare_notation(std::vector<Option>& options, bool for_output) {
@@ -48,12 +48,26 @@ void ShapeOptions::declare_memory_limit(std::vector<Option>& options) {
   options.push_back({"--memory-limit", "BYTES", "Refuse work that needs more", &memory_limit});
 }
 
+FamilyName ShapeOptions::family_name() const {
+  const auto name = guarded([this] { return parse_family_name(family); });
+  if (name) return *name;
+  const std::string kind = family.substr(0, family.find(':'));
+  const std::vector<std::string> kinds(kFamilyKindNames.begin(), kFamilyKindNames.end());
+  if (std::ranges::count(kinds, kind) > 0) throw UsageError{name.error().message};
+  if (kind == "increasing")
+    throw UsageError{"increasing trees have labels, so can only be counted"};
+  const std::string hint = suggestion(kind, kinds);
+  throw UsageError{"unknown family '" + family + "'" +
+                   (hint.empty() ? std::string("; use ") + kFamilyHelp : hint)};
+}
+
 std::unique_ptr<ShapeSet> ShapeOptions::open_set() const {
-  if (family != "binary" && family != "ordered") {
-    throw UsageError{"unknown family '" + family + "'" + suggestion(family, {"binary", "ordered"})};
+  const FamilyName name = family_name();
+  if (!has_orders(name) && !order.empty() && order != "split") {
+    throw UsageError{name.text() + " trees are numbered in split order only"};
   }
-  return make_catalan_set(family == "binary" ? kBinary : kOrdered,
-                          named<Order>(order, order_names()));
+  return make_family_set(name,
+                         order.empty() ? Order::preorder : named<Order>(order, order_names()));
 }
 
 Notation ShapeOptions::notation_for(unsigned arity, bool has_marks) const {

@@ -9,10 +9,15 @@
 
 #include "base/budget.h"
 #include "command.h"
+#include "family/definition.h"
 #include "shape/shape_set.h"
 #include "treepack/shape.h"
 
 namespace treepack::cli {
+
+inline constexpr const char* kFamilyHelp =
+    "binary, ordered, full, kary:K, degrees:0,2,3 (any list), avl, red-black or btree:A,B";
+inline constexpr const char* kSizeHelp = "The number of nodes; for btree, of leaves";
 
 // The methods that interpret the arguments throw UsageError.
 struct ShapeOptions {
@@ -23,6 +28,7 @@ struct ShapeOptions {
   void declare_notation(std::vector<Option>& options, bool for_output);
   void declare_memory_limit(std::vector<Option>& options);
 
+  FamilyName family_name() const;
   std::unique_ptr<ShapeSet> open_set() const;
   // Checks that the notation can show trees of this kind.
   Notation notation_for(unsigned arity, bool has_marks) const;
@@ -31,7 +37,7 @@ struct ShapeOptions {
 
   std::string family = "binary";
   std::optional<std::uint64_t> size;
-  std::string order = "preorder";
+  std::string order;  // Empty for the family's own.
   std::string notation = "shape";
   std::optional<std::uint64_t> memory_limit;
 };

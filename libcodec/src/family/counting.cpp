@@ -119,9 +119,8 @@ void tangent_by_recurrence(const SeriesRing& ring, std::vector<mpz_class>& count
 }  // namespace
 
 mpz_class count_family(const FamilyName& name, std::uint32_t size, const SeriesRing& ring) {
-  const bool needs_series =
-      name.kind >= FamilyKind::avl ||
-      (name.kind == FamilyKind::degrees && ring.modulus() != 0 && size > kLargestExactDetour);
+  const bool needs_series = is_layered(name) || (name.kind == FamilyKind::degrees &&
+                                                 ring.modulus() != 0 && size > kLargestExactDetour);
   if (!needs_series) return reduced(count_in_closed_form(name, size, ring.budget()), ring);
   mpz_class count;
   for (const Series& root : solve_roots(define_family(name), size, ring)) count += root[size];
@@ -141,7 +140,7 @@ Series count_family_up_to(const FamilyName& name, std::uint32_t max_size, const 
 
 std::vector<Series> count_by_height(const FamilyName& name, std::uint32_t max_size,
                                     const SeriesRing& ring) {
-  if (name.kind == FamilyKind::ordered || !define_family(name).layered) {
+  if (!is_layered(name)) {
     fail(ErrorKind::misuse, "only avl, red-black and btree can be counted by height");
   }
   return solve_roots(define_family(name), max_size, ring);

@@ -1,7 +1,6 @@
 #include "family/definition.h"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -9,9 +8,6 @@
 
 namespace treepack {
 namespace {
-
-constexpr std::array<std::string_view, 8> kKindNames = {"binary",  "ordered", "full",      "kary",
-                                                        "degrees", "avl",     "red-black", "btree"};
 
 // T = 1 + x T^K
 Definition kary(unsigned arity) {
@@ -136,7 +132,7 @@ const char* FamilyName::fault() const {
 }
 
 std::string FamilyName::text() const {
-  std::string text(kKindNames[static_cast<std::size_t>(kind)]);
+  std::string text(kFamilyKindNames[static_cast<std::size_t>(kind)]);
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     text += i == 0 ? ':' : ',';
     text += std::to_string(parameters[i]);
@@ -146,13 +142,14 @@ std::string FamilyName::text() const {
 
 FamilyName parse_family_name(std::string_view text) {
   const std::size_t colon = text.find(':');
-  const auto* known = std::find(kKindNames.begin(), kKindNames.end(), text.substr(0, colon));
-  if (known == kKindNames.end()) {
+  const auto* known =
+      std::find(kFamilyKindNames.begin(), kFamilyKindNames.end(), text.substr(0, colon));
+  if (known == kFamilyKindNames.end()) {
     fail(ErrorKind::misuse,
          "unknown family; the families are binary, ordered, full, kary:K, degrees:0,2,3 (or any "
          "list), avl, red-black and btree:A,B");
   }
-  FamilyName name{static_cast<FamilyKind>(known - kKindNames.begin())};
+  FamilyName name{static_cast<FamilyKind>(known - kFamilyKindNames.begin())};
   if (colon != std::string_view::npos) name.parameters = parse_numbers(text.substr(colon + 1));
   if (name.kind == FamilyKind::degrees) {
     auto& degrees = name.parameters;
@@ -161,6 +158,10 @@ FamilyName parse_family_name(std::string_view text) {
   }
   if (const char* fault = name.fault()) fail(ErrorKind::misuse, fault);
   return name;
+}
+
+bool is_layered(const FamilyName& name) {
+  return name.kind != FamilyKind::ordered && define_family(name).layered;
 }
 
 Definition define_family(const FamilyName& name) {

@@ -5,6 +5,7 @@
 // node may fit two.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -28,6 +29,9 @@ enum class FamilyKind : std::uint8_t {
   red_black,
   btree
 };
+
+inline constexpr std::array<std::string_view, 8> kFamilyKindNames = {
+    "binary", "ordered", "full", "kary", "degrees", "avl", "red-black", "btree"};
 
 struct FamilyName {
   FamilyKind kind = FamilyKind::binary;
@@ -80,6 +84,8 @@ struct Definition {
   double bits_per_size = 2;
   RuleTexts rules;
 };
+
+bool is_layered(const FamilyName& name);
 
 // Requires a name without a fault, and not `ordered`, which has infinitely many productions.
 Definition define_family(const FamilyName& name);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/bits.h"
+#include "family/modular_product.h"
 
 namespace treepack {
 namespace {
@@ -118,6 +119,8 @@ std::vector<mpz_class> multiply_polynomials(Polynomial a, Polynomial b, std::siz
                                             const mpz_class& modulus, Budget& budget) {
   if (a.size() > b.size()) std::swap(a, b);
   length = std::min(length, a.size() + b.size() - 1);
+  if (suits_modular_product(a.size(), modulus))
+    return modular_product(a, b, length, modulus, budget);
   const std::size_t slot = slot_width(a, b, length);
   const std::size_t limbs = b.size() * slot / 64 + 1;
   const bool is_short = a.size() <= kShortOperand;

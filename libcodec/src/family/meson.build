@@ -15,6 +15,7 @@ codec_sources += files(
   'kronecker.cpp',
   'linearize.cpp',
   'membership.cpp',
+  'modular_product.cpp',
   'ranker.cpp',
   'series.cpp',
   'skeleton.cpp',

@@ -52,7 +52,8 @@ Words block_roots(const Field field, std::uint64_t generator, std::size_t size) 
   Words roots(size / 2);
   roots[0] = field.factor(1);
   for (std::size_t known = 1; known < roots.size(); known *= 2) {
-    const std::uint64_t step = field.factor(field.power(generator, (field.prime - 1) / (4 * known)));
+    const std::uint64_t step =
+        field.factor(field.power(generator, (field.prime - 1) / (4 * known)));
     for (std::size_t i = 0; i < known; ++i) {
       roots[known + i] = field.reduce(field.multiply(roots[i], step));
     }
@@ -63,7 +64,8 @@ Words block_roots(const Field field, std::uint64_t generator, std::size_t size) 
 // Leaves the values in bit-reversed order, which is how `transform_back` takes them.
 Words transform(const Field field, Polynomial terms, const Words& roots) {
   Words values(2 * roots.size());
-  std::ranges::transform(terms, values.begin(), [](const mpz_class& term) { return term.get_ui(); });
+  std::ranges::transform(terms, values.begin(),
+                         [](const mpz_class& term) { return term.get_ui(); });
   for (std::size_t half = roots.size(), blocks = 1; half > 0; half /= 2, blocks *= 2) {
     for (std::size_t block = 0; block < blocks; ++block) {
       const std::uint64_t root = roots[block];
@@ -101,7 +103,8 @@ Words product_in(const Field field, Polynomial a, Polynomial b, std::size_t size
   for (std::size_t i = 0; i < size; ++i) {
     values[i] = field.multiply(field.multiply(values[i], is_square ? values[i] : others[i]), scale);
   }
-  transform_back(field, values, block_roots(field, field.power(field.generator, field.prime - 2), size));
+  transform_back(field, values,
+                 block_roots(field, field.power(field.generator, field.prime - 2), size));
   return values;
 }
 
@@ -109,7 +112,8 @@ Words product_in(const Field field, Polynomial a, Polynomial b, std::size_t size
 
 bool suits_modular_product(std::size_t shorter_length, const mpz_class& modulus) {
   return modulus != 0 && shorter_length >= kShortestOperand &&
-         2 * mpz_sizeinbase(modulus.get_mpz_t(), 2) + bit_length(shorter_length) <= kBitsOfBothPrimes;
+         2 * mpz_sizeinbase(modulus.get_mpz_t(), 2) + bit_length(shorter_length) <=
+             kBitsOfBothPrimes;
 }
 
 std::vector<mpz_class> modular_product(Polynomial a, Polynomial b, std::size_t length,

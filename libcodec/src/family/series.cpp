@@ -84,7 +84,11 @@ void SeriesRing::accumulate(Series& sum, const Series& addend, std::size_t shift
   const mpz_class factor = common / addend.denominator;
   for (std::size_t degree = low; degree < end; ++degree) {
     mpz_class& term = sum.terms[degree - sum.low];
-    mpz_addmul(term.get_mpz_t(), addend[degree - shift].get_mpz_t(), factor.get_mpz_t());
+    if (common == 1) {
+      term += addend[degree - shift];
+    } else {
+      term += addend[degree - shift] * factor;
+    }
     if (modulus_ != 0 && term >= modulus_) term -= modulus_;
   }
   sum = tidy(std::move(sum));
