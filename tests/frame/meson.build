@@ -1,2 +1,4 @@
 unit_tests += {'frame': files(
+  'block_test.cpp',
+  'stream_test.cpp',
 )}

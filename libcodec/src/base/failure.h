@@ -32,6 +32,17 @@ inline void require(bool holds, const char* broken_rule) {
 // Refuses a code that a later version of the format may define.
 [[noreturn]] void fail_unknown(const char* what, std::uint64_t code);
 
+// Runs `work`, and gives this offset to a failure that has none.
+template <class Work>
+auto locating_at(std::uint64_t offset, Work&& work) {
+  try {
+    return work();
+  } catch (Failure& failure) {
+    if (!failure.error.offset) failure.error.offset = offset;
+    throw;
+  }
+}
+
 // The exception being handled, as an Error. Allocates nothing, so it works when memory is gone.
 Error current_error() noexcept;
 

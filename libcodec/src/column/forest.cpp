@@ -24,7 +24,7 @@ void append_values(const Column& from, std::uint32_t first_row, std::uint32_t la
 }
 
 // A label is text to its users, however it was stored.
-void spell_out(Column& labels) {
+void spell_out(Column& labels, Budget& budget) {
   Column text;
   static_cast<ColumnHeader&>(text) = labels;
   text.type = Type::bytes;
@@ -33,6 +33,7 @@ void spell_out(Column& labels) {
   for (std::uint32_t index = 0; index < labels.size(); ++index) {
     spelled.clear();
     put_spelled(labels, index, spelled);
+    budget.take_memory(2 * spelled.size() + 64);
     text.append(labels.rows[index], spelled);
   }
   labels = std::move(text);
@@ -40,10 +41,11 @@ void spell_out(Column& labels) {
 
 }  // namespace
 
-Forest ForestState::wrap(ForestData data) {
+Forest ForestState::wrap(ForestData data, Budget budget) {
+  budget.take_memory(data.shapes.node_count(), Topology::kBytesPerNode);
   std::erase_if(data.columns, [](const Column& column) { return column.hidden; });
   for (Column& column : data.columns) {
-    if (column.label) spell_out(column);
+    if (column.label) spell_out(column, budget);
   }
   return Forest(std::make_shared<const ForestState>(std::move(data)));
 }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/budget.h"
 #include "column/column.h"
 #include "shape/topology.h"
 #include "treepack/forest.h"
@@ -12,7 +13,7 @@ namespace treepack {
 
 struct ForestState {
   // Drops the hidden columns, and makes labels bytes.
-  static Forest wrap(ForestData data);
+  static Forest wrap(ForestData data, Budget budget = Budget());
   static const ForestState& of(const Forest& forest) { return *forest.state_; }
 
   explicit ForestState(ForestData contents);

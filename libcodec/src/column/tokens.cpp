@@ -80,12 +80,10 @@ class FieldTyper {
   }
 
   Column& add_column(Type type) {
+    const bool is_label = field_.reading == Reading::label && type != Type::bytes && !field_.hidden;
     Column& column = columns_.emplace_back();
-    static_cast<ColumnHeader&>(column) = {{field_.name, type, field_.scope},
-                                          field_.path,
-                                          field_.list,
-                                          field_.hidden,
-                                          field_.reading == Reading::label && type != Type::bytes};
+    static_cast<ColumnHeader&>(column) = {
+        {field_.name, type, field_.scope}, field_.path, field_.list, field_.hidden, is_label};
     return column;
   }
 

@@ -27,7 +27,7 @@ class StreamWriter {
 
   void write(BlockDraft draft);
   void write(ForestData forest);
-  // Copies a block from another stream.
+  // Copies a block from another stream, unchecked. Its nodes are not counted.
   void write(const Frame& block);
   void finish();
 
@@ -37,7 +37,8 @@ class StreamWriter {
   std::uint64_t nodes() const { return nodes_; }
 
  private:
-  struct CodedBlock;
+  // Returns the number of the first tree.
+  std::uint64_t count(const Shapes& shapes);
   void put_frame(FrameKind kind, std::uint64_t trees, std::string_view payload);
 
   Sink& sink_;
@@ -46,7 +47,7 @@ class StreamWriter {
   bool started_ = false;
   std::uint64_t trees_ = 0;
   std::uint64_t nodes_ = 0;
-  std::unique_ptr<Pipeline<CodedBlock>> pipeline_;
+  std::unique_ptr<Pipeline<Frame>> pipeline_;
 };
 
 }  // namespace treepack

@@ -1,4 +1,8 @@
-// A stream's trailer: the index of its frames.
+// A stream's trailer: the index of its frames. Its payload is
+//
+//   size, trees   varints, for each frame
+//   checksum      of the frames' payload checksums, if there are several
+//   size          of the above, as a varint with its bytes reversed, to be read from the end
 #pragma once
 
 #include <cstdint>

@@ -1,0 +1,69 @@
+#include "column/blob.h"
+
+#include <zstd.h>
+#include <zstd_errors.h>
+
+#include <new>
+
+namespace treepack {
+namespace {
+
+enum Coding : unsigned { kRaw, kZstd, kTextModel };
+
+// A Zstandard frame has about ten bytes of its own.
+constexpr std::size_t kShortestForZstd = 32;
+
+std::string compress(std::string_view bytes, int level) {
+  std::string frame(ZSTD_compressBound(bytes.size()), '\0');
+  const std::size_t size =
+      ZSTD_compress(frame.data(), frame.size(), bytes.data(), bytes.size(), level);
+  // With room for the worst case, only memory can be lacking.
+  if (ZSTD_isError(size) != 0) throw std::bad_alloc();
+  frame.resize(size);
+  return frame;
+}
+
+std::string decompress(std::string_view frame, std::size_t size) {
+  // The library would also take skippable frames and, if built so, its obsolete formats.
+  require(frame.size() >= 4 && load<std::uint32_t>(frame.data()) == ZSTD_MAGICNUMBER &&
+              ZSTD_findFrameCompressedSize(frame.data(), frame.size()) == frame.size() &&
+              ZSTD_getFrameContentSize(frame.data(), frame.size()) == size,
+          "a blob is not one Zstandard frame of its stated size");
+  std::string bytes(size, '\0');
+  const std::size_t result = ZSTD_decompress(bytes.data(), size, frame.data(), frame.size());
+  if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation) throw std::bad_alloc();
+  require(result == size, "a Zstandard frame is damaged");
+  return bytes;
+}
+
+}  // namespace
+
+void write_blob(std::string_view bytes, BlobEffort effort, std::string& out) {
+  Coding coding = kRaw;
+  std::string best;
+  const auto consider = [&](Coding other, std::string_view stored) {
+    std::string sized;
+    put_sized(sized, stored);
+    if (sized.size() >= (coding == kRaw ? bytes.size() : best.size())) return;
+    coding = other;
+    best = std::move(sized);
+  };
+  if (bytes.size() >= kShortestForZstd) {
+    consider(kZstd, compress(bytes, effort == BlobEffort::thorough ? 4 : 1));
+  }
+  put_varint(out, std::uint64_t{bytes.size()} * 4 + coding);
+  out += coding == kRaw ? bytes : best;
+}
+
+std::string read_blob(ByteReader& in, Budget& budget) {
+  const std::uint64_t tag = in.varint();
+  const std::uint64_t size = tag / 4;
+  const std::string_view stored = tag % 4 == kRaw ? in.take(size) : in.sized();
+  budget.take_memory(size);
+  budget.take_work(size);
+  if (tag % 4 == kRaw) return std::string(stored);
+  if (tag % 4 == kZstd) return decompress(stored, size);
+  fail_unknown("blob coding", tag % 4);
+}
+
+}  // namespace treepack

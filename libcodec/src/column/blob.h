@@ -1,0 +1,21 @@
+// A run of bytes, stored raw or compressed.
+//
+//   varint  size * 4 + coding     0 raw, 1 Zstandard, 2 the text model
+//   varint  stored size           unless raw
+//   bytes
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "base/budget.h"
+#include "base/bytes.h"
+
+namespace treepack {
+
+enum class BlobEffort { quick, thorough, modelled };
+
+void write_blob(std::string_view bytes, BlobEffort effort, std::string& out);
+std::string read_blob(ByteReader& in, Budget& budget);
+
+}  // namespace treepack

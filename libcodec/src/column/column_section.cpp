@@ -1,0 +1,132 @@
+#include "column/column_section.h"
+
+#include <algorithm>
+
+#include "column/blob.h"
+#include "column/integers.h"
+#include "column/plain_values.h"
+#include "column/presence.h"
+#include "column/strings.h"
+
+namespace treepack {
+namespace {
+
+// A row, a word and an exponent; and what a coding holds beside them while it runs.
+constexpr std::uint64_t kKeptBytesPerValue = 14;
+constexpr std::uint64_t kScratchBytesPerValue = 16;
+
+void write_spellings(const Column& column, std::string& out) {
+  put_varint(out, column.spellings.size());
+  if (column.spellings.empty()) return;
+  std::string stored;
+  for (const Spelling& spelling : column.spellings) write_spelling(spelling, column.type, stored);
+  write_blob(stored, BlobEffort::thorough, out);
+  write_integers(Words(column.spelling_ids.begin(), column.spelling_ids.end()), out);
+}
+
+void read_spellings(ByteReader& in, Budget& budget, Column& column) {
+  const std::uint32_t count = in.below(column.size() + 1ULL, "more spellings than values");
+  if (count == 0) return;
+  budget.take_memory(count, sizeof(Spelling));
+  const std::string stored = read_blob(in, budget);
+  const ScopedMemory copy(budget, stored.size());
+  ByteReader spellings(stored);
+  column.spellings.reserve(count);
+  while (column.spellings.size() < count) {
+    column.spellings.push_back(read_spelling(spellings, column.type));
+  }
+  spellings.finish();
+  if (count == 1) return;
+  budget.take_memory(column.size(), sizeof(std::uint32_t));
+  column.spelling_ids.reserve(column.size());
+  for (const std::uint64_t id : read_integers(in, column.size(), budget)) {
+    require(id < count, "a spelling's number is out of range");
+    column.spelling_ids.push_back(static_cast<std::uint32_t>(id));
+  }
+}
+
+void read_values(ByteReader& in, Subject& subject, const Recipe& recipe, std::uint32_t strings,
+                 Column& column) {
+  require(column.type != Type::bytes || recipe.formula.empty(), "a formula predicts a string");
+  switch (recipe.coding) {
+    case ValueCoding::packed: return read_packed(in, subject, recipe.formula, strings, column);
+    case ValueCoding::lookup: return read_lookup(in, subject, recipe.contexts[0], strings, column);
+    case ValueCoding::modelled: fail_unknown("value coding", 2);
+    case ValueCoding::leaves: {
+      const NodeTable& labels = subject.surroundings().features().extras().leaf_labels;
+      require(column.type == Type::bytes && labels.size() == column.size(),
+              "the shapes hold no labels for a column that expects them");
+      column.words.assign(labels.begin(), labels.end());
+    }
+  }
+}
+
+// Every word must be a value of the column's type.
+void check_words(const Column& column, std::uint32_t strings) {
+  if (column.words.empty()) return;
+  const std::uint64_t largest = *std::max_element(column.words.begin(), column.words.end());
+  require(column.type != Type::boolean || largest <= 1, "a boolean is neither 0 nor 1");
+  require(column.type != Type::float32 || largest <= UINT32_MAX, "a float32 has over 32 bits");
+  require(column.type != Type::bytes || largest + 1 == strings,
+          "a dictionary's size is not the number of values used");
+}
+
+void renumber_by_first_use(Column& column, std::uint32_t strings) {
+  std::vector<std::uint32_t> numbers(strings, kNoValue);
+  std::uint32_t next = 0;
+  for (std::uint64_t& word : column.words) {
+    if (numbers[word] == kNoValue) numbers[word] = next++;
+    word = numbers[word];
+  }
+}
+
+}  // namespace
+
+CodedValues code_values(Subject& subject, Recipe recipe) {
+  std::string bytes;
+  switch (recipe.coding) {
+    case ValueCoding::packed: write_packed(subject, recipe.formula, bytes); break;
+    case ValueCoding::lookup: write_lookup(subject, recipe.contexts[0], bytes); break;
+    case ValueCoding::modelled: break;
+    case ValueCoding::leaves: break;
+  }
+  return {std::move(recipe), std::move(bytes)};
+}
+
+std::string assemble_column(const Column& column, std::string_view presence,
+                            const CodedValues& values, std::string_view strings) {
+  std::string section;
+  write_recipe(values.recipe, section);
+  section += presence;
+  write_spellings(column, section);
+  if (column.type == Type::bytes) put_varint(section, column.strings.size());
+  return (section += values.bytes) += strings;
+}
+
+void read_column(std::string_view section, Surroundings& surroundings, std::uint32_t number,
+                 std::uint32_t count, Column& column) {
+  Budget& budget = surroundings.budget();
+  budget.take_memory(count, kKeptBytesPerValue);
+  budget.take_work(count);
+  const ScopedMemory scratch(budget, count, kScratchBytesPerValue);
+  ByteReader in(section);
+  const Recipe recipe = read_recipe(in);
+  column.rows = read_presence(in, surroundings, column, count);
+  read_spellings(in, budget, column);
+  const bool of_strings = column.type == Type::bytes;
+  const std::uint32_t strings = of_strings ? in.below(count + 1ULL, "more strings than values") : 0;
+  {
+    Subject subject(surroundings, number, recipe.walk);
+    read_values(in, subject, recipe, strings, column);
+  }
+  check_words(column, strings);
+  if (of_strings) {
+    if (recipe.walk != Walk::preorder) renumber_by_first_use(column, strings);
+    Subject subject(surroundings, number, Walk::preorder);
+    column.strings = read_strings(in, subject, strings);
+  }
+  in.finish();
+  surroundings.set_ready(number);
+}
+
+}  // namespace treepack

@@ -1,0 +1,191 @@
+#include "column/features.h"
+
+#include <algorithm>
+
+namespace treepack {
+namespace {
+
+const Shapes& charged(const Shapes& shapes, Budget& budget) {
+  budget.take_memory(shapes.node_count(), Topology::kBytesPerNode);
+  return shapes;
+}
+
+// Calls visit(parent, child, earlier siblings), with parents in preorder.
+template <class Visit>
+void for_each_child(const Shapes& shapes, const Topology& topology, Visit visit) {
+  for (std::uint32_t parent = 0; parent < shapes.node_count(); ++parent) {
+    std::uint32_t child = parent + 1;
+    for (std::uint32_t count = 0; count < shapes.child_counts[parent]; ++count) {
+      visit(parent, child, count);
+      child += topology.sizes[child];
+    }
+  }
+}
+
+// In order, a node comes after its first child's subtree if that child is on the left.
+bool has_left_child(const Shapes& shapes, std::uint32_t node) {
+  return shapes.child_counts[node] > 0 && (shapes.slots.empty() || shapes.slots[node + 1] == 0);
+}
+
+}  // namespace
+
+Features::Features(const Shapes& shapes, const ShapeExtras& extras, Budget& budget)
+    : shapes_(shapes), extras_(extras), budget_(budget), topology_(charged(shapes, budget)) {}
+
+NodeTable& Features::make(NodeTable& table, std::uint32_t fill) {
+  budget_.take_memory(shapes_.node_count(), sizeof(std::uint32_t));
+  budget_.take_work(shapes_.node_count(), 2);
+  table.assign(shapes_.node_count(), fill);
+  return table;
+}
+
+const NodeTable& Features::facts(Origin origin) {
+  if (origin == Origin::child_count) return shapes_.child_counts;
+  if (origin == Origin::subtree_size) return topology_.sizes;
+  if (origin == Origin::clade && !extras_.clades.empty()) return extras_.clades;
+  NodeTable& table = facts_[static_cast<std::size_t>(origin)];
+  if (!table.empty()) return table;
+  make(table, 0);
+  // Two features need a second table while they are worked out.
+  const ScopedMemory scratch(budget_, table.size(), sizeof(std::uint32_t));
+  switch (origin) {
+    case Origin::depth:
+    case Origin::position:
+    case Origin::later_siblings: fill_by_children(origin, table); break;
+    case Origin::preorder_number:
+    case Origin::tree_number: fill_by_tree(origin, table); break;
+    case Origin::height: fill_heights(table); break;
+    case Origin::balance: fill_balances(table); break;
+    case Origin::level_number: fill_level_numbers(table); break;
+    default: fill_local(origin, table);
+  }
+  return table;
+}
+
+void Features::fill_local(Origin origin, NodeTable& table) const {
+  for (std::uint32_t node = 0; node < table.size(); ++node) {
+    const std::uint32_t children = shapes_.child_counts[node];
+    std::uint32_t fact = kAbsent;
+    if (origin == Origin::form) {
+      const unsigned first_slot =
+          children > 0 && !shapes_.slots.empty() ? shapes_.slots[node + 1] : 0;
+      fact = (topology_.parents[node] == kNoNode ? 1 : 0) + 2 * std::min(children, 2U) +
+             8 * first_slot;
+    } else if (origin == Origin::node_number) {
+      fact = node;
+    } else if (origin == Origin::leaf && children == 0) {
+      fact = 1;
+    } else if (origin == Origin::mark && !extras_.marks.empty()) {
+      fact = extras_.marks[node];
+    }
+    table[node] = fact;
+  }
+}
+
+void Features::fill_by_children(Origin origin, NodeTable& table) const {
+  for_each_child(shapes_, topology_,
+                 [&](std::uint32_t parent, std::uint32_t child, std::uint32_t earlier) {
+                   if (origin == Origin::depth) {
+                     table[child] = table[parent] + 1;
+                   } else if (origin == Origin::position) {
+                     table[child] = shapes_.slots.empty() ? earlier : shapes_.slots[child];
+                   } else {
+                     table[child] = shapes_.child_counts[parent] - 1 - earlier;
+                   }
+                 });
+}
+
+void Features::fill_by_tree(Origin origin, NodeTable& table) const {
+  for (std::uint32_t tree = 0; tree < shapes_.tree_count(); ++tree) {
+    const std::uint32_t root = shapes_.tree_starts[tree];
+    for (std::uint32_t node = root; node < shapes_.tree_starts[tree + 1]; ++node) {
+      table[node] = origin == Origin::tree_number ? tree : node - root;
+    }
+  }
+}
+
+void Features::fill_heights(NodeTable& table) const {
+  for (std::uint32_t node = shapes_.node_count(); node-- > 0;) {
+    const std::uint32_t parent = topology_.parents[node];
+    if (parent != kNoNode) table[parent] = std::max(table[parent], table[node] + 1);
+  }
+}
+
+void Features::fill_balances(NodeTable& table) const {
+  NodeTable heights(table.size());
+  fill_heights(heights);
+  for_each_child(
+      shapes_, topology_, [&](std::uint32_t parent, std::uint32_t child, std::uint32_t earlier) {
+        const std::uint32_t position = shapes_.slots.empty() ? earlier : shapes_.slots[child];
+        if (position == 0) table[parent] -= heights[child] + 1;
+        if (position == 1) table[parent] += heights[child] + 1;
+      });
+}
+
+void Features::fill_level_numbers(NodeTable& table) const {
+  NodeTable queue;
+  queue.reserve(table.size());
+  for (std::uint32_t tree = 0; tree < shapes_.tree_count(); ++tree) {
+    if (shapes_.tree_starts[tree] == shapes_.tree_starts[tree + 1]) continue;
+    queue.assign(1, shapes_.tree_starts[tree]);
+    for (std::uint32_t number = 0; number < queue.size(); ++number) {
+      table[queue[number]] = number;
+      for (std::uint32_t child = topology_.first_child(queue[number]); child != kNoNode;
+           child = topology_.next_sibling(child)) {
+        queue.push_back(child);
+      }
+    }
+  }
+}
+
+const NodeTable& Features::links(Relation relation) {
+  NodeTable& table = links_[static_cast<std::size_t>(relation)];
+  if (!table.empty()) return table;
+  make(table, kNoNode);
+  if (relation == Relation::previous_in_order) {
+    const NodeTable& rank = ranks(Walk::inorder);
+    const NodeTable& trees = facts(Origin::tree_number);
+    const ScopedMemory scratch(budget_, table.size(), sizeof(std::uint32_t));
+    NodeTable by_rank(table.size());
+    for (std::uint32_t node = 0; node < table.size(); ++node) by_rank[rank[node]] = node;
+    for (std::uint32_t at = 1; at < table.size(); ++at) {
+      if (trees[by_rank[at]] == trees[by_rank[at - 1]]) table[by_rank[at]] = by_rank[at - 1];
+    }
+    return table;
+  }
+  std::uint32_t previous = kNoNode;
+  for_each_child(shapes_, topology_,
+                 [&](std::uint32_t parent, std::uint32_t child, std::uint32_t earlier) {
+                   if (relation == Relation::last_child) {
+                     table[parent] = child;
+                   } else if (earlier > 0) {
+                     table[child] = previous;
+                   }
+                   previous = child;
+                 });
+  return table;
+}
+
+const NodeTable& Features::ranks(Walk walk) {
+  NodeTable& table = ranks_[static_cast<std::size_t>(walk)];
+  if (!table.empty()) return table;
+  make(table, 0);
+  // A subtree takes a run of ranks. Until a node is reached, its entry is where its run starts.
+  for (std::uint32_t node = 0; node < table.size(); ++node) {
+    std::uint32_t next = topology_.parents[node] == kNoNode ? node : table[node];
+    const std::uint32_t children = shapes_.child_counts[node];
+    const std::uint32_t before =
+        walk == Walk::postorder ? children : (has_left_child(shapes_, node) ? 1 : 0);
+    std::uint32_t child = node + 1;
+    for (std::uint32_t count = 0; count <= children; ++count) {
+      if (count == before) table[node] = next++;
+      if (count == children) break;
+      table[child] = next;
+      next += topology_.sizes[child];
+      child += topology_.sizes[child];
+    }
+  }
+  return table;
+}
+
+}  // namespace treepack

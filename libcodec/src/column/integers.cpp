@@ -1,0 +1,184 @@
+#include "column/integers.h"
+
+#include <algorithm>
+#include <array>
+
+#include "base/bits.h"
+#include "base/flat_map.h"
+#include "column/blob.h"
+
+namespace treepack {
+namespace {
+
+constexpr unsigned kWidest = 64;
+constexpr unsigned kDictionary = kWidest + 9;
+// Shorter sequences cannot repay the overhead of anything but plain packing.
+constexpr std::size_t kWorthCompressing = 48;
+
+// How a first-use sequence shows its numbers.
+enum FirstUse : unsigned {
+  kAsTheyAre,
+  kNewAsZero,    // 0 for a first use, else the number + 1.
+  kBackFromNew,  // How far each is below the next new one.
+};
+
+struct Range {
+  std::uint64_t least = 0;
+  unsigned width = 0;
+};
+
+Range range_of(std::span<const std::uint64_t> words) {
+  std::int64_t least = INT64_MAX;
+  std::int64_t most = INT64_MIN;
+  for (const std::uint64_t word : words) {
+    least = std::min(least, static_cast<std::int64_t>(word));
+    most = std::max(most, static_cast<std::int64_t>(word));
+  }
+  const auto base = static_cast<std::uint64_t>(least);
+  return {base, bit_length(static_cast<std::uint64_t>(most) - base)};
+}
+
+std::string as_planes(std::span<const std::uint64_t> words, Range range) {
+  std::string planes;
+  std::string plane(words.size(), '\0');
+  for (unsigned shift = 0; shift < range.width; shift += 8) {
+    for (std::size_t at = 0; at < words.size(); ++at) {
+      plane[at] = static_cast<char>((words[at] - range.least) >> shift);
+    }
+    write_blob(plane, BlobEffort::quick, planes);
+  }
+  return planes;
+}
+
+void write_undictionaried(std::span<const std::uint64_t> words, std::string& out) {
+  if (words.empty()) return;
+  const Range range = range_of(words);
+  const std::size_t packed_size = (words.size() * range.width + 7) / 8;
+  const std::string planes = packed_size >= kWorthCompressing ? as_planes(words, range) : "";
+  const bool use_planes = !planes.empty() && planes.size() < packed_size;
+  put_byte(out, use_planes ? kWidest + (range.width + 7) / 8 : range.width);
+  put_varint(out, zigzag(static_cast<std::int64_t>(range.least)));
+  if (use_planes) {
+    out += planes;
+  } else if (range.width > 0) {
+    BitWriter bits(out);
+    for (const std::uint64_t word : words) bits.put(word - range.least, range.width);
+    bits.finish();
+  }
+}
+
+Words read_undictionaried(ByteReader& in, std::size_t count, Budget& budget) {
+  if (count == 0) return {};
+  const unsigned mode = in.byte();
+  if (mode >= kDictionary) fail_unknown("integer coding", mode);
+  const auto least = static_cast<std::uint64_t>(unzigzag(in.varint()));
+  budget.take_work(count);
+  if (mode <= kWidest) {
+    BitReader bits(in.take((count * mode + 7) / 8));
+    Words words(count, least);
+    if (mode == 0) return words;
+    for (std::uint64_t& word : words) word += bits.get(mode);
+    bits.finish();
+    return words;
+  }
+  Words words(count, least);
+  for (unsigned shift = 0; shift < (mode - kWidest) * 8; shift += 8) {
+    const std::string plane = read_blob(in, budget);
+    require(plane.size() == count, "a byte plane is of the wrong length");
+    for (std::size_t at = 0; at < count; ++at) {
+      words[at] += std::uint64_t{static_cast<std::uint8_t>(plane[at])} << shift;
+    }
+    budget.return_memory(count);
+  }
+  return words;
+}
+
+// Empty unless enough words repeat. Most columns show that they do not within their first part.
+std::string as_dictionary(std::span<const std::uint64_t> words) {
+  constexpr std::size_t kTrial = 4096;
+  FlatMap numbers;
+  Words distinct;
+  Words ids;
+  for (const std::uint64_t word : words) {
+    ids.push_back(numbers.number(word));
+    if (ids.back() == distinct.size()) distinct.push_back(word);
+    const bool judged = ids.size() % kTrial == 0 || ids.size() == words.size();
+    if (judged && distinct.size() > ids.size() - ids.size() / 8) return {};
+  }
+  std::string stored;
+  put_byte(stored, kDictionary);
+  put_varint(stored, distinct.size());
+  write_undictionaried(distinct, stored);
+  write_first_use(ids, distinct.size(), stored);
+  return stored;
+}
+
+}  // namespace
+
+void write_integers(std::span<const std::uint64_t> words, std::string& out) {
+  const std::size_t start = out.size();
+  const bool wide = words.size() >= 8 && range_of(words).width > 8;
+  const std::string dictionary = wide ? as_dictionary(words) : "";
+  write_undictionaried(words, out);
+  if (!dictionary.empty() && dictionary.size() < out.size() - start) {
+    out.replace(start, std::string::npos, dictionary);
+  }
+}
+
+Words read_integers(ByteReader& in, std::size_t count, Budget& budget) {
+  if (count == 0 || !in.rest().starts_with(static_cast<char>(kDictionary))) {
+    return read_undictionaried(in, count, budget);
+  }
+  in.byte();
+  const std::uint32_t size = in.below(count + 1, "a dictionary is longer than its sequence");
+  const ScopedMemory memory(budget, size, sizeof(std::uint64_t));
+  const Words distinct = read_undictionaried(in, size, budget);
+  Words words = read_first_use(in, count, size, budget);
+  for (std::uint64_t& word : words) word = distinct[word];
+  return words;
+}
+
+void write_first_use(std::span<const std::uint64_t> ids, std::size_t distinct, std::string& out) {
+  if (distinct == ids.size() || distinct == 1) return;
+  if (distinct <= ids.size() / 32 && distinct <= 256) {
+    put_byte(out, kAsTheyAre);
+    return write_undictionaried(ids, out);
+  }
+  Words shown(ids.size());
+  std::array<std::uint64_t, 2> bits{};
+  std::uint64_t next = 0;
+  for (const std::uint64_t id : ids) {
+    bits[0] += id == next ? 0 : bit_length(id + 1);
+    bits[1] += bit_length(next - id);
+    next += id == next ? 1 : 0;
+  }
+  // Repeats of whole stretches survive only in the numbers themselves, so these are favoured.
+  const bool backwards = bits[1] * 5 < bits[0] * 4;
+  next = 0;
+  for (std::size_t at = 0; at < ids.size(); ++at) {
+    shown[at] = backwards || ids[at] == next ? next - ids[at] : ids[at] + 1;
+    next += ids[at] == next ? 1 : 0;
+  }
+  put_byte(out, backwards ? kBackFromNew : kNewAsZero);
+  write_undictionaried(shown, out);
+}
+
+Words read_first_use(ByteReader& in, std::size_t count, std::size_t distinct, Budget& budget) {
+  const bool implied = distinct == count || distinct == 1;
+  const FirstUse implied_form = distinct == count ? kNewAsZero : kAsTheyAre;
+  const unsigned form = implied ? unsigned{implied_form} : in.byte();
+  if (form > kBackFromNew) fail_unknown("first-use form", form);
+  budget.take_work(count);
+  Words ids = implied ? Words(count) : read_undictionaried(in, count, budget);
+  std::uint64_t next = 0;
+  for (std::uint64_t& id : ids) {
+    require(id <= next, "a value is used before it is introduced");
+    if (form == kNewAsZero) id = id == 0 ? next : id - 1;
+    if (form == kBackFromNew) id = next - id;
+    next += id == next ? 1 : 0;
+  }
+  require(next == distinct, "a dictionary's size is not the number of values used");
+  return ids;
+}
+
+}  // namespace treepack

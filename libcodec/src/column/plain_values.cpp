@@ -1,0 +1,114 @@
+#include "column/plain_values.h"
+
+#include "base/flat_map.h"
+#include "column/arithmetic.h"
+#include "column/integers.h"
+#include "column/probe.h"
+
+namespace treepack {
+namespace {
+
+void write_exponents(const Column& column, std::string& out) {
+  write_integers(Words(column.exponents.begin(), column.exponents.end()), out);
+}
+
+void read_exponents(ByteReader& in, std::uint32_t count, Budget& budget, Column& column) {
+  if (column.type != Type::decimal) return;
+  column.exponents.reserve(count);
+  for (const std::uint64_t word : read_integers(in, count, budget)) {
+    column.exponents.push_back(to_exponent(word));
+  }
+}
+
+void write_words(const Column& column, std::uint32_t strings, std::string& out) {
+  if (column.type == Type::bytes) return write_first_use(column.words, strings, out);
+  write_exponents(column, out);
+  write_integers(column.words, out);
+}
+
+void read_words(ByteReader& in, std::uint32_t count, std::uint32_t strings, Budget& budget,
+                Column& column) {
+  read_exponents(in, count, budget, column);
+  column.words = column.type == Type::bytes ? read_first_use(in, count, strings, budget)
+                                            : read_integers(in, count, budget);
+}
+
+}  // namespace
+
+std::int16_t to_exponent(std::uint64_t word) {
+  const auto exponent = static_cast<std::int64_t>(word);
+  require(exponent >= -Decimal::kMaxExponent && exponent <= Decimal::kMaxExponent,
+          "a decimal's exponent is out of range");
+  return static_cast<std::int16_t>(exponent);
+}
+
+void write_packed(Subject& subject, const Formula& formula, std::string& out) {
+  const Column& column = subject.column();
+  if (formula.empty()) return write_words(column, column.strings.size(), out);
+  write_exponents(column, out);
+  Predictor predictor(subject, formula);
+  Words residuals(column.size());
+  for (std::uint32_t step = 0; step < column.size(); ++step) {
+    const std::uint32_t index = subject.index_at(step);
+    residuals[step] =
+        to_ordinal(column.type, column.words[index]) -
+        nearest_ordinal(column.type, predictor.predict(index), exponent_of(column, index));
+  }
+  write_integers(residuals, out);
+}
+
+void read_packed(ByteReader& in, Subject& subject, const Formula& formula, std::uint32_t strings,
+                 Column& column) {
+  Budget& budget = subject.surroundings().budget();
+  if (formula.empty()) return read_words(in, column.size(), strings, budget, column);
+  read_exponents(in, column.size(), budget, column);
+  const Words residuals = read_integers(in, column.size(), budget);
+  column.words.resize(column.size());
+  Predictor predictor(subject, formula);
+  for (std::uint32_t step = 0; step < column.size(); ++step) {
+    const std::uint32_t index = subject.index_at(step);
+    const std::uint64_t predicted =
+        nearest_ordinal(column.type, predictor.predict(index), exponent_of(column, index));
+    column.words[index] = from_ordinal(column.type, predicted + residuals[step]);
+  }
+}
+
+void write_lookup(Subject& subject, const Context& context, std::string& out) {
+  const Column& column = subject.column();
+  ContextProbe probe(subject, context);
+  FlatMap numbers;
+  Column table;
+  table.type = column.type;
+  for (std::uint32_t index = 0; index < column.size(); ++index) {
+    if (numbers.number(probe.key(index)) < table.words.size()) continue;
+    table.words.push_back(column.words[index]);
+    if (column.type == Type::decimal) table.exponents.push_back(column.exponents[index]);
+  }
+  write_words(table, column.strings.size(), out);
+}
+
+void read_lookup(ByteReader& in, Subject& subject, const Context& context, std::uint32_t strings,
+                 Column& column) {
+  for (const Operand& operand : context) {
+    require(operand.origin != Origin::own, "a column is looked up by itself");
+  }
+  Budget& budget = subject.surroundings().budget();
+  ContextProbe probe(subject, context);
+  FlatMap numbers;
+  column.words.resize(column.size());
+  std::uint32_t keys = 0;
+  for (std::uint32_t index = 0; index < column.size(); ++index) {
+    column.words[index] = numbers.number(probe.key(index));
+    for (; keys < numbers.size(); ++keys) budget.take_memory(FlatMap::kBytesPerKey);
+  }
+  Column table;
+  table.type = column.type;
+  read_words(in, keys, strings, budget, table);
+  for (std::uint64_t& word : column.words) {
+    if (column.type == Type::decimal) column.exponents.push_back(table.exponents[word]);
+    word = table.words[word];
+  }
+  budget.return_memory(keys * FlatMap::kBytesPerKey);
+}
+
+}  // namespace treepack

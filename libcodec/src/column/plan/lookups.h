@@ -1,0 +1,17 @@
+// Finds columns that say nothing new: each value follows from a fact that is known already.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "column/recipe.h"
+#include "column/surroundings.h"
+
+namespace treepack {
+
+// The context with the fewest keys that decides the subject's values, if it has few enough to pay.
+// `others` are the ready columns to try, besides the shape's features.
+std::optional<Context> find_lookup(Subject& subject, std::span<const std::uint32_t> others);
+
+}  // namespace treepack

@@ -1,0 +1,35 @@
+// The encoder's side of columns: in what order to code them, and how. Nothing in this folder is
+// part of the format.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "column/column.h"
+#include "column/features.h"
+
+namespace treepack {
+
+struct ColumnHints {
+  bool modelled = false;
+  // These decide which other columns a row has.
+  std::uint32_t node_key_column = kNoColumn;
+  std::uint32_t tree_key_column = kNoColumn;
+  // The column whose numbers are ShapeExtras::leaf_labels.
+  std::uint32_t leaf_label_column = kNoColumn;
+  // The block's templates, which strings may quote.
+  std::string_view known_text;
+};
+
+struct CodedColumn {
+  std::uint32_t number = 0;
+  std::string section;
+};
+
+// In the order in which they must be decoded.
+std::vector<CodedColumn> code_columns(const ForestData& forest, const ShapeExtras& extras,
+                                      const ColumnHints& hints);
+
+}  // namespace treepack

@@ -1,0 +1,234 @@
+#include "column/probe.h"
+
+#include <algorithm>
+
+#include "base/flat_map.h"
+#include "column/arithmetic.h"
+
+namespace treepack {
+namespace {
+
+// The work of one look-up, charged for all of the subject's values when a probe is made.
+constexpr std::uint64_t kProbeSteps = 4;
+
+bool follows_values(Relation relation) { return relation >= Relation::previous_value; }
+
+}  // namespace
+
+Probe::Probe(Subject& subject, Origin origin)
+    : subject_(&subject),
+      topology_(&subject.surroundings().features().topology()),
+      operand_{origin} {
+  Surroundings& surroundings = subject.surroundings();
+  surroundings.budget().take_work(subject.size(), kProbeSteps);
+  if (origin == Origin::own) {
+    column_ = &subject.column();
+    row_index_ = &surroundings.row_index(subject.number());
+  } else if (is_column(origin)) {
+    column_ = &surroundings.ready_column(column_of(origin));
+    row_index_ = &surroundings.row_index(column_of(origin));
+  } else if (origin != Origin::item) {
+    facts_ = &surroundings.features().facts(origin);
+  }
+  if (column_ != nullptr && column_->scope == Scope::tree &&
+      subject.column().scope == Scope::node) {
+    trees_ = &surroundings.features().facts(Origin::tree_number);
+  }
+}
+
+Probe::Probe(Subject& subject, const Operand& operand) : Probe(subject, operand.origin) {
+  operand_ = operand;
+  const Relation relation = operand.relation;
+  const bool of_trees = column_ != nullptr && column_->scope == Scope::tree;
+  require(!of_trees || relation == Relation::self || follows_values(relation),
+          "a column of trees is taken at a relative");
+  require(operand.origin != Origin::item || relation == Relation::self,
+          "a place in a list is taken at a relative");
+  if (operand.view == View::children_sum || operand.view == View::spine_sum) {
+    require(column_ != nullptr && !of_trees, "a sum is not over a column of nodes");
+    require(operand.origin != Origin::own || subject.walk() == Walk::postorder,
+            "a sum over the column being coded needs postorder");
+    require(operand.view == View::spine_sum || relation == Relation::self,
+            "children are summed at a relative");
+    subject.surroundings().budget().take_work(topology_->sizes.size(), kProbeSteps);
+  }
+  if (operand.view == View::spine_sum) {
+    subject.surroundings().budget().take_memory(topology_->sizes.size(), sizeof(double));
+    spine_sums_.assign(topology_->sizes.size(), kNoNumber);
+  }
+  if (relation == Relation::same_key) links_ = &subject.same_key_links(operand.key);
+  if (relation == Relation::previous_sibling || relation == Relation::last_child ||
+      relation == Relation::previous_in_order) {
+    links_ = &subject.surroundings().features().links(relation);
+  }
+}
+
+// A tree's value stands at its root.
+std::uint32_t Probe::node_of(std::uint32_t index) const {
+  const Column& own = subject_->column();
+  const std::uint32_t row = own.rows[index];
+  if (own.scope == Scope::node) return row;
+  const auto& starts = subject_->surroundings().forest().shapes.tree_starts;
+  return starts[row] == starts[row + 1] ? kNoNode : starts[row];
+}
+
+std::uint32_t Probe::earlier_value(std::uint32_t index) const {
+  if (operand_.relation == Relation::same_key) return (*links_)[index];
+  const std::uint32_t back = operand_.relation == Relation::previous_value ? 1 : 2;
+  const std::uint32_t step = subject_->step_of(index);
+  return step < back ? kNoValue : subject_->index_at(step - back);
+}
+
+std::uint32_t Probe::relative(std::uint32_t index) const {
+  if (follows_values(operand_.relation)) {
+    index = earlier_value(index);
+    return index == kNoValue ? kNoNode : node_of(index);
+  }
+  const std::uint32_t node = node_of(index);
+  if (node == kNoNode) return kNoNode;
+  const NodeTable& parents = topology_->parents;
+  switch (operand_.relation) {
+    case Relation::self: return node;
+    case Relation::parent: return parents[node];
+    case Relation::grandparent: return parents[node] == kNoNode ? kNoNode : parents[parents[node]];
+    case Relation::next_sibling: return topology_->next_sibling(node);
+    case Relation::first_child: return topology_->first_child(node);
+    case Relation::previous_node: return parents[node] == kNoNode ? kNoNode : node - 1;
+    case Relation::after_subtree: {
+      const std::uint32_t next = node + topology_->sizes[node];
+      return next < parents.size() && parents[next] != kNoNode ? next : kNoNode;
+    }
+    default: return (*links_)[node];
+  }
+}
+
+std::uint32_t Probe::value_at(std::uint32_t node, std::uint32_t index) const {
+  if (node == kNoNode) return kNoValue;
+  const std::uint32_t found = row_index_->find(trees_ == nullptr ? node : (*trees_)[node]);
+  if (operand_.origin != Origin::own || found == kNoValue) return found;
+  return subject_->step_of(found) < subject_->step_of(index) ? found : kNoValue;
+}
+
+std::uint32_t Probe::locate(std::uint32_t index) const {
+  const bool by_values = follows_values(operand_.relation);
+  if (by_values && operand_.origin == Origin::own) return earlier_value(index);
+  const Column& own = subject_->column();
+  if (own.scope == Scope::node || column_->scope == Scope::node) {
+    return value_at(relative(index), index);
+  }
+  const std::uint32_t from = by_values ? earlier_value(index) : index;
+  if (from == kNoValue) return kNoValue;
+  const std::uint32_t found = row_index_->find(own.rows[from]);
+  return operand_.origin == Origin::own && found == index ? kNoValue : found;
+}
+
+std::uint32_t Probe::fact(std::uint32_t index) {
+  if (facts_ != nullptr) {
+    const std::uint32_t node = relative(index);
+    return node == kNoNode ? Features::kAbsent : (*facts_)[node];
+  }
+  const Column& own = subject_->column();
+  if (own.rows[index] != remembered_row_) {
+    remembered_row_ = own.rows[index];
+    row_start_ = own.find(remembered_row_);
+  }
+  return index - row_start_;
+}
+
+std::uint64_t Probe::key(std::uint32_t index) {
+  if (operand_.view != View::exact) {
+    const double value = number(index);
+    return std::isnan(value) ? kAbsentKey : std::bit_cast<std::uint64_t>(value) >> 51;
+  }
+  if (column_ == nullptr) {
+    const std::uint32_t found = fact(index);
+    return found == Features::kAbsent ? kAbsentKey : found;
+  }
+  const std::uint32_t found = locate(index);
+  if (found == kNoValue) return kAbsentKey;
+  return column_->words[found] + (static_cast<std::uint64_t>(exponent_of(*column_, found)) << 48);
+}
+
+double Probe::number(std::uint32_t index) {
+  if (column_ == nullptr) {
+    const std::uint32_t found = fact(index);
+    return found == Features::kAbsent ? kNoNumber : static_cast<std::int32_t>(found);
+  }
+  if (operand_.view == View::children_sum) return children_sum(index);
+  if (operand_.view == View::spine_sum) return spine_sum(index);
+  const std::uint32_t found = locate(index);
+  return found == kNoValue ? kNoNumber : number_of(*column_, found);
+}
+
+double Probe::number_or_zero(std::uint32_t node, std::uint32_t index) const {
+  const std::uint32_t found = value_at(node, index);
+  const double value = found == kNoValue ? 0 : number_of(*column_, found);
+  // Sums of such terms cannot overflow, so NaN stays free to mean "not worked out yet".
+  return std::abs(value) < 0x1p900 ? value : 0;
+}
+
+double Probe::children_sum(std::uint32_t index) {
+  const std::uint32_t node = node_of(index);
+  if (node == kNoNode || topology_->first_child(node) == kNoNode) return kNoNumber;
+  if (node == remembered_row_) return sum_;
+  remembered_row_ = node;
+  sum_ = 0;
+  for (std::uint32_t child = node + 1; child != kNoNode; child = topology_->next_sibling(child)) {
+    sum_ += number_or_zero(child, index);
+  }
+  return sum_;
+}
+
+// A spine is a run of consecutive nodes, ending in a leaf.
+double Probe::spine_sum(std::uint32_t index) {
+  const std::uint32_t top = relative(index);
+  if (value_at(top, index) == kNoValue) return kNoNumber;
+  std::uint32_t end = top;
+  while (std::isnan(spine_sums_[end]) && topology_->sizes[end] > 1) ++end;
+  if (std::isnan(spine_sums_[end])) spine_sums_[end] = number_or_zero(end, index);
+  while (end-- > top) spine_sums_[end] = number_or_zero(end, index) + spine_sums_[end + 1];
+  return spine_sums_[top];
+}
+
+ContextProbe::ContextProbe(Subject& subject, const Context& context) {
+  for (const Operand& operand : context) probes_.emplace_back(subject, operand);
+}
+
+std::uint64_t ContextProbe::key(std::uint32_t index) {
+  std::uint64_t hash = 0;
+  for (Probe& probe : probes_) hash = mix(hash, probe.key(index));
+  return hash;
+}
+
+Predictor::Predictor(Subject& subject, const Formula& formula) : formula_(formula) {
+  subject.surroundings().budget().take_work(subject.size(), formula.size());
+  for (const Term& term : formula) {
+    if (term.kind == Term::Kind::operand) probes_.emplace_back(subject, term.operand);
+  }
+}
+
+double Predictor::predict(std::uint32_t index) {
+  std::array<double, Recipe::kMaxTerms> lines;
+  double* line = lines.data();
+  double value = kNoNumber;
+  Probe* probe = probes_.data();
+  for (const Term& term : formula_) {
+    switch (term.kind) {
+      case Term::Kind::operand: value = probe++->number(index); break;
+      case Term::Kind::constant: value = term.constant; break;
+      case Term::Kind::add: value = lines[term.left] + lines[term.right]; break;
+      case Term::Kind::subtract: value = lines[term.left] - lines[term.right]; break;
+      case Term::Kind::multiply: value = lines[term.left] * lines[term.right]; break;
+      case Term::Kind::divide:
+        value = lines[term.right] == 0 ? kNoNumber : lines[term.left] / lines[term.right];
+        break;
+      case Term::Kind::or_else:
+        value = std::isnan(lines[term.left]) ? lines[term.right] : lines[term.left];
+        break;
+    }
+    *line++ = value;
+  }
+  return value;
+}
+
+}  // namespace treepack

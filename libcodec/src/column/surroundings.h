@@ -1,0 +1,84 @@
+// What is known while a column is coded: the shapes, and the columns coded before it.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "column/column.h"
+#include "column/features.h"
+#include "column/row_index.h"
+
+namespace treepack {
+
+class Surroundings {
+ public:
+  // Borrows all three. A decoder fills in the columns as it goes.
+  Surroundings(const ForestData& forest, const ShapeExtras& extras, Budget& budget);
+
+  const ForestData& forest() const { return forest_; }
+  Features& features() { return features_; }
+  Budget& budget() { return budget_; }
+
+  bool is_ready(std::uint32_t column) const { return column < ready_.size() && ready_[column]; }
+  void set_ready(std::uint32_t column, bool ready = true) { ready_[column] = ready; }
+  // Fails with `corrupt` unless it is ready.
+  const Column& ready_column(std::uint32_t column) const;
+  // Needs only the column's rows.
+  const RowIndex& row_index(std::uint32_t column);
+
+  // The rows of a ready uint64 column that has a value in each, grouped by that value.
+  struct RowsByKey {
+    std::vector<std::uint32_t> starts;  // Of each key's rows, then their number.
+    std::vector<std::uint32_t> rows;
+  };
+  const RowsByKey& rows_by_key(std::uint32_t column);
+
+ private:
+  const ForestData& forest_;
+  Budget& budget_;
+  Features features_;
+  std::vector<bool> ready_;
+  std::vector<std::optional<RowIndex>> row_indexes_;
+  std::map<std::uint32_t, RowsByKey> rows_by_key_;
+};
+
+// A column being coded, with its values in the order of a walk. A step is a place in that order,
+// and an index a place in the column.
+class Subject {
+ public:
+  // Needs only the column's rows.
+  Subject(Surroundings& surroundings, std::uint32_t number, Walk walk);
+  Subject(const Subject&) = delete;
+  Subject& operator=(const Subject&) = delete;
+
+  Surroundings& surroundings() const { return surroundings_; }
+  std::uint32_t number() const { return number_; }
+  const Column& column() const { return *column_; }
+  Walk walk() const { return walk_; }
+  std::uint32_t size() const { return column_->size(); }
+
+  std::uint32_t index_at(std::uint32_t step) const { return order_.empty() ? step : order_[step]; }
+  std::uint32_t step_of(std::uint32_t index) const {
+    return steps_.empty() ? index : steps_[index];
+  }
+
+  // For each index, the latest earlier one at which `key` was the same, or kNoValue.
+  const std::vector<std::uint32_t>& same_key_links(Origin key);
+
+  // For an encoder of strings: numbers them by first use in this walk, as the decoder will.
+  void renumber_strings();
+
+ private:
+  Surroundings& surroundings_;
+  std::uint32_t number_;
+  const Column* column_;
+  Walk walk_;
+  std::vector<std::uint32_t> order_;
+  std::vector<std::uint32_t> steps_;
+  std::map<Origin, std::vector<std::uint32_t>> same_key_links_;
+  std::optional<Column> renumbered_;
+};
+
+}  // namespace treepack

@@ -1,0 +1,119 @@
+#include "frame/block_shapes.h"
+
+#include <algorithm>
+
+#include "base/failure.h"
+#include "family/family_section.h"
+#include "shape/shape_section.h"
+
+namespace treepack {
+namespace {
+
+using Marks = std::vector<std::uint8_t>;
+
+// Columns with two values, read as colours. A root is black, which tells the two apart.
+std::vector<Marks> possible_colours(const ForestData& forest) {
+  constexpr std::size_t kMostTried = 4;
+  std::vector<Marks> found;
+  if (forest.shapes.arity != kBinary || forest.shapes.node_count() == 0) return found;
+  for (const Column& column : forest.columns) {
+    if (column.hidden || column.list || column.scope != Scope::node ||
+        column.size() != forest.shapes.node_count() || found.size() == kMostTried) {
+      continue;
+    }
+    const auto is_red = [&](std::uint64_t word) { return word != column.words[0]; };
+    const auto red = std::find_if(column.words.begin(), column.words.end(), is_red);
+    if (red == column.words.end() || std::any_of(red, column.words.end(), [&](std::uint64_t word) {
+          return is_red(word) && word != *red;
+        })) {
+      continue;
+    }
+    Marks& marks = found.emplace_back(column.size());
+    std::transform(column.words.begin(), column.words.end(), marks.begin(), is_red);
+  }
+  return found;
+}
+
+CodedShapes as_family(const Shapes& shapes, const FamilyChoice& choice,
+                      const WriteOptions& options) {
+  CodedShapes coded{ShapeForm::family};
+  write_family_section(shapes, choice, options.shape, coded.section, options.order);
+  if (choice.uses_marks) coded.extras.marks = shapes.marks;
+  return coded;
+}
+
+CodedShapes as_named_family(const ForestData& forest, const WriteOptions& options,
+                            std::uint64_t first_tree) {
+  std::optional<Error> first_refusal;
+  for (Marks& marks : possible_colours(forest)) {
+    Shapes coloured = forest.shapes;
+    coloured.marks = std::move(marks);
+    const auto choice =
+        guarded([&] { return require_family(coloured, options.family, first_tree); });
+    if (choice) return as_family(coloured, *choice, options);
+    if (!first_refusal) first_refusal = choice.error();
+  }
+  const auto choice =
+      guarded([&] { return require_family(forest.shapes, options.family, first_tree); });
+  if (!choice) throw Failure(first_refusal.value_or(choice.error()));
+  return as_family(forest.shapes, *choice, options);
+}
+
+CodedShapes as_catalan(const Shapes& shapes, const WriteOptions& options) {
+  CodedShapes coded;
+  write_shape_section(shapes, options.shape, options.order, coded.section);
+  return coded;
+}
+
+CodedShapes as_narrowest(const ForestData& forest, const WriteOptions& options) {
+  for (Marks& marks : possible_colours(forest)) {
+    Shapes coloured = forest.shapes;
+    coloured.marks = std::move(marks);
+    const auto choice = find_family(coloured);
+    if (choice && choice->uses_marks) return as_family(coloured, *choice, options);
+  }
+  const auto choice = find_family(forest.shapes);
+  return choice ? as_family(forest.shapes, *choice, options) : as_catalan(forest.shapes, options);
+}
+
+}  // namespace
+
+CodedShapes code_shapes(const ForestData& forest, const WriteOptions& options,
+                        std::uint64_t first_tree) {
+  if (!options.family.empty()) return as_named_family(forest, options, first_tree);
+  // Whoever names a coding or an order means the Catalan form.
+  if (options.shape != ShapeCoding::automatic || options.order != Order::preorder) {
+    return as_catalan(forest.shapes, options);
+  }
+  return as_narrowest(forest, options);
+}
+
+Shapes read_shapes(const Head& head, std::uint32_t trees, Budget& budget, ShapeExtras& extras,
+                   BlockReport* report) {
+  const std::string_view section = head.shape_section;
+  ShapeSectionStats stats{section.size() * 8};
+  FamilyChoice family;
+  const char* coding = "";
+  Shapes shapes;
+  switch (head.shape_form) {
+    case ShapeForm::catalan:
+      shapes = read_shape_section(section, head.arity, trees, head.nodes, budget, &stats);
+      coding = stats.index_limit > 0 ? "index" : "natural";
+      break;
+    case ShapeForm::family:
+      shapes = read_family_section(section, head.arity, trees, head.nodes, budget, &family, &stats);
+      coding = "family";
+      break;
+    default: (void)extras; fail_unknown("shape coding", 2);
+  }
+  if (report != nullptr) {
+    report->shape_coding = coding;
+    report->family = family.name;
+    report->order = stats.order;
+    report->shape_bits = stats.shape_bits;
+    report->shape_bytes = section.size();
+  }
+  return shapes;
+}
+
+}  // namespace treepack
