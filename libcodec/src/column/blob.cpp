@@ -49,7 +49,7 @@ void write_blob(std::string_view bytes, BlobEffort effort, std::string& out) {
     best = std::move(sized);
   };
   if (bytes.size() >= kShortestForZstd) {
-    consider(kZstd, compress(bytes, effort == BlobEffort::thorough ? 4 : 1));
+    consider(kZstd, compress(bytes, effort == BlobEffort::quick ? 1 : 4));
   }
   put_varint(out, std::uint64_t{bytes.size()} * 4 + coding);
   out += coding == kRaw ? bytes : best;
