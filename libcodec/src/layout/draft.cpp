@@ -17,6 +17,7 @@ using FirstColumns = std::vector<std::uint32_t>;
 // A row has a value in at most one of a field's columns, so a hole for each shows the right one.
 void put_simple_step(const Step& step, const FirstColumns& first_columns, TemplateWriter& out) {
   if (step.kind == Kind::literal) return out.literal(step.text);
+  if (step.kind == Kind::mirror) return out.mirror();
   if (step.kind == Kind::whitespace) return out.whitespace(static_cast<Whitespace>(step.option));
   const std::uint32_t first = first_columns[step.number];
   const std::uint32_t last = first_columns[step.number + 1];

@@ -28,6 +28,7 @@ Step read_step(ByteReader& in, std::size_t column_count) {
     require(starts_hole(quoted[0]), "a template quotes a byte that needs no quoting");
     return {.text = quoted};
   }
+  if (opcode == Opcode::mirror) return {Kind::mirror};
   if (opcode == Opcode::children) return {Kind::children};
   if (opcode == Opcode::whitespace) {
     return {Kind::whitespace,

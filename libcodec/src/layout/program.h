@@ -12,7 +12,16 @@
 namespace treepack {
 
 struct Step {
-  enum class Kind : std::uint8_t { literal, value, related, list, children, each, whitespace };
+  enum class Kind : std::uint8_t {
+    literal,
+    value,
+    related,
+    list,
+    children,
+    each,
+    whitespace,
+    mirror
+  };
 
   Kind kind = Kind::literal;
   std::uint8_t option = 0;      // A Relative, a Whitespace, or 1 for descending.

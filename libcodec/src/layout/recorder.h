@@ -28,6 +28,10 @@ class Recorder {
   // sees to it that siblings' slots rise, and that a tree has one root.
   std::uint32_t begin_node(std::size_t at, unsigned slot = 0);
   void end_node(std::size_t at);
+  std::uint32_t open_row() const { return open_.back().row; }
+  // Says, before its first child, that the open node's children come right first. The reader must
+  // put the draft's rows in preorder once the block has ended.
+  void mirror() { TemplateWriter(pending_).mirror(); }
 
   // A hole for a value of the open node, or by the field's scope of the open tree. A row takes one
   // token of a field that is not a list. Values with no text go straight to `add_token`.

@@ -32,6 +32,7 @@ struct Visit {
   std::uint32_t text_begin = 0;
   std::uint32_t first_child_begin = 0;
   bool has_shown_child = false;
+  bool is_mirrored = false;
 };
 
 class Renderer {
@@ -92,6 +93,9 @@ class Renderer {
         if (visit.run_left > 0) return descend(visit);
       } else if (step.kind == Kind::each) {
         put_each(step, visit.place);
+      } else if (step.kind == Kind::mirror) {
+        visit.is_mirrored |=
+            visit.place.node != kNoNode && visit.children_left == 2 && !visit.has_shown_child;
       } else {
         put(step, visit);
       }
@@ -109,7 +113,11 @@ class Renderer {
     visit.has_shown_child = true;
     --visit.children_left;
     if (--visit.run_left == 0) visit.next += 1 + visit.next->body_size;
-    const std::uint32_t child = visit.next_child;
+    std::uint32_t child = visit.next_child;
+    if (visit.is_mirrored) {
+      child = visit.place.node + 1;
+      if (visit.children_left == 1) child += topology_.sizes[child];
+    }
     const Shapes& shapes = forest_.shapes;
     if (visit.place.tree == kNoNode) {
       ++visit.next_child;

@@ -8,9 +8,10 @@
 
 namespace treepack {
 
-// Bytes from 0xF8 up, which UTF-8 never uses, start a hole. All others stand for themselves.
+// Bytes from 0xF7 up, which UTF-8 never uses, start a hole. All others stand for themselves.
 enum class Opcode : std::uint8_t {
-  quoted_byte = 0xF8,
+  mirror = 0xF7,
+  quoted_byte,
   value,
   related,
   list,
@@ -20,7 +21,7 @@ enum class Opcode : std::uint8_t {
   end,
 };
 
-inline bool starts_hole(char letter) { return static_cast<Opcode>(letter) >= Opcode::quoted_byte; }
+inline bool starts_hole(char letter) { return static_cast<Opcode>(letter) >= Opcode::mirror; }
 
 // Whose value a `related` hole shows.
 enum class Relative : std::uint8_t { self, parent, first_child, second_child };
@@ -44,6 +45,8 @@ class TemplateWriter {
   // All of the row's values.
   void list(std::uint32_t column, std::string_view separator);
   void whitespace(Whitespace kind);
+  // If the node has two children and has shown neither, it will show the second before the first.
+  void mirror() { put(Opcode::mirror); }
 
   // The next `count` children, or with 0 all that are left. Between the two calls goes their
   // separator, of literals and whitespace only.
