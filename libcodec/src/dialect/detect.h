@@ -1,0 +1,11 @@
+// Tells the dialect of a text from its start.
+#pragma once
+
+#include "dialect/scanner.h"
+
+namespace treepack {
+
+// Moves the scanner. Throws a SyntaxFault if no dialect, or more than one, fits.
+Dialect detect_dialect(Scanner& in);
+
+}  // namespace treepack

@@ -1,0 +1,49 @@
+// The comments of Newick and NEXUS, and the annotations in them: [&k=v,k={a,b}] and [&&NHX:k=v].
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "dialect/recording.h"
+
+namespace treepack {
+
+// Passes the comment that starts here, with any that are nested in it.
+void skip_comment(Scanner& in);
+// Passes blanks and comments, and returns the next byte.
+int skip_blanks_and_comments(Scanner& in);
+
+class CommentReader {
+ public:
+  CommentReader(Scanner& in, Recording& out) : in_(in), out_(out) {}
+
+  // Records the comment that starts here as values of the open node or tree, which `owner` names.
+  void read(FieldKeys::Key owner);
+
+ private:
+  struct Part {
+    enum class Kind : std::uint8_t { key, flag, value, open, close };
+    Kind kind;
+    Token token;
+  };
+  struct List {
+    FieldKeys::Key key;
+    std::uint32_t size = 0;
+  };
+
+  bool parse_annotations();
+  bool parse_entry(const ByteSet& in_value);
+  bool parse_list();
+  Token parse_text(const ByteSet& in_text);
+  void record_annotations(FieldKeys::Key owner);
+  std::size_t record_long_list(FieldKeys::Key key, std::size_t first);
+  void record_named(FieldKeys::Key owner, std::string_view name, const Token& token);
+
+  Scanner& in_;
+  Recording& out_;
+  std::vector<Part> parts_;
+  std::vector<List> lists_;
+  std::vector<Token> items_;
+};
+
+}  // namespace treepack

@@ -1,0 +1,18 @@
+#include "treepack/pack_text.h"
+
+#include "dialect/read_text.h"
+#include "frame/stream_writer.h"
+
+namespace treepack {
+
+Result<PackSummary> pack_text(Source& text, Sink& packed, const PackOptions& options) noexcept {
+  return guarded([&] {
+    StreamWriter writer(packed, options);
+    const Dialect dialect =
+        read_text(text, options, [&](BlockDraft&& draft) { writer.write(std::move(draft)); });
+    writer.finish();
+    return PackSummary{writer.trees(), writer.nodes(), dialect_name(dialect)};
+  });
+}
+
+}  // namespace treepack

@@ -1,0 +1,74 @@
+#include "dialect/read_text.h"
+
+#include "dialect/detect.h"
+#include "dialect/readers.h"
+#include "layout/template.h"
+
+namespace treepack {
+namespace {
+
+Dialect dialect_named(std::string_view name) {
+  std::string known;
+  for (std::size_t index = 0; index < kDialectNames.size(); ++index) {
+    if (is_word(name, kDialectNames[index])) return static_cast<Dialect>(index + 1);
+    known += (index == 0 ? "" : ", ") + std::string(kDialectNames[index]);
+  }
+  fail(ErrorKind::misuse, "there is no dialect " + quoted_excerpt(name) + "; there are " + known);
+}
+
+// Makes a block without trees of the current block's text and all that follows it.
+void keep_as_plain_text(Scanner& in) {
+  in.skip(~ByteSet(""));
+  if (in.position() == 0) return;
+  BlockDraft& draft = in.draft();
+  BlockDraft plain;
+  static_cast<TextTraits&>(plain) = draft;
+  plain.text.swap(draft.text);
+  draft = std::move(plain);
+  TemplateWriter(draft.block_template).literal(draft.text);
+  in.end_block(in.position());
+}
+
+void read_as(Dialect dialect, Scanner& in) {
+  switch (dialect) {
+    case Dialect::none: return keep_as_plain_text(in);
+    case Dialect::newick: return read_newick(in);
+    case Dialect::nexus: return read_nexus(in);
+    case Dialect::json:
+    case Dialect::xgboost_dump: return read_json(in);
+    case Dialect::shape: return read_shape_text(in);
+    case Dialect::brackets: return read_brackets(in);
+    case Dialect::csv: return read_table(in);
+    case Dialect::lightgbm: return read_lightgbm(in);
+    case Dialect::xgboost: return read_xgboost(in);
+  }
+}
+
+void read_all(Scanner& in, Dialect named) {
+  in.skip_byte_order_mark();
+  const std::size_t start = in.position();
+  const bool is_blank = in.skip(kBlanks) == kEndOfText;
+  in.seek(start);
+  const Dialect dialect = named != Dialect::none || is_blank ? named : detect_dialect(in);
+  in.draft().dialect = dialect;
+  in.draft().separable = is_blank;
+  in.seek(start);
+  read_as(is_blank ? Dialect::none : dialect, in);
+}
+
+}  // namespace
+
+Dialect read_text(Source& text, const PackOptions& options, const DraftCallback& on_draft) {
+  const Dialect named = options.from.empty() ? Dialect::none : dialect_named(options.from);
+  Scanner in(text, options, on_draft);
+  try {
+    read_all(in, named);
+  } catch (const SyntaxFault& fault) {
+    if (!options.lenient) in.report(fault);
+    in.tolerate(fault);
+    keep_as_plain_text(in);
+  }
+  return in.draft().dialect;
+}
+
+}  // namespace treepack

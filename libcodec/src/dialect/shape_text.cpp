@@ -1,0 +1,102 @@
+// Shape text, a tree to a line, in the notation of shape/shape_text.h.
+#include <vector>
+
+#include "dialect/readers.h"
+#include "dialect/recording.h"
+
+namespace treepack {
+namespace {
+
+class ShapeTextReader {
+ public:
+  explicit ShapeTextReader(Scanner& in) : in_(in) {}
+
+  void read() {
+    in_.draft().separable = true;
+    in_.draft().shapes.arity = 2;
+    in_.skip_to_next_text();
+    while (find_arity()) out_.take_tree();
+    out_.finish();
+  }
+
+ private:
+  struct Open {
+    char closer;
+    std::uint8_t positions = 0;
+  };
+
+  // The first node to close is a leaf, so its dots give the arity. False at the end of the text.
+  bool find_arity() {
+    const std::size_t begin = in_.position();
+    if (in_.skip(kBlanks) == kEndOfText) return false;
+    std::size_t dots = 0;
+    int next = in_.peek();
+    if (next != '.') {
+      for (; next == '(' || next == '[' || next == '.'; next = in_.skip(kSpaces)) {
+        dots = next == '.' ? dots + 1 : 0;
+        in_.advance();
+      }
+    }
+    in_.seek(begin);
+    if ((next == ')' || next == ']') && dots <= kMaxArity) {
+      out_.set_arity(static_cast<unsigned>(dots));
+    }
+    return true;
+  }
+
+  void read_tree() {
+    open_.clear();
+    in_.skip(kBlanks);
+    do {
+      read_symbol();
+    } while (!open_.empty());
+    if (kInLine.has(in_.skip(kSpaces))) in_.fail_expecting("the end of the line after a tree");
+    in_.skip_to_next_text();
+  }
+
+  void read_symbol() {
+    const unsigned arity = in_.draft().shapes.arity;
+    const int next = in_.skip(kSpaces);
+    const bool is_positional = !open_.empty() && arity != kOrdered;
+    const unsigned slot = is_positional ? open_.back().positions : 0;
+    const bool may_close = !open_.empty() && slot == arity;
+    if (may_close && next == open_.back().closer) {
+      in_.advance();
+      out_.end_node(in_.position());
+      return open_.pop_back();
+    }
+    const bool is_full = may_close && is_positional;
+    const bool is_gap = next == '.' && (open_.empty() || is_positional);
+    if (is_full || (next != '(' && next != '[' && !is_gap)) {
+      in_.fail_expecting(may_close ? std::string{'\'', open_.back().closer, '\''} : "'(' or '.'");
+    }
+    if (is_positional) ++open_.back().positions;
+    if (!is_gap) open_node(slot, next == '[');
+    in_.advance();
+  }
+
+  void open_node(unsigned slot, bool is_marked) {
+    const std::uint32_t row = out_.begin_node(in_.position(), slot);
+    open_.push_back({is_marked ? ']' : ')'});
+    marks_.resize(row);
+    marks_.push_back(is_marked ? 1 : 0);
+  }
+
+  void keep_marks() {
+    Shapes& shapes = in_.draft().shapes;
+    marks_.resize(shapes.node_count());
+    if (std::find(marks_.begin(), marks_.end(), 1) != marks_.end()) shapes.marks.swap(marks_);
+  }
+
+  Scanner& in_;
+  Recording out_{
+      in_, {[] {}, [this] { read_tree(); }, [this] { in_.skip_line(); }, [this] { keep_marks(); }}};
+  std::vector<Open> open_;
+  std::vector<std::uint8_t> marks_;
+};
+
+}  // namespace
+
+void read_shape_text(Scanner& in) { ShapeTextReader(in).read(); }
+
+}  // namespace treepack

@@ -1,0 +1,42 @@
+// Splits the lines of a CSV or TSV table into cells.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "dialect/scanner.h"
+
+namespace treepack {
+
+// A cell is a token without its quotes or the spaces around it.
+inline bool is_quoted(const Token& cell) { return cell.escape != Escape::none; }
+
+class RowReader {
+ public:
+  RowReader(Scanner& in, char separator);
+
+  // Reads a line, or more where quotes hold line ends. False at the end of the text.
+  bool next();
+  const std::vector<Token>& cells() const { return cells_; }
+  // Through the last cell that is not empty.
+  std::size_t width() const { return width_; }
+  std::size_t begin() const { return begin_; }
+  // Empty, or a remark that starts with `#`.
+  bool is_filler() const;
+
+ private:
+  Token read_cell();
+  std::optional<Token> read_quoted_cell();
+
+  Scanner& in_;
+  char separator_;
+  ByteSet padding_;
+  ByteSet in_cell_;
+  std::vector<Token> cells_;
+  std::size_t width_ = 0;
+  std::size_t begin_ = 0;
+  bool has_no_more_quotes_ = false;
+};
+
+}  // namespace treepack
