@@ -88,3 +88,15 @@ class ToolTest(unittest.TestCase):
 
     def info(self, packed):
         return json.loads(self.output("info", "--json", "-", stdin=packed))
+
+
+def random_newick(rng, trees, leaves=12):
+    """Lines of Newick with labels and lengths."""
+    lines = []
+    for _ in range(trees):
+        parts = [f"taxon{number}" for number in range(leaves)]
+        while len(parts) > 1:
+            pair = [f"{parts.pop(rng.randrange(len(parts)))}:{rng.random():.6f}" for _ in range(2)]
+            parts.append(f"({','.join(pair)})")
+        lines.append(parts[0] + ";\n")
+    return lines

@@ -1,2 +1,3 @@
 unit_tests += {'dialect': files(
+  'convert_test.cpp',
 )}

@@ -55,15 +55,11 @@ Decoded decode(const Frame& frame, const TreeRange& trees, const UnpackOptions& 
     decoded.block = std::move(block);
     return decoded;
   }
-  try {
-    decoded.text =
-        encode_text(options.trees == TreeSlice{} ? render(block, decoded.budget)
-                                                 : text_of_trees(block, trees, decoded.budget),
-                    block.layout->encoding);
-  } catch (Failure& failure) {
-    if (failure.error.kind != ErrorKind::misuse) failure.error.offset = frame.offset;
-    throw;
-  }
+  decoded.text = locating_at(frame.offset, [&] {
+    return encode_text(options.trees == TreeSlice{} ? render(block, decoded.budget)
+                                                    : text_of_trees(block, trees, decoded.budget),
+                       block.layout->encoding);
+  });
   return decoded;
 }
 

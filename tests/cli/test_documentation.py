@@ -1,0 +1,48 @@
+"""Runs the `console` examples of the manual, each page's in order in one folder."""
+
+import os
+import re
+import shutil
+import subprocess
+
+from harness import ROOT, TREEPACK, ToolTest
+
+
+def examples(page):
+    """Each command after a `$ `, with the text shown under it. There, `...` stands for anything."""
+    for block in re.findall(r"^```console\n(.*?)^```", page.read_text("utf-8"), re.M | re.S):
+        for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
+            yield example.split("\n", 1)
+
+
+class Documentation(ToolTest):
+    def run_shell(self, command):
+        path = os.path.dirname(TREEPACK) + os.pathsep + os.environ["PATH"]
+        return subprocess.run(["bash", "-c", command], cwd=self.folder, encoding="utf-8",
+                              env=os.environ | {"PATH": path}, stdin=subprocess.DEVNULL,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+    def test_the_command_line_page_shows_what_happens(self):
+        shown = list(examples(ROOT / "docs" / "command-line.md"))
+        self.assertGreater(len(shown), 10)
+        for command, expected in shown:
+            with self.subTest(command):
+                pattern = ".*".join(map(re.escape, expected.split("...")))
+                self.assertRegex(self.run_shell(command).stdout, re.compile(rf"\A{pattern}\Z", re.S))
+
+    def test_the_command_line_page_names_every_option(self):
+        page = (ROOT / "docs" / "command-line.md").read_text("utf-8")
+        for command in ("pack", "unpack", "info", "dump", "verify"):
+            for flag in re.findall(r"--[a-z-]+", self.output(command, "--help")):
+                self.assertIn(flag, page)
+
+    def test_the_examples_in_help_work(self):
+        shutil.copy(ROOT / "tools" / "sample.nwk", self.folder / "trees.nwk")
+        self.write("regions.csv", "code,above\nEU,\nFR,EU\n")
+        self.write("run.trees.trpk", self.pack("(a,b);\n" * 1100))
+        for command in ("pack", "unpack", "info", "dump", "verify"):
+            for example in re.findall(r"^  (treepack .*)", self.output(command, "--help"), re.M):
+                result = self.run_shell(example)
+                self.assertEqual(result.returncode, 0, result.stdout)
+            if command == "pack":
+                os.remove(self.folder / "trees.nwk")

@@ -1,0 +1,230 @@
+"""Names, overwriting, pipes, devices, terminals and signals."""
+
+import gzip
+import os
+import pty
+import random
+import resource
+import signal
+import stat
+import subprocess
+import time
+import tty
+
+from harness import TREEPACK, ToolTest, needs_program, random_newick
+
+TREE = b"(a:1,b:2);\n"
+OTHER = b"((x,y),z);\n"
+FOREST = "".join(random_newick(random.Random(1), 1500)).encode()
+
+
+class Names(ToolTest):
+    def test_pack_and_unpack_name_their_outputs_and_keep_their_inputs(self):
+        summary = self.run_tool("pack", self.write("t.nwk", TREE)).stderr
+        self.assertRegex(summary, r"^t.nwk -> t.nwk.trpk: 1 tree, 3 nodes, 11 B -> \d+ B \(.*%\)\n$")
+        self.assertEqual(self.files(), ["t.nwk", "t.nwk.trpk"])
+        os.remove(self.folder / "t.nwk")
+        self.assertEqual(self.run_tool("unpack", "-q", "t.nwk.trpk").stderr, "")
+        self.assertEqual(self.files(), ["t.nwk", "t.nwk.trpk"])
+        self.assertEqual(self.read("t.nwk"), TREE)
+
+    def test_a_conversion_goes_to_standard_output(self):
+        self.write("t.trpk", self.pack(TREE))
+        self.assertEqual(self.output("unpack", "t.trpk", "--to", "shape"), "(()())\n")
+        self.assertEqual(self.output("unpack", "t.trpk", "--trees", "0:1"), TREE.decode())
+        self.assertEqual(self.files(), ["t.trpk"])
+
+    def test_an_unknown_suffix_needs_a_named_output(self):
+        self.assertIn("-o or -c", self.refusal("unpack", self.write("t.bin", self.pack(TREE))))
+        self.assertEqual(self.run_tool("unpack", "t.bin", "-o", "-").stdout, TREE)
+
+    def test_odd_file_names(self):
+        for name in ["[a,b]", "-dash", "info", "caf\udce9 x"]:
+            self.run_tool("pack", "--", self.write(name, TREE))
+            self.assertEqual(self.unpack(self.read(name + ".trpk")), TREE)
+
+    def test_an_existing_file_is_replaced_only_with_force(self):
+        self.write("t.trpk", "precious")
+        self.assertIn("already exists; use -f", self.refusal("pack", self.write("t", TREE)))
+        self.refusal("pack", "-f", self.write("bad", "(a,b));"), "-o", "t.trpk")
+        self.assertEqual(self.read("t.trpk"), b"precious")
+        self.run_tool("pack", "-f", "t")
+        self.assertEqual(self.unpack(self.read("t.trpk")), TREE)
+
+    def test_no_input_is_ever_replaced(self):
+        self.write("t", TREE)
+        os.symlink("t", self.folder / "link")
+        for arguments in (["t", "-o", "t"], ["t", "-o", "link"], ["-", "t", "-o", "t"]):
+            self.assertIn("same file", self.refusal("pack", "-f", *arguments, stdin=OTHER))
+        self.assertEqual(self.read("t"), TREE)
+
+    def test_one_bad_file_does_not_stop_the_others(self):
+        os.mkdir(self.folder / "folder")
+        messages = self.refusal("pack", self.write("a", TREE), "missing", "folder",
+                                self.write("b", OTHER))
+        self.assertIn("missing: No such file or directory", messages)
+        self.assertIn("folder: Is a directory", messages)
+        self.assertEqual(self.run_tool("unpack", "-c", "a.trpk", "b.trpk").stdout, TREE + OTHER)
+
+    def test_several_inputs_share_a_named_output_or_leave_none(self):
+        self.run_tool("pack", self.write("a", TREE), self.write("b", OTHER), "-o", "both")
+        self.assertEqual(self.unpack(self.read("both")), TREE + OTHER)
+        self.refusal("pack", "a", "missing", "-o", "partial")
+        self.assertEqual(self.files(), ["a", "b", "both"])
+
+    def test_permissions_and_time_are_kept(self):
+        os.chmod(self.folder / self.write("t", TREE), 0o640)
+        os.utime(self.folder / "t", ns=(10**18, 10**18 + 500))
+        source = os.stat(self.folder / "t")
+        self.run_tool("pack", "t")
+        self.run_tool("unpack", "t.trpk", "-o", "back")
+        for name in ("t.trpk", "back"):
+            status = os.stat(self.folder / name)
+            self.assertEqual(stat.S_IMODE(status.st_mode), 0o640)
+            self.assertEqual(status.st_mtime_ns, source.st_mtime_ns)
+        self.run_tool("pack", "-o", "piped", stdin=TREE, umask=0o027)
+        self.assertEqual(stat.S_IMODE(os.stat(self.folder / "piped").st_mode), 0o640)
+
+
+class Append(ToolTest):
+    def test_adds_a_stream_and_changes_no_earlier_byte(self):
+        self.run_tool("pack", "--append", "-o", "log", stdin=TREE)
+        first = self.read("log")
+        self.run_tool("pack", "--append", "-o", "log", stdin=OTHER)
+        self.assertTrue(self.read("log").startswith(first))
+        self.assertEqual(self.unpack(self.read("log")), TREE + OTHER)
+
+    def test_a_failure_leaves_the_file_as_it_was(self):
+        packed = self.pack(TREE)
+        self.write("log", packed)
+        self.refusal("pack", "--append", "--fast", "--block-size", "4K", "-o", "log",
+                     stdin=FOREST + b"(a,b));")
+        self.assertEqual(self.read("log"), packed)
+
+    def test_another_kind_of_file_is_left_alone(self):
+        notes = b"These are not trees at all.\n"
+        self.refusal("pack", "--append", "-o", self.write("notes", notes), stdin=TREE)
+        self.assertEqual(self.read("notes"), notes)
+
+
+class CompressedInput(ToolTest):
+    def test_gzip_is_read_through(self):
+        self.run_tool("pack", self.write("t.nwk.gz", gzip.compress(FOREST) + gzip.compress(TREE)))
+        self.run_tool("unpack", "t.nwk.gz.trpk")
+        self.assertEqual(self.read("t.nwk"), FOREST + TREE)
+
+    @needs_program("zstd")
+    def test_zstd_is_read_through(self):
+        frame = subprocess.run(["zstd", "-c"], input=FOREST, capture_output=True, check=True).stdout
+        self.assertEqual(self.unpack(self.pack(frame + frame, "--fast")), FOREST + FOREST)
+        self.assertIn("zstd data ends early", self.refusal("pack", stdin=frame[:-1]))
+
+    def test_damage_is_refused_even_when_lenient(self):
+        whole = gzip.compress(TREE)
+        for damaged in (whole[:-3], whole[:-8] + b"\0" * 8, whole + b"junk"):
+            self.assertIn("gzip data", self.refusal("pack", "--lenient", "-o", "x", stdin=damaged))
+        self.assertEqual(self.files(), [])
+
+    def test_other_binary_input_is_named(self):
+        self.assertIn("packed already", self.refusal("pack", stdin=self.pack(TREE)))
+        self.assertIn("xz -dc", self.refusal("pack", stdin=b"\xfd7zXZ\0\0\4\xe6\xd6"))
+
+
+class Interruptions(ToolTest):
+    def start(self, *arguments, **options):
+        process = subprocess.Popen([TREEPACK, *arguments], cwd=self.folder, stdin=subprocess.PIPE,
+                                   stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options)
+        self.addCleanup(process.__exit__, None, None, None)
+        self.addCleanup(process.kill)
+        return process
+
+    def start_writing(self, name):
+        """Starts a pack that has opened its output and waits for more input."""
+        process = self.start("pack", "--fast", "-o", name,
+                             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+        process.stdin.write(FOREST)
+        process.stdin.flush()
+        self.assertEqual(len(self.files()), 1)
+        self.assertNotIn(name, self.files())
+        return process
+
+    def test_a_signal_leaves_no_file(self):
+        for number in (signal.SIGINT, signal.SIGTERM):
+            process = self.start_writing("out")
+            process.send_signal(number)
+            self.assertEqual(process.wait(), -number)
+            self.assertEqual(self.files(), [])
+
+    def test_a_file_that_appears_meanwhile_is_not_replaced(self):
+        process = self.start_writing("out")
+        self.write("out", "precious")
+        self.assertIn(b"already exists", process.communicate()[1])
+        self.assertEqual((self.files(), self.read("out")), (["out"], b"precious"))
+
+    def test_a_full_disk_is_reported(self):
+        self.write("t.trpk", self.pack(TREE))
+        for arguments in (["pack"], ["unpack", "t.trpk"], ["info", "t.trpk"], ["dump", "t.trpk"]):
+            with self.subTest(arguments), open("/dev/full", "wb") as full:
+                self.assertEqual(self.refusal(*arguments, "-c", stdin=TREE, stdout=full),
+                                 "treepack: <stdout>: No space left on device\n")
+
+    def test_a_write_that_fails_part_way_leaves_no_file(self):
+        def limit_files():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+        message = self.refusal("pack", "--fast", "-o", "out", stdin=FOREST, preexec_fn=limit_files)
+        self.assertEqual((message, self.files()), ("treepack: out: File too large\n", []))
+
+    def test_a_closed_pipe_ends_the_tool_quietly(self):
+        self.write("t.trpk", self.pack(FOREST, "--fast"))
+        for ignores_sigpipe in (False, True):
+            process = self.start("unpack", "-c", "t.trpk", restore_signals=not ignores_sigpipe)
+            process.stdout.read(10)
+            process.stdout.close()
+            self.assertEqual((process.wait(), process.stderr.read()), (-signal.SIGPIPE, b""))
+
+    def test_a_named_pipe_is_written_in_place(self):
+        os.mkfifo(self.folder / "pipe")
+        process = self.start("unpack", self.write("t.trpk", self.pack(TREE)), "-o", "pipe")
+        self.assertEqual((self.read("pipe"), process.wait()), (TREE, 0))
+        self.assertTrue(stat.S_ISFIFO(os.stat(self.folder / "pipe").st_mode))
+
+
+class Terminals(ToolTest):
+    def setUp(self):
+        super().setUp()
+        self.screen, self.terminal = pty.openpty()
+        tty.setraw(self.terminal)
+        self.addCleanup(os.close, self.screen)
+        self.addCleanup(os.close, self.terminal)
+
+    def shown(self):
+        os.write(self.terminal, b"\0")
+        text = b""
+        while not text.endswith(b"\0"):
+            text += os.read(self.screen, 4096)
+        return text[:-1].decode()
+
+    def test_packed_data_is_not_written_to_one(self):
+        self.assertIn("terminal", self.refusal("pack", stdin=TREE, stdout=self.terminal))
+        self.assertEqual(self.shown(), "")
+
+    def test_control_characters_in_labels_are_escaped(self):
+        packed = self.pack("('é\x1b[2J\x9b',b);\n")
+        for arguments in (["unpack"], ["unpack", "--to", "csv"], ["dump", "--draw"]):
+            self.run_tool(*arguments, stdin=packed, stdout=self.terminal)
+            shown = self.shown()
+            self.assertRegex(shown, r"é\\(x1b|u001b)\[2J\\xc2\\x9b")
+            self.assertNotIn("\x1b", shown)
+
+    def test_long_work_shows_progress_unless_quiet(self):
+        for flags, pattern in [([], r"^(\r[\d.]+ \w+  <stdin>\x1b\[K)+\r\x1b\[K<stdin> -> out"),
+                               (["-q"], "^$")]:
+            with subprocess.Popen([TREEPACK, "pack", "--fast", "-fo", "out", *flags],
+                                  stdin=subprocess.PIPE, stderr=self.terminal,
+                                  cwd=self.folder) as process:
+                process.stdin.write(FOREST)
+                process.stdin.flush()
+                time.sleep(0.6)
+                process.stdin.write(TREE)
+            self.assertRegex(self.shown(), pattern)

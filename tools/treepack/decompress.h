@@ -1,0 +1,37 @@
+// Reads gzip and zstd input as the text inside it.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "treepack/io.h"
+
+namespace treepack::cli {
+
+class Inflater;
+
+class TextSource final : public Source {
+ public:
+  // Reads the start of `raw` to see what it is. Fails for a treepack file, and for compressors
+  // that it cannot read.
+  explicit TextSource(Source& raw);
+  ~TextSource() override;
+
+  Result<std::size_t> read(std::span<char> buffer) override;
+  std::uint64_t text_size() const { return text_size_; }
+
+ private:
+  std::size_t read_plain(std::span<char> buffer);
+  std::size_t read_compressed(std::span<char> buffer);
+
+  Source& raw_;
+  std::string buffer_;
+  std::string_view unused_;  // The end of what is in `buffer_`.
+  bool raw_ended_ = false;
+  std::unique_ptr<Inflater> inflater_;
+  std::uint64_t text_size_ = 0;
+};
+
+}  // namespace treepack::cli

@@ -1,0 +1,52 @@
+#include "destinations.h"
+
+#include <utility>
+
+#include "report.h"
+
+namespace treepack::cli {
+
+Destinations::Destinations(const OutputOptions& options, const std::vector<std::string>& inputs,
+                           bool quiet, Opener open)
+    : options_(options),
+      shared_(options.named() && inputs.size() > 1),
+      quiet_(quiet),
+      open_(std::move(open)) {
+  if (!shared_) return;
+  open_(output_, options.path_or());
+}
+
+void Destinations::fill(Input& input, const std::string& own_path, const Work& work) {
+  try {
+    if (!shared_) {
+      open_(output_, options_.path_or(own_path));
+      if (!input.is_standard()) output_->inherit_from(input.status());
+    }
+    output_->refuse_to_overwrite(input.status());
+    if (!quiet_ && !output_->is_terminal() && !input.is_terminal()) input.show_progress();
+    summaries_.push_back(work(*output_));
+    if (!shared_) commit();
+  } catch (...) {
+    if (!shared_) {
+      output_.reset();
+      summaries_.clear();
+    }
+    throw;
+  }
+}
+
+ExitCode Destinations::finish(ExitCode code) {
+  if (shared_ && code == kDone) commit();
+  return code;
+}
+
+void Destinations::commit() {
+  output_->commit();
+  if (!quiet_ && !output_->is_standard()) {
+    for (const std::string& summary : summaries_) report_plain(summary);
+  }
+  summaries_.clear();
+  output_.reset();
+}
+
+}  // namespace treepack::cli

@@ -1,0 +1,40 @@
+#include "packed_input.h"
+
+#include "base/failure.h"
+#include "shared_options.h"
+
+namespace treepack::cli {
+namespace {
+
+const char* advice(ErrorKind kind, const Input& input) {
+  constexpr const char* kRecover = "; 'treepack recover' copies what is intact to a new file";
+  switch (kind) {
+    case ErrorKind::corrupt:
+    case ErrorKind::truncated: return kRecover;
+    case ErrorKind::not_treepack:
+      return input.is_standard() || input.name().ends_with(kSuffix)
+                 ? "; if only its start is damaged, 'treepack recover' copies the rest"
+                 : "";
+    case ErrorKind::over_limit: return "; a higher --memory-limit may admit it";
+    default: return "";
+  }
+}
+
+}  // namespace
+
+ExitCode for_each_packed_input(const std::vector<std::string>& paths,
+                               const std::function<void(Input&)>& work) {
+  return for_each_input(paths, [&](Input& input) {
+    if (input.is_terminal()) {
+      throw UsageError{"packed data is not read from a terminal; name a file"};
+    }
+    try {
+      work(input);
+    } catch (Failure& failure) {
+      failure.error.message += advice(failure.error.kind, input);
+      throw;
+    }
+  });
+}
+
+}  // namespace treepack::cli
