@@ -1,4 +1,5 @@
 unit_tests += {'family': files(
+  'api_test.cpp',
   'engine_test.cpp',
   'section_test.cpp',
   'series_test.cpp',

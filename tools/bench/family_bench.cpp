@@ -101,7 +101,7 @@ BENCHMARK_CAPTURE(count_baseline, schoolbook, "schoolbook", red_black_by_schoolb
 BENCHMARK_CAPTURE(count_baseline, recurrence, "recurrence", red_black_by_recurrence<kPrime>)
     ->Arg(5'000)
     ->Unit(kMs);
-BENCHMARK(count_red_black)->Arg(5'000)->Arg(20'000)->Arg(200'000)->Unit(kMs);
+BENCHMARK(count_red_black)->Arg(5'000)->Arg(20'000)->Arg(200'000)->MinTime(3)->Unit(kMs);
 BENCHMARK_CAPTURE(section, red_black, "red-black")->Arg(20)->Arg(1'000)->Arg(100'000)->Unit(kMs);
 BENCHMARK_CAPTURE(section, avl, "avl")->Arg(20)->Arg(1'000)->Arg(100'000)->Unit(kMs);
 BENCHMARK_CAPTURE(section, full, "full")->Arg(31)->Arg(2'001)->Arg(100'001)->Unit(kMs);

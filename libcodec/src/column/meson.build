@@ -3,6 +3,7 @@ codec_sources += files(
   'column.cpp',
   'column_section.cpp',
   'features.cpp',
+  'family_api.cpp',
   'forest.cpp',
   'forest_builder.cpp',
   'integers.cpp',

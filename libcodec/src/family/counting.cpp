@@ -48,7 +48,7 @@ mpz_class count_with_degrees(const std::vector<std::uint32_t>& degrees, std::uin
 mpz_class count_in_closed_form(const FamilyName& name, std::uint32_t size, Budget& budget) {
   switch (name.kind) {
     case FamilyKind::binary: return count_kary(2, size, budget);
-    case FamilyKind::ordered: return size == 0 ? 0 : count_kary(2, size - 1, budget);
+    case FamilyKind::ordered: return count_kary(2, std::max(size, 1U) - 1, budget);
     case FamilyKind::full: return size % 2 == 0 ? 0 : count_kary(2, size / 2, budget);
     case FamilyKind::kary: return count_kary(name.parameters[0], size, budget);
     default: return count_with_degrees(name.parameters, size, budget);
@@ -128,9 +128,9 @@ mpz_class count_family(const FamilyName& name, std::uint32_t size, const SeriesR
 }
 
 Series count_family_up_to(const FamilyName& name, std::uint32_t max_size, const SeriesRing& ring) {
-  // An ordered tree is a binary tree with one node more.
+  // An ordered tree is empty, or a binary tree with one node more.
   const bool is_ordered = name.kind == FamilyKind::ordered;
-  Series total;
+  Series total = ring.monomial(is_ordered ? 1 : 0);
   for (const Series& root : solve_roots(
            define_family(is_ordered ? FamilyName{FamilyKind::binary} : name), max_size, ring)) {
     ring.accumulate(total, root, is_ordered ? 1 : 0, std::size_t{max_size} + 1);

@@ -14,6 +14,8 @@ namespace {
 // Solved exactly whatever is asked, so that a short or modular query is judged as a long one is.
 constexpr std::size_t kCheckedTerms = 8;
 
+constexpr std::size_t kTermsThatShowGrowth = 2048;
+
 // The term factor * Z(argument) of a linear equation.
 struct Substitution {
   Series factor;
@@ -96,6 +98,7 @@ class Solver {
     for (const std::size_t step : steps) {
       ring_.accumulate(solution, correction(solution, known, step), 0, step);
       known = step;
+      check_outlook(solution, known);
     }
     return solution;
   }
@@ -106,6 +109,15 @@ class Solver {
     mpq_class value;
     mpq_class slope;
   };
+
+  // Coefficients that grow exponentially will go on so: refuse now what would be refused at the
+  // end.
+  void check_outlook(const Series& solution, std::size_t known) const {
+    if (known < kTermsThatShowGrowth || solution.is_zero()) return;
+    const std::size_t limbs = mpz_size(solution.terms.back().get_mpz_t());
+    if (ring_.modulus() != 0 || limbs < known / 512 || solution.end() < known / 2) return;
+    const ScopedMemory last_product(ring_.budget(), precision_, 32 * limbs * (precision_ / known));
+  }
 
   Tangent at_origin(const mpq_class& constant) const {
     const std::vector<Series> unknowns(arguments_.size(), ring_.monomial(constant));
