@@ -28,7 +28,7 @@ class Documentation(ToolTest):
         for command, expected in shown:
             with self.subTest(command):
                 pattern = ".*".join(map(re.escape, expected.split("...")))
-                self.assertRegex(self.run_shell(command).stdout, re.compile(rf"\A{pattern}\Z", re.S))
+                self.assertRegex(self.run_shell(command).stdout, rf"(?s)\A{pattern}\Z")
 
     def test_the_command_line_page_names_every_option(self):
         page = (ROOT / "docs" / "command-line.md").read_text("utf-8")

@@ -21,7 +21,8 @@ FOREST = "".join(random_newick(random.Random(1), 1500)).encode()
 class Names(ToolTest):
     def test_pack_and_unpack_name_their_outputs_and_keep_their_inputs(self):
         summary = self.run_tool("pack", self.write("t.nwk", TREE)).stderr
-        self.assertRegex(summary, r"^t.nwk -> t.nwk.trpk: 1 tree, 3 nodes, 11 B -> \d+ B \(.*%\)\n$")
+        self.assertRegex(summary,
+                         r"^t.nwk -> t.nwk.trpk: 1 tree, 3 nodes, 11 B -> \d+ B \(.*%\)\n$")
         self.assertEqual(self.files(), ["t.nwk", "t.nwk.trpk"])
         os.remove(self.folder / "t.nwk")
         self.assertEqual(self.run_tool("unpack", "-q", "t.nwk.trpk").stderr, "")

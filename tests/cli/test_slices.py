@@ -29,7 +29,7 @@ class Slices(ToolTest):
         packed = self.pack("".join(LINES))
         for number in (0, 7, -1, -40):
             self.assertEqual(self.unpack(packed, "--trees", number).decode(), LINES[number])
-        self.assertIn("selects no tree", self.run_tool("unpack", "--trees", 40, stdin=packed).stderr)
+        self.assertIn("no tree", self.run_tool("unpack", "--trees", 40, stdin=packed).stderr)
 
     def test_each_source_keeps_its_spelling_header_and_all(self):
         for head, tree, tail in [

@@ -12,6 +12,7 @@ class List final : public Command {
     shapes_.declare_family_and_size(options);
     shapes_.declare_order(options);
     shapes_.declare_notation(options, true);
+    shapes_.declare_format(options);
     shapes_.declare_memory_limit(options);
     output_.declare(options);
     return {"list",

@@ -4,9 +4,9 @@
 #include "commands.h"
 #include "decompress.h"
 #include "destinations.h"
-#include "family/definition.h"
 #include "frame/file_index.h"
 #include "report.h"
+#include "shape_options.h"
 #include "shared_options.h"
 #include "treepack/pack_text.h"
 
@@ -63,10 +63,7 @@ class Pack final : public Command {
 
  private:
   void settle_options() {
-    if (!options_.family.empty()) {
-      const auto family = guarded([&] { return parse_family_name(options_.family); });
-      if (!family) throw UsageError{family.error().message};
-    }
+    if (!options_.family.empty()) parse_family(options_.family);
     options_.modelled = !fast_;
     options_.shape = shape_ == "index"     ? ShapeCoding::index
                      : shape_ == "natural" ? ShapeCoding::natural
@@ -84,6 +81,15 @@ class Pack final : public Command {
     if (output->is_appending()) check_appendable(path);
   }
 
+  PackSummary with_advice(const Result<PackSummary>& result) const {
+    if (result) return *result;
+    Error error = result.error();
+    if (error.kind == ErrorKind::syntax && error.line > 0 && !options_.lenient) {
+      error.message += "; --lenient keeps what cannot be parsed as plain text";
+    }
+    throw Failure(error);
+  }
+
   std::string pack(Input& input, Output& output) const {
     PackOptions options = options_;
     if (!quiet_) {
@@ -95,7 +101,7 @@ class Pack final : public Command {
     }
     TextSource text(input);
     const std::uint64_t before = output.bytes_written();
-    const PackSummary summary = unwrap(pack_text(text, output, options));
+    const PackSummary summary = with_advice(pack_text(text, output, options));
     const std::uint64_t size = output.bytes_written() - before;
     return input.name() + " -> " + output.name() + ": " + counted(summary.trees, "tree") + ", " +
            counted(summary.nodes, "node") + ", " + readable_size(text.text_size()) + " -> " +

@@ -22,6 +22,7 @@ class RandomTrees final : public Command {
     options.push_back({"--trees", "K", "How many to draw (default: 1)", &trees_});
     options.push_back({"--seed", "S", "Draw the same trees each time, on any platform", &seed_});
     shapes_.declare_notation(options, true);
+    shapes_.declare_format(options);
     shapes_.declare_memory_limit(options);
     output_.declare(options);
     return {"random",

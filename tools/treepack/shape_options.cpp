@@ -4,20 +4,15 @@
 
 #include "family/family_set.h"
 #include "shape/notation.h"
+#include "shared_options.h"
 #include "suggest.h"
 
 namespace treepack::cli {
 namespace {
 
-// In the order of their enumerations.
-std::vector<std::string> order_names() { return {"preorder", "split", "level"}; }
+// In the order of the enumeration.
 std::vector<std::string> notation_names() {
   return {"shape", "bits", "inversion", "cipher", "codeword", "combination", "tableau"};
-}
-
-template <class Enum>
-Enum named(const std::string& name, const std::vector<std::string>& names) {
-  return static_cast<Enum>(std::find(names.begin(), names.end(), name) - names.begin());
 }
 
 }  // namespace
@@ -32,9 +27,8 @@ void ShapeOptions::declare_family_flag(std::vector<Option>& options) {
 }
 
 void ShapeOptions::declare_order(std::vector<Option>& options) {
-  options.push_back({"--order", "ORDER",
-                     "How binary, ordered and full shapes are numbered (default: preorder)", &order,
-                     order_names()});
+  options.push_back(
+      order_option(order, "How binary, ordered and full shapes are numbered (default: preorder)"));
 }
 
 void ShapeOptions::declare_notation(std::vector<Option>& options, bool for_output) {
@@ -44,12 +38,17 @@ void ShapeOptions::declare_notation(std::vector<Option>& options, bool for_outpu
       {"--notation", "NAME", "How a shape is written (default: shape)", &notation, names});
 }
 
-void ShapeOptions::declare_memory_limit(std::vector<Option>& options) {
-  options.push_back({"--memory-limit", "BYTES", "Refuse work that needs more", &memory_limit});
+void ShapeOptions::declare_format(std::vector<Option>& options) {
+  options.push_back({"--to", "FORMAT", "Write another format", &to, choices_of(kFormatNames)});
 }
 
-FamilyName ShapeOptions::family_name() const {
-  const auto name = guarded([this] { return parse_family_name(family); });
+void ShapeOptions::declare_memory_limit(std::vector<Option>& options) {
+  options.push_back(
+      {"--memory-limit", "SIZE", "Refuse work that needs more (default: 2G)", &memory_limit});
+}
+
+FamilyName parse_family(const std::string& family) {
+  const auto name = guarded([&] { return parse_family_name(family); });
   if (name) return *name;
   const std::string kind = family.substr(0, family.find(':'));
   const std::vector<std::string> kinds(kFamilyKindNames.begin(), kFamilyKindNames.end());
@@ -66,12 +65,15 @@ std::unique_ptr<ShapeSet> ShapeOptions::open_set() const {
   if (!has_orders(name) && !order.empty() && order != "split") {
     throw UsageError{name.text() + " trees are numbered in split order only"};
   }
-  return make_family_set(name,
-                         order.empty() ? Order::preorder : named<Order>(order, order_names()));
+  return make_family_set(name, order_named(order));
 }
 
 Notation ShapeOptions::notation_for(unsigned arity, bool has_marks) const {
-  const auto chosen = named<Notation>(notation, notation_names());
+  const std::vector<std::string> names = notation_names();
+  const auto chosen = static_cast<Notation>(std::ranges::find(names, notation) - names.begin());
+  if (chosen != Notation::shape && !to.empty() && to != "shape") {
+    throw UsageError{"--notation and --to name different formats"};
+  }
   if (!notation_fits(chosen, arity)) {
     throw UsageError{"--notation " + notation + " is for binary and ordered trees only"};
   }
@@ -84,7 +86,7 @@ Notation ShapeOptions::notation_for(unsigned arity, bool has_marks) const {
 Limits ShapeOptions::limits() const {
   Limits limits;
   limits.nodes = std::uint64_t{1} << 25;
-  limits.memory = memory_limit.value_or(std::uint64_t{2} << 30);
+  limits.memory = parse_size("--memory-limit", memory_limit.value_or("2G"));
   limits.work = std::uint64_t{1} << 37;
   return limits;
 }

@@ -19,6 +19,9 @@ inline constexpr const char* kFamilyHelp =
     "binary, ordered, full, kary:K, degrees:0,2,3 (any list), avl, red-black or btree:A,B";
 inline constexpr const char* kSizeHelp = "The number of nodes; for btree, of leaves";
 
+// Throws UsageError.
+FamilyName parse_family(const std::string& family);
+
 // The methods that interpret the arguments throw UsageError.
 struct ShapeOptions {
   // FAMILY and N.
@@ -26,9 +29,10 @@ struct ShapeOptions {
   void declare_family_flag(std::vector<Option>& options);
   void declare_order(std::vector<Option>& options);
   void declare_notation(std::vector<Option>& options, bool for_output);
+  void declare_format(std::vector<Option>& options);
   void declare_memory_limit(std::vector<Option>& options);
 
-  FamilyName family_name() const;
+  FamilyName family_name() const { return parse_family(family); }
   std::unique_ptr<ShapeSet> open_set() const;
   // Checks that the notation can show trees of this kind.
   Notation notation_for(unsigned arity, bool has_marks) const;
@@ -39,7 +43,8 @@ struct ShapeOptions {
   std::optional<std::uint64_t> size;
   std::string order;  // Empty for the family's own.
   std::string notation = "shape";
-  std::optional<std::uint64_t> memory_limit;
+  std::string to;  // Empty for shape text in the notation.
+  std::optional<std::string> memory_limit;
 };
 
 // Fails with `over_limit` unless one tree of this size may be held.

@@ -1,8 +1,10 @@
 // Writes the trees that unrank, list and random make.
 #pragma once
 
+#include <optional>
 #include <string>
 
+#include "dialect/convert/converter.h"
 #include "output.h"
 #include "shape/shapes.h"
 #include "shape_options.h"
@@ -20,6 +22,7 @@ class ShapePrinter {
  private:
   Notation notation_;
   Output& out_;
+  std::optional<Converter> converter_;
   std::string text_;
   bool started_ = false;
 };

@@ -48,13 +48,14 @@ class TableReader {
     if (row < table_.row_count()) in_.warn(table_.row_begins[row], "this row has no id");
   }
 
+  bool starts_with_columns(std::initializer_list<std::string_view> names) const {
+    return header_.names.size() >= names.size() &&
+           std::equal(names.begin(), names.end(), header_.names.begin());
+  }
+
   // `unpack --to csv` gives each child's position in a fourth column, if children have positions.
   bool take_slots() {
-    constexpr std::array<std::string_view, 4> kNames = {"tree", "id", "parent", "slot"};
-    const std::vector<std::string>& names = header_.names;
-    if (names.size() <= kSlotColumn || !std::equal(kNames.begin(), kNames.end(), names.begin())) {
-      return false;
-    }
+    if (!starts_with_columns({"tree", "id", "parent", "slot"})) return false;
     Shapes& shapes = draft_.shapes;
     const std::vector<Token>& cells = table_.columns[kSlotColumn];
     if (cells.size() != shapes.node_count() - shapes.tree_count()) return false;
@@ -82,11 +83,16 @@ class TableReader {
 
   void add_fields(bool has_slots) {
     quotes_everything_ = quotes_everything();
+    quotes_only_text_ = !quotes_everything_ && header_.separator == ',' &&
+                        starts_with_columns({"tree", "id", "parent"});
     for (std::size_t column = 0; column < table_.columns.size(); ++column) {
       const std::string& name = header_.names[column];
       ColumnReading choice{Reading::label};
       if (column != keys_.id && column != keys_.parent) {
-        choice = choose_reading(in_, table_.columns[column], header_.separator, quotes_everything_);
+        choice = quotes_only_text_
+                     ? ColumnReading{.reading = Reading::guess, .quotes_mean_text = true}
+                     : choose_reading(in_, table_.columns[column], header_.separator,
+                                      quotes_everything_);
       }
       if (choice.odd_number) {
         in_.warn(choice.odd_number->begin, quoted_excerpt(in_.text(*choice.odd_number)) +
@@ -104,6 +110,7 @@ class TableReader {
   FieldId field_of(std::size_t column, const Token& cell) const {
     const Fields& fields = fields_[column];
     if (fields.plain == fields.quoted || !is_quoted(cell)) return fields.plain;
+    if (quotes_only_text_) return fields.quoted;
     return in_.text(cell).find(',') == std::string_view::npos ? fields.quoted : fields.plain;
   }
 
@@ -195,6 +202,7 @@ class TableReader {
   RowLinks links_;
   std::vector<Fields> fields_;  // Of each column.
   bool quotes_everything_ = false;
+  bool quotes_only_text_ = false;  // As `unpack --to csv` does, so that types need no guessing.
 };
 
 }  // namespace
