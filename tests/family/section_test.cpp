@@ -187,6 +187,15 @@ TEST_CASE("the index shown for a tree is the one stored") {
         exact_width("full", 121));
 }
 
+TEST_CASE("the examples in the specification") {
+  using namespace std::string_literals;
+  const Shapes coloured = shapes_of(kBinary, {"([..].)", "([(..)(..)](.[..]))"}, true);
+  CHECK(read_back("\x0E\x41\x02\x00\x15"s, coloured) == coloured);
+  CHECK(read_back("\x1E\x41\x02\x00\x07\x5E\x2C"s, coloured) == coloured);
+  const Shapes unrooted = shapes_of(kOrdered, {"(()()(()()))", "(()())"});
+  CHECK(read_back("\x22\x01\x7C\x21\x01\x01\x00"s, unrooted) == unrooted);
+}
+
 TEST_CASE("a tree outside the family is refused with its node and the rule") {
   CHECK(refusal(shapes_of(kBinary, {"(..)", "((..)(((..).)(((..).)(..))))"}), "avl") ==
         "tree 11 is not in the family avl: node 0 (in preorder, from 0) has subtrees whose heights "
@@ -229,8 +238,10 @@ TEST_CASE("a few bytes cannot make the reader build large tables") {
     Budget budget(limits);
     return failure_of([&] { read_family_section(bytes, kBinary, 1, nodes, budget); });
   };
-  CHECK(read("\x0e", 10'000) == ErrorKind::over_limit);
-  CHECK(read("\x0e", 10'001) == ErrorKind::corrupt);
+  const std::string index(1400, '\0');
+  CHECK(read("\x0e" + index, 10'000) == ErrorKind::over_limit);
+  CHECK(read("\x0e" + index, 10'001) == ErrorKind::corrupt);
+  CHECK(read("\x0e", 10'000) == ErrorKind::corrupt);
   CHECK(read("\x03\xff\x01", 5'000) == ErrorKind::over_limit);
   CHECK(read("\x07\x02\x80\x20\x88\x27", 9'000) == ErrorKind::over_limit);
   CHECK(read("\x15", 16'000'000) == ErrorKind::over_limit);

@@ -19,6 +19,7 @@ Definition kary(unsigned arity) {
 
 // The least value of log2(sum of t^(degree - 1)), which is convex in log t.
 double growth_of_degrees(const std::vector<std::uint32_t>& degrees) {
+  if (degrees.back() <= 1) return 0;
   const auto at = [&degrees](double log_t) {
     double sum = 0;
     for (const double degree : degrees) sum += std::exp2(log_t * (degree - 1));

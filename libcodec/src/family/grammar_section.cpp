@@ -70,6 +70,14 @@ std::uint64_t write_choices(const Shapes& shapes, const Sizes& sizes, const Gram
   return 8 * (out.size() - start);
 }
 
+// Far less than the width of an index at this size, and known without tables, so that a section too
+// short for its largest index does not get them built. A family with gaps promises nothing.
+double least_index_bits(const Definition& definition, std::uint32_t size) {
+  const std::uint64_t most = definition.productions.back().positions;
+  if (definition.sized_by_leaves || size < 4 * most * most) return 0;
+  return definition.bits_per_size * size / 2 - 64;
+}
+
 // Charges for every tree, and returns the length in bits of the indexes.
 std::uint64_t survey(const Sizes& sizes, const Grammar& grammar, const Ranker& ranker,
                      std::uint32_t limit, Budget& budget) {
@@ -126,6 +134,8 @@ Shapes read_grammar_trees(ByteReader& in, const FamilyName& family, unsigned mod
     require(limit > 0 && sizes.largest(limit) == limit, "no tree has the largest indexed size");
   }
   require(limit <= kMaxIndexedSize, "a tree is too large for an exact index in its family");
+  require(least_index_bits(definition, limit) <= 8.0 * static_cast<double>(in.rest().size()),
+          "the shapes are too short for their nodes");
 
   const Grammar grammar(std::move(definition), largest, budget);
   Ranker ranker(grammar, limit, budget);
