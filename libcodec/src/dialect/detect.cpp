@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "dialect/brackets.h"
-#include "dialect/json_survey.h"
+#include "dialect/json_cursor.h"
 #include "dialect/newick_comment.h"
 #include "dialect/table/header.h"
 
@@ -40,11 +40,12 @@ class BracketEvidence {
   // Between trees, a semicolon after at most a label, a length and comments settles the matter.
   bool ends_newick_tree() {
     static constexpr ByteSet kInTail = ~(kLineEnds | ByteSet("();["));
+    static constexpr ByteSet kInRemark = kLetters | ByteSet(";");
     if (previous_ != ')') return false;
     bool found = false;
     in_.look_ahead([&] {
       while (in_.skip(kInTail) == '[') skip_comment(in_);
-      found = in_.take(';') && in_.peek() != ';';
+      found = in_.take(';') && !kInRemark.has(in_.skip(kSpaces));
     });
     return found;
   }
@@ -57,8 +58,10 @@ class BracketEvidence {
     if (next == '(' || next == ')' || kPunctuation.has(next)) {
       in_.advance();
       if (next == '(' && previous_ == ',' && !after_blank) ++for_newick_;
-      if (next == '(' && depth_ > 0 && (after_word || previous_ == ')')) ++for_brackets_;
-      if (next == '(' && after_word && after_blank) ++spaced_words_;
+      if (next == '(' && depth_ > 0 && (after_word || previous_ == ')')) {
+        ++for_brackets_;
+        if (after_blank) ++spaced_words_;
+      }
       if (next == '(') ++depth_;
       if (next == ')' && depth_ > 0) --depth_;
       if (kPunctuation.has(next)) {
@@ -188,6 +191,15 @@ bool skip_to_bracket(Scanner& in) {
   return in.peek() == '(';
 }
 
+// A line such as "(c) Acme 2024", which no tree starts with.
+bool starts_bracketed_title(Scanner& in) {
+  static constexpr ByteSet kInTitle = ~(kLineEnds | ByteSet("();"));
+  if (!in.take('(') || in.skip(kInTitle) != ')') return false;
+  in.advance();
+  const std::string_view rest = in.take_all(kInTitle);
+  return rest.starts_with(' ') && !kSpaces.has_all(rest) && kLineEnds.has(in.peek());
+}
+
 bool starts_lone_node(Scanner& in) {
   static constexpr ByteSet kInNode = ~(kLineEnds | ByteSet("(),;[\t"));
   const int first = skip_blanks_and_comments(in);
@@ -205,12 +217,13 @@ Dialect detect_dialect(Scanner& in) {
   const std::size_t start = in.position();
   const int first = in.skip(kBlanks);
   const auto starts = [&](bool (*test)(Scanner&)) { return holds(in, [&] { return test(in); }); };
-  if (starts(starts_json) || starts(starts_json_array)) return survey_json(in).dialect;
+  if (starts(starts_json) || starts(starts_json_array)) return Dialect::json;
   if (starts(starts_nexus)) return Dialect::nexus;
   if (first != '(' && starts(starts_bare_shape)) return Dialect::shape;
   if (first != '(' && starts(starts_lightgbm)) return Dialect::lightgbm;
   const bool is_lone_node = starts(starts_lone_node);
-  if (!(is_lone_node && first == ';') && starts(skip_to_bracket)) {
+  const bool may_be_bracketed = first == ';' ? !is_lone_node : !starts(starts_bracketed_title);
+  if (may_be_bracketed && starts(skip_to_bracket)) {
     skip_to_bracket(in);
     return BracketEvidence(in).weigh();
   }

@@ -21,11 +21,10 @@ Reading reading_of(const Token& token) {
 
 class JsonReader {
  public:
-  explicit JsonReader(Scanner& in)
-      : in_(in), is_dump_(in.draft().dialect == Dialect::xgboost_dump) {}
+  JsonReader(Scanner& in, JsonNesting nesting)
+      : in_(in), is_dump_(in.draft().dialect == Dialect::xgboost_dump), nesting_(nesting) {}
 
   void read() {
-    nesting_ = is_dump_ ? JsonNesting::children : survey_json(in_).nesting;
     in_.draft().separable = !starts_array_of_trees(in_);
     in_.draft().shapes.arity = first_arity();
     if (in_.draft().separable) in_.skip_to_next_text();
@@ -222,12 +221,12 @@ class JsonReader {
 
   Scanner& in_;
   const bool is_dump_;
+  const JsonNesting nesting_;
   Recording out_{in_,
                  {[this] { begin_block(); }, [this] { read_tree(); },
                   [this] { skip_to_line_starting(in_, ByteSet("{[n")); }, [this] { end_block(); }}};
   DumpMembers dump_{in_, out_};
   JsonCursor cursor_{in_};
-  JsonNesting nesting_ = JsonNesting::members;
   FieldId member_ = kNoField;
   std::vector<Open> open_;
   std::vector<Token> items_;
@@ -238,6 +237,6 @@ class JsonReader {
 
 }  // namespace
 
-void read_json(Scanner& in) { JsonReader(in).read(); }
+void read_json(Scanner& in, JsonNesting nesting) { JsonReader(in, nesting).read(); }
 
 }  // namespace treepack

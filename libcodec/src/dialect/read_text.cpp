@@ -29,13 +29,13 @@ void keep_as_plain_text(Scanner& in) {
   in.end_block(in.position());
 }
 
-void read_as(Dialect dialect, Scanner& in) {
+void read_as(Dialect dialect, JsonNesting nesting, Scanner& in) {
   switch (dialect) {
     case Dialect::none: return keep_as_plain_text(in);
     case Dialect::newick: return read_newick(in);
     case Dialect::nexus: return read_nexus(in);
-    case Dialect::json:
-    case Dialect::xgboost_dump: return read_json(in);
+    case Dialect::json: return read_json(in, nesting);
+    case Dialect::xgboost_dump: return read_json(in, JsonNesting::children);
     case Dialect::shape: return read_shape_text(in);
     case Dialect::brackets: return read_brackets(in);
     case Dialect::csv: return read_table(in);
@@ -45,15 +45,27 @@ void read_as(Dialect dialect, Scanner& in) {
 }
 
 void read_all(Scanner& in, Dialect named) {
+  Dialect& dialect = in.draft().dialect;
+  dialect = named;
   in.skip_byte_order_mark();
   const std::size_t start = in.position();
-  const bool is_blank = in.skip(kBlanks) == kEndOfText;
+  if (in.skip(kBlanks) == kEndOfText) {
+    in.draft().separable = true;
+    return keep_as_plain_text(in);
+  }
   in.seek(start);
-  const Dialect dialect = named != Dialect::none || is_blank ? named : detect_dialect(in);
-  in.draft().dialect = dialect;
-  in.draft().separable = is_blank;
+  if (named == Dialect::none) dialect = detect_dialect(in);
   in.seek(start);
-  read_as(is_blank ? Dialect::none : dialect, in);
+  const JsonSurvey survey = dialect == Dialect::json ? survey_json(in) : JsonSurvey{};
+  if (named == Dialect::none && dialect == Dialect::json) dialect = survey.dialect;
+  read_as(dialect, survey.nesting, in);
+}
+
+// A cause that names an option already says what to do.
+std::string with_advice(const std::string& cause) {
+  const bool has_advice =
+      cause.find(" --from") != std::string::npos || cause.find(" --parent") != std::string::npos;
+  return has_advice ? cause : cause + " (--lenient keeps what cannot be read as plain text)";
 }
 
 }  // namespace
@@ -64,7 +76,7 @@ Dialect read_text(Source& text, const PackOptions& options, const DraftCallback&
   try {
     read_all(in, named);
   } catch (const SyntaxFault& fault) {
-    if (!options.lenient) in.report(fault);
+    if (!options.lenient) in.report({fault.at, with_advice(fault.cause)});
     in.tolerate(fault);
     keep_as_plain_text(in);
   }

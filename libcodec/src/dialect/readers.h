@@ -2,6 +2,7 @@
 // for all of its text, or throws a SyntaxFault.
 #pragma once
 
+#include "dialect/json_survey.h"
 #include "dialect/scanner.h"
 
 namespace treepack {
@@ -9,7 +10,7 @@ namespace treepack {
 void read_newick(Scanner& in);
 void read_nexus(Scanner& in);
 // Also reads XGBoost's dumps, if that is the draft's dialect.
-void read_json(Scanner& in);
+void read_json(Scanner& in, JsonNesting nesting);
 void read_shape_text(Scanner& in);
 void read_brackets(Scanner& in);
 void read_table(Scanner& in);

@@ -82,15 +82,22 @@ class ShapeTextReader {
     marks_.push_back(is_marked ? 1 : 0);
   }
 
-  void keep_marks() {
-    Shapes& shapes = in_.draft().shapes;
-    marks_.resize(shapes.node_count());
-    if (std::find(marks_.begin(), marks_.end(), 1) != marks_.end()) shapes.marks.swap(marks_);
+  // Square brackets are red nodes.
+  void add_colours() {
+    BlockDraft& draft = in_.draft();
+    marks_.resize(draft.shapes.node_count());
+    if (std::find(marks_.begin(), marks_.end(), 1) == marks_.end()) return;
+    const FieldId field = draft.add_field({"color", Scope::node, Reading::text});
+    const std::array<Token, 2> names = {draft.stash("black"), draft.stash("red")};
+    for (std::uint32_t row = 0; row < marks_.size(); ++row) {
+      draft.add_token(field, row, names[marks_[row]]);
+    }
   }
 
   Scanner& in_;
   Recording out_{
-      in_, {[] {}, [this] { read_tree(); }, [this] { in_.skip_line(); }, [this] { keep_marks(); }}};
+      in_,
+      {[] {}, [this] { read_tree(); }, [this] { in_.skip_line(); }, [this] { add_colours(); }}};
   std::vector<Open> open_;
   std::vector<std::uint8_t> marks_;
 };

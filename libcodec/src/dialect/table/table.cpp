@@ -36,8 +36,9 @@ class TableReader {
 
   void warn_of_odd_rows() {
     if (links_.orphans > 0) {
+      const std::uint32_t more = links_.orphans - 1;
       const std::string others =
-          links_.orphans == 1 ? "" : "; so are " + counted(links_.orphans - 1, "more such row");
+          more == 0 ? "" : (more == 1 ? "; so is " : "; so are ") + std::to_string(more) + " more";
       in_.warn(links_.first_orphan.begin, "no row has the id " +
                                               quoted_excerpt(in_.text(links_.first_orphan)) +
                                               ", so this row is a root" + others);
