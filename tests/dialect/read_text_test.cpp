@@ -141,7 +141,8 @@ TEST_CASE("the dialect is told from the content") {
       {"json",
        {"{}", "[]", "[1,2]", "null", "[[1],[2]]\n[3]\n", "{\"learner\":{}}",
         "{\"nodeid\":1,\"children\":[]}", "{\"nodeid\":0,\"leaf\":1,\"left\":null}"}},
-      {"xgboost-dump", {"{\"nodeid\":0,\"leaf\":1}"}},
+      {"xgboost-dump",
+       {"[{\"children\":[{},{}],\"nodeid\":0,\"yes\":1}]", "{\"nodeid\":0,\"leaf\":1}"}},
       {"csv",
        {
            "id;parent;\n1;;\n",
@@ -169,6 +170,15 @@ TEST_CASE("text that no dialect claims, or two do, asks for --from") {
         "{'children':[{'label':'CD 1'},{'label':'000'}]}");
   CHECK(trees_of("Dear reader.\n", lenient()).empty());
   CHECK(failure_of([] { blocks_of("(a);", from("xml")); }) == ErrorKind::misuse);
+}
+
+TEST_CASE("a title above the trees is passed over") {
+  for (const std::string& sample : samples()) {
+    CHECK(trees_of("Results, second run (2024)\n\n" + sample) == trees_of(sample));
+  }
+  CHECK(pack_and_check("\n// by hand\n{}").warnings ==
+        std::vector<std::string>{"2:1: the lines above the first tree are taken for a title"});
+  CHECK(pack_and_check("id,parent\n(a),\n").summary.dialect == "csv");
 }
 
 TEST_CASE("every dialect reads the same in any encoding, and with any line ends") {

@@ -210,10 +210,42 @@ bool starts_lone_node(Scanner& in) {
   return !kInLine.has(next) || next == '(' || next == '[';
 }
 
+// Passes lines that hold no tree, up to one that starts like one.
+bool skip_lines_of_title(Scanner& in) {
+  constexpr int kMostLines = 8;
+  static constexpr ByteSet kInTitle = ~(kLineEnds | ByteSet(";"));
+  static constexpr ByteSet kOpeners("([{");
+  // The other dialects have their own rules for remarks and counts.
+  static constexpr ByteSet kRemarks = kDigits | ByteSet("#%</*");
+  const int first = in.skip(kBlanks);
+  const auto starts = [&](bool (*test)(Scanner&)) { return holds(in, [&] { return test(in); }); };
+  if (kOpeners.has(first) || first == '.' || first == '\'' || starts(starts_json)) return false;
+  if (starts(starts_nexus) || starts(starts_lightgbm)) return false;
+  for (int line = 0; line < kMostLines && kLineEnds.has(in.skip(kInTitle)); ++line) {
+    const int next = in.skip(kBlanks);
+    if (starts(starts_json) || starts(starts_nexus)) return true;
+    if (kOpeners.has(next)) return !kRemarks.has(first);
+  }
+  return false;
+}
+
 }  // namespace
 
+void skip_title(Scanner& in) {
+  const std::size_t begin = in.position();
+  std::size_t end = begin;
+  in.look_ahead([&] {
+    if (skip_lines_of_title(in)) end = in.position();
+  });
+  if (end == begin) return;
+  const std::optional<TableHeader> table = find_table_header(in);
+  if (table && table->names_parent && table->begin < end) return;
+  in.skip(kBlanks);
+  in.warn(in.position(), "the lines above the first tree are taken for a title");
+  in.seek(end);
+}
+
 Dialect detect_dialect(Scanner& in) {
-  if (!in.options().id_column.empty() || !in.options().parent_column.empty()) return Dialect::csv;
   const std::size_t start = in.position();
   const int first = in.skip(kBlanks);
   const auto starts = [&](bool (*test)(Scanner&)) { return holds(in, [&] { return test(in); }); };

@@ -5,6 +5,9 @@
 
 namespace treepack {
 
+// Passes, with a warning, a few lines of prose or remarks above Newick, NEXUS, JSON or a treebank.
+void skip_title(Scanner& in);
+
 // XGBoost's dialects count as JSON here: `survey_json` tells them apart.
 // Moves the scanner. Throws a SyntaxFault if no dialect, or more than one, fits.
 Dialect detect_dialect(Scanner& in);

@@ -33,22 +33,26 @@ class Surveyor {
 
  private:
   void look_at_root() {
+    bool is_first = true;
     for (JsonItem item = cursor_.next(); item.kind != Kind::close; item = cursor_.next()) {
       const std::string_view key = in_.text(item.key);
-      has_node_id_ |= key == "nodeid";
+      has_node_id_ |= key == "nodeid" && item.kind == Kind::word;
       has_dump_key_ |= key == "leaf" || key == "yes";
       if (is_word(key, "children")) {
-        if (item.kind == Kind::array) return settle(JsonNesting::children);
+        if (item.kind == Kind::array) settle(JsonNesting::children);
+        // A dump whose keys were sorted shows what it is only after its children.
+        if (is_settled_ && !is_first) return;
         if (item.kind == Kind::null) nesting_ = JsonNesting::children;
-      } else if (is_any_word(key, {"left", "right"})) {
+      } else if (!is_settled_ && is_any_word(key, {"left", "right"})) {
         if (item.kind == Kind::object) return settle(JsonNesting::sides);
         if (item.kind == Kind::null) nesting_ = JsonNesting::sides;
-      } else if (key == "learner" && item.kind == Kind::object) {
+      } else if (!is_settled_ && key == "learner" && item.kind == Kind::object) {
         is_model_ = has_array_of_trees();
         if (is_model_) return settle(nesting_);
         continue;
       }
       cursor_.skip(item);
+      is_first = false;
     }
   }
 

@@ -54,8 +54,12 @@ void read_all(Scanner& in, Dialect named) {
     return keep_as_plain_text(in);
   }
   in.seek(start);
-  if (named == Dialect::none) dialect = detect_dialect(in);
-  in.seek(start);
+  const bool names_columns = !in.options().id_column.empty() || !in.options().parent_column.empty();
+  if (named == Dialect::none && names_columns) dialect = Dialect::csv;
+  if (dialect != Dialect::csv) skip_title(in);
+  const std::size_t begin = in.position();
+  if (dialect == Dialect::none) dialect = detect_dialect(in);
+  in.seek(begin);
   const JsonSurvey survey = dialect == Dialect::json ? survey_json(in) : JsonSurvey{};
   if (named == Dialect::none && dialect == Dialect::json) dialect = survey.dialect;
   read_as(dialect, survey.nesting, in);

@@ -1,5 +1,7 @@
 #include "dialect/table/cells.h"
 
+#include <utility>
+
 namespace treepack {
 namespace {
 
@@ -28,9 +30,13 @@ TableCells read_cells(Scanner& in, const TableHeader& header) {
   TableCells table{std::vector<std::vector<Token>>(header.names.size())};
   RowReader rows(in, header.separator);
   in.seek(header.rows_begin);
+  bool has_lone_cell = false;
   while (next_sound_row(in, rows, table.columns.size())) {
     const std::uint32_t row = table.row_count();
     if (row == kMaxNodes) fail(ErrorKind::over_limit, "the table has too many rows");
+    if (rows.cells().size() == 1 && !std::exchange(has_lone_cell, true)) {
+      in.warn(rows.begin(), "this line has no separator, but is taken for a row");
+    }
     table.row_begins.push_back(static_cast<std::uint32_t>(rows.begin()));
     const std::size_t count = std::min(rows.cells().size(), table.columns.size());
     for (std::size_t column = 0; column < count; ++column) {

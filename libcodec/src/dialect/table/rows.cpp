@@ -22,7 +22,9 @@ bool RowReader::next() {
 }
 
 bool RowReader::is_filler() const {
-  return width_ == 0 || (cells_.size() == 1 && in_.text(cells_[0])[0] == '#');
+  const std::string_view first = in_.text(cells_[0]);
+  return width_ == 0 ||
+         (cells_.size() == 1 && (first.starts_with('#') || first.starts_with("```")));
 }
 
 // A quote that closes inside a cell is only text, as in: "Big" Joe. In TSV, whose writers mostly

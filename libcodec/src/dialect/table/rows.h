@@ -22,7 +22,7 @@ class RowReader {
   // Through the last cell that is not empty.
   std::size_t width() const { return width_; }
   std::size_t begin() const { return begin_; }
-  // Empty, or a remark that starts with `#`.
+  // Empty, a remark that starts with `#`, or a Markdown fence.
   bool is_filler() const;
 
  private:
