@@ -6,7 +6,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 
 #include "base/bits.h"
@@ -30,15 +29,13 @@ struct Batch {
   Limb t = 0;
 };
 
-// The most steps, down to `stop` steps left, for which q fits a limb.
+// The most steps, down to `stop` steps left, for which q fits a limb. Requires steps < 2^32.
 inline unsigned batch_length(std::uint64_t steps, std::uint64_t stop) {
-  static constexpr auto kByLength = [] {
-    std::array<std::uint8_t, 65> lengths{};
-    for (unsigned bits = 1; bits <= 64; ++bits)
-      lengths[bits] = static_cast<std::uint8_t>(64 / bits);
-    return lengths;
-  }();
-  return static_cast<unsigned>(std::min<std::uint64_t>(kByLength[bit_length(steps)], steps - stop));
+  // The largest m for which m^3, m^4, ..., m^8 are below 2^64.
+  constexpr std::uint64_t kRoots[] = {2'642'245, 65'535, 7'131, 1'625, 565, 255};
+  unsigned length = 2;
+  for (const std::uint64_t root : kRoots) length += steps <= root ? 1 : 0;
+  return static_cast<unsigned>(std::min<std::uint64_t>(length, steps - stop));
 }
 
 // Bits `lowest` to `lowest + count - 1` of a number, for a count from 1 to 64.
