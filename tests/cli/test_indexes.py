@@ -1,5 +1,6 @@
 """rank, unrank, list, count and random on binary, ordered and k-ary trees."""
 
+import json
 import math
 import subprocess
 
@@ -63,7 +64,7 @@ class RankAndUnrank(ToolTest):
     def test_limits(self):
         self.assertIn("at most 100000 nodes",
                       self.refusal("unrank", "--order", "split", stdin="100001 0"))
-        self.assertIn("memory", self.refusal("unrank", "--memory-limit", 10**6, stdin="999999 0"))
+        self.assertIn("memory", self.refusal("unrank", "--memory-limit", "1M", stdin="1000000 0"))
 
     def test_each_line_is_answered_before_the_next_is_read(self):
         with subprocess.Popen([TREEPACK, "rank"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
@@ -99,6 +100,12 @@ class CountAndList(ToolTest):
             self.assertEqual(process.stdout.readline(), b"(." * 100 + b"." + b")" * 100 + b"\n")
             process.stdout.close()
             self.assertEqual(process.stderr.read(), b"")
+
+    def test_other_formats(self):
+        trees = self.output("list", "ordered", 3, "--to", "json").splitlines()
+        self.assertEqual([len(json.loads(tree)["children"]) for tree in trees], [2, 1])
+        self.assertEqual(self.output("list", "ordered", 3, "--to", "newick"), "(,);\n(());\n")
+        self.refusal("list", "binary", 3, "--to", "json", "--notation", "bits", code=2)
 
     def test_mistakes(self):
         self.assertIn("did you mean 'binary'", self.refusal("count", "binry", 3, code=2))

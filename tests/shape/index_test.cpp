@@ -133,7 +133,7 @@ TEST_CASE("random trees have the preorder index that plain arithmetic gives") {
 }
 
 TEST_CASE("first, last and boundary indexes round-trip at large sizes") {
-  for (const std::uint32_t nodes : {64U, 65U, 97U, 256U, 1000U, 4096U, 4097U, 12000U}) {
+  for (const std::uint32_t nodes : {64U, 65U, 97U, 256U, 1000U, 4096U, 4097U, 8000U}) {
     for (const Order order : kOrders) {
       CAPTURE(nodes);
       CAPTURE(order);

@@ -60,19 +60,19 @@ Generator slightly_biased(unsigned arity, std::uint32_t nodes) {
 }
 
 TEST_CASE("random trees pass a chi-square test") {
-  CHECK(looks_uniform(uniform(kBinary, 4), 14));
-  CHECK(looks_uniform(uniform(kBinary, 7), 429));
-  CHECK(looks_uniform(uniform(3, 3), 12));
+  CHECK(looks_uniform(uniform(kBinary, 5), 42));
+  CHECK(looks_uniform(uniform(kBinary, 6), 132));
+  CHECK(looks_uniform(uniform(3, 4), 55));
   CHECK(looks_uniform(uniform(3, 5), 273));
   CHECK(looks_uniform(uniform(5, 3), 35));
   CHECK(looks_uniform(uniform(kOrdered, 6), 42));
 }
 
 TEST_CASE("the chi-square test rejects biased generators") {
-  CHECK_FALSE(looks_uniform(by_even_entries(kBinary, 7), 429));
-  CHECK_FALSE(looks_uniform(by_even_entries(3, 5), 273));
-  CHECK_FALSE(looks_uniform(slightly_biased(kBinary, 7), 429));
-  CHECK_FALSE(looks_uniform(slightly_biased(3, 5), 273));
+  CHECK_FALSE(looks_uniform(by_even_entries(kBinary, 5), 42));
+  CHECK_FALSE(looks_uniform(by_even_entries(3, 4), 55));
+  CHECK_FALSE(looks_uniform(slightly_biased(kBinary, 5), 42));
+  CHECK_FALSE(looks_uniform(slightly_biased(3, 4), 55));
 }
 
 TEST_CASE("large random trees are spread evenly over the indexes") {

@@ -15,8 +15,8 @@ void ArticleCoder::unrank(std::uint32_t nodes, const Big& index, LinkedTree& out
   build(nodes, index, out);
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): as published; it is given only random trees, which are
-// shallow.
+// Recursive, as published. It is given only random trees, which are shallow.
+// NOLINTNEXTLINE(misc-no-recursion)
 ArticleCoder::Ranked ArticleCoder::rank_from(const LinkedTree& tree, std::uint32_t node) const {
   if (node == kNoNode) return {};
   const Ranked left = rank_from(tree, tree[node][0]);

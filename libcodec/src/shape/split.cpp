@@ -3,6 +3,7 @@
 #include "shape/split.h"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 namespace treepack {
@@ -207,7 +208,7 @@ void unrank_split(const Big& index, std::uint32_t n, const Big& count, Limb* wor
     left.steps = top.steps - 1;
     top.steps -= 2 + 2 * std::uint64_t{left.tree.nodes};
     if (left.tree.nodes > top.tree.nodes) std::swap(left, top);
-    waiting.push_back(std::move(left));
+    waiting.push_back(std::exchange(left, {}));
   }
 }
 
