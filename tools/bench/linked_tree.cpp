@@ -8,19 +8,21 @@ void flatten(const LinkedTree& tree, Shapes& out, std::vector<std::uint32_t>& st
   out.child_counts.resize(nodes);
   out.slots.resize(nodes + 1);
   stack.resize(nodes + 3);
-  std::uint32_t* waiting = stack.data() + 1;
+  const auto* links = tree.data();
+  std::uint32_t* waiting = stack.data() + 1;  // Right children; no branch depends on the shape.
   std::uint32_t* child_counts = out.child_counts.data();
   std::uint8_t* slots = out.slots.data();
-  *waiting = 0;
   slots[0] = 0;
-  for (std::uint32_t visited = 0; visited < nodes; ++visited) {
-    const auto [left, right] = tree[*waiting];
+  for (std::uint32_t visited = 0, node = 0; visited < nodes; ++visited) {
+    const auto [left, right] = links[node];
     const std::uint32_t has_left = left != kNoNode ? 1 : 0;
     const std::uint32_t has_right = right != kNoNode ? 1 : 0;
-    waiting[0] = right;
-    waiting[has_right] = left;
-    waiting += std::ptrdiff_t{has_left + has_right} - 1;
-    child_counts[visited] = has_left + has_right;
+    const std::uint32_t children = has_left + has_right;
+    // An absent link is all ones, so `&` picks the first of the three that is there.
+    node = left & (right | (0 - has_left)) & (*waiting | (0 - (has_left | has_right)));
+    waiting[1] = right;
+    waiting += std::ptrdiff_t{children} - 1;
+    child_counts[visited] = children;
     slots[visited + 1] = static_cast<std::uint8_t>(1 - has_left);
   }
   out.slots.pop_back();

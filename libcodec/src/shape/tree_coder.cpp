@@ -72,13 +72,14 @@ void TreeCoder::check_affordable(unsigned arity, std::uint32_t nodes, Budget bud
   budget.take_work(nodes, work_per_node(order_, nodes));
 }
 
-void TreeCoder::make_room(unsigned arity, std::uint32_t nodes, Budget& budget) {
+void TreeCoder::enlarge(unsigned arity, std::uint32_t nodes, Budget& budget) {
   const std::size_t limbs = limbs_for(word_steps(arity, nodes));
   grow(scratch_, word_scratch_size(nodes), budget);
   grow(word_, limbs, budget);
   if (!has_dyck_word(arity)) return;
   grow(index_, limbs, budget);
   if (order_ == Order::level) grow(level_word_, limbs, budget);
+  room_ = std::max(room_, arity == kBinary ? nodes + 1 : nodes);
 }
 
 std::span<const Limb> TreeCoder::count(std::uint32_t n, Budget& budget) {

@@ -48,13 +48,17 @@ class TreeCoder {
   void read_natural(BitReader& in, std::uint32_t nodes, Shapes& out, Budget& budget);
 
  private:
-  void make_room(unsigned arity, std::uint32_t nodes, Budget& budget);
+  void make_room(unsigned arity, std::uint32_t nodes, Budget& budget) {
+    if (nodes >= room_ || !has_dyck_word(arity)) enlarge(arity, nodes, budget);
+  }
+  void enlarge(unsigned arity, std::uint32_t nodes, Budget& budget);
   void rank_word(const Limb* word, std::uint32_t n, Budget& budget);
   bool unrank_word(const Limb* index, std::uint32_t n, Limb* word, Budget& budget);
   void complement(const Limb* index, std::uint32_t n, Budget& budget);
 
   Order order_;
   BallotRanker ranker_;
+  std::uint32_t room_ = 0;  // The buffers fit any binary or ordered tree of fewer nodes.
   std::vector<Limb> word_;
   std::vector<Limb> level_word_;
   std::vector<Limb> index_;

@@ -5,54 +5,69 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace treepack {
 namespace {
 
-Limb reverse_bits(Limb x) {
-  x = __builtin_bswap64(x);
-  x = ((x >> 4) & 0x0F0F0F0F0F0F0F0F) | ((x & 0x0F0F0F0F0F0F0F0F) << 4);
-  x = ((x >> 2) & 0x3333333333333333) | ((x & 0x3333333333333333) << 2);
-  return ((x >> 1) & 0x5555555555555555) | ((x & 0x5555555555555555) << 1);
-}
-
-// Calls visit(i, height) for each one in turn. Returns false if the word is not that of a tree.
+// Calls visit(i, height) for each one, from the last. Returns false if it is not a Dyck word.
 template <class Visit>
-bool visit_ones(const Limb* word, std::uint32_t ones, std::uint64_t arity, Visit visit) {
-  const std::uint64_t steps = ones * arity;
-  std::uint32_t seen = 0;
-  for (std::size_t limb = limbs_for(steps); limb-- > 0;) {
-    // Wraps below zero in the top limb, where a stray high bit then fails the test.
-    const std::uint64_t first_step = steps - 64 * (limb + 1);
-    for (Limb rest = reverse_bits(word[limb]); rest != 0; rest &= rest - 1) {
-      const std::uint64_t step = first_step + static_cast<unsigned>(std::countr_zero(rest));
-      if (seen == ones || step > seen * arity) [[unlikely]] {
+bool visit_ones_backwards(const Limb* word, std::uint32_t ones, Visit visit) {
+  const std::uint64_t steps = 2 * std::uint64_t{ones};
+  std::uint64_t left = ones;
+  for (std::size_t limb = 0; limb < limbs_for(steps); ++limb) {
+    const std::uint64_t offset = 64 * limb - 1 - steps;
+    for (Limb rest = word[limb]; rest != 0; rest &= rest - 1) {
+      // A negative height wraps round, and so fails the same test.
+      const std::uint64_t height =
+          offset + 2 * left + static_cast<unsigned>(std::countr_zero(rest));
+      if (height >= left) [[unlikely]] {
         return false;
       }
-      visit(seen, seen * arity - step);
-      ++seen;
+      visit(--left, height);
     }
   }
-  return seen == ones;
+  return left == 0;
 }
 
+// Sets bits from the highest down. The limb being filled stays in a register, so that one bit does
+// not wait for the last to reach memory.
+class FallingBits {
+ public:
+  explicit FallingBits(Limb* word) : word_(word) {}
+
+  void raise(std::uint64_t bit) {
+    const Limb same_limb = 0 - Limb{bit / 64 == limb_};
+    limb_ = bit / 64;
+    word_[limb_] = bits_ = (bits_ & same_limb) | Limb{1} << (bit % 64);
+  }
+
+ private:
+  Limb* word_;
+  std::uint64_t limb_ = 0;
+  Limb bits_ = 0;
+};
+
 // `waiting` has an entry for each child yet to be visited: the height of a left child there.
-void binary_to_word(const ShapeView& tree, Limb* word, std::uint32_t* waiting) {
+void binary_to_word(ShapeView tree, Limb* word, std::uint32_t* waiting) {
   const std::uint32_t nodes = tree.node_count();
   std::uint64_t lowest_bit = 2 * std::uint64_t{nodes} - 1;
+  FallingBits bits(word);
   std::size_t top = 0;
   waiting[0] = 0;
   for (std::uint32_t node = 0; node < nodes; ++node, lowest_bit -= 2) {
     const std::uint32_t height = waiting[top] - tree.slots[node];
-    waiting[top] = waiting[top + 1] = height + 1;
+    waiting[top] = height + 1;
+    waiting[top + 1] = height + 1;
     top += std::size_t{tree.child_counts[node]} - 1;
-    raise_bit(word, lowest_bit + height);
+    bits.raise(lowest_bit + height);
   }
 }
 
-void ordered_to_word(const ShapeView& tree, Limb* word, std::uint32_t* waiting) {
+void ordered_to_word(ShapeView tree, Limb* word, std::uint32_t* waiting) {
   const std::uint32_t nodes = tree.node_count();
   std::uint64_t lowest_bit = word_steps(kOrdered, nodes) - 1;
+  FallingBits bits(word);
   std::fill_n(waiting, tree.child_counts[0], 0);
   std::size_t top = std::size_t{tree.child_counts[0]} - 1;
   for (std::uint32_t node = 1; node < nodes; ++node, lowest_bit -= 2) {
@@ -61,7 +76,7 @@ void ordered_to_word(const ShapeView& tree, Limb* word, std::uint32_t* waiting) 
     std::fill_n(waiting + top, 4, height + 1);
     if (children > 4) std::fill_n(waiting + top, children, height + 1);
     top += std::size_t{children} - 1;
-    raise_bit(word, lowest_bit + height);
+    bits.raise(lowest_bit + height);
   }
 }
 
@@ -85,45 +100,57 @@ void kary_to_word(const ShapeView& tree, Limb* word, std::uint32_t* waiting) {
   }
 }
 
-// `owner[h]` is the node that a node of height h would be a child of.
+// `right_child[h]` is 1 if the nearest later node of height h is a right child.
 bool word_to_binary(const Limb* word, std::uint32_t nodes, std::uint32_t* child_counts,
-                    std::uint8_t* slots, std::uint32_t* owner) {
-  std::uint64_t left_height = 0;
-  owner[0] = 0;
-  const bool valid = visit_ones(word, nodes, 2, [&](std::uint32_t node, std::uint64_t height) {
-    ++child_counts[owner[height]];
-    slots[node] = height != left_height;
-    owner[height] = owner[height + 1] = node;
-    left_height = height + 1;
+                    std::uint8_t* slots, std::uint32_t* right_child) {
+  std::fill_n(right_child, nodes + 2, 0);
+  // The last node has no next one; this height is of no node, and the slot is set again below.
+  std::uint64_t next_height = nodes + 1;
+  std::uint8_t* next_slot = slots;
+  const bool valid = visit_ones_backwards(word, nodes, [&](std::size_t node, std::uint64_t height) {
+    const std::uint8_t slot = next_height != height + 1;
+    *next_slot = slot;
+    right_child[next_height] = slot;
+    child_counts[node] = 1 - slot + right_child[height];
+    next_height = height;
+    next_slot = slots + node;
   });
-  --child_counts[0];  // The root was counted as its own child.
+  slots[0] = 0;
   return valid;
 }
 
+// `orphans[h]` counts the later nodes of height h whose parent is still to come.
 bool word_to_ordered(const Limb* word, std::uint32_t nodes, std::uint32_t* child_counts,
-                     std::uint32_t* owner) {
-  owner[0] = 0;
-  return visit_ones(word, nodes - 1, 2, [&](std::uint32_t one, std::uint64_t height) {
-    ++child_counts[owner[height]];
-    owner[height + 1] = one + 1;
-  });
+                     std::uint32_t* orphans) {
+  std::fill_n(orphans, nodes, 0);
+  const bool valid =
+      visit_ones_backwards(word, nodes - 1, [&](std::size_t one, std::uint64_t height) {
+        child_counts[one + 1] = std::exchange(orphans[height + 1], 0);
+        ++orphans[height];
+      });
+  child_counts[0] = orphans[0];
+  return valid;
 }
 
 // `path` holds the ancestors that may still get a child. Their heights follow from their slots.
-bool word_to_kary(const Limb* word, unsigned arity, std::uint32_t nodes,
+bool word_to_kary(const Limb* word, std::uint64_t arity, std::uint32_t nodes,
                   std::uint32_t* child_counts, std::uint8_t* slots, std::uint32_t* path) {
+  const std::uint64_t steps = arity * nodes;
+  std::uint32_t node = 0;
   std::size_t depth = 0;
   std::uint64_t parent_height = 0;
-  return visit_ones(word, nodes, arity, [&](std::uint32_t node, std::uint64_t height) {
+  for (std::uint64_t step = 0; step < steps; ++step) {
+    if (!bit_at(word, steps - 1 - step)) continue;
+    if (node == nodes || step > node * arity) return false;
+    const std::uint64_t height = node * arity - step;
     while (parent_height > height) parent_height -= arity - 1 - slots[path[--depth]];
-    slots[node] = 0;
-    if (node > 0) {
-      ++child_counts[path[depth - 1]];
-      slots[node] = static_cast<std::uint8_t>(arity - 1 - (height - parent_height));
-    }
-    path[depth++] = node;
+    child_counts[node] = 0;
+    slots[node] = node == 0 ? 0 : static_cast<std::uint8_t>(arity - 1 - (height - parent_height));
+    if (node > 0) ++child_counts[path[depth - 1]];
+    path[depth++] = node++;
     parent_height = height;
-  });
+  }
+  return node == nodes;
 }
 
 // Walks a binary tree's 2n + 1 positions in preorder; step(position, depth) says which are nodes.
@@ -161,7 +188,6 @@ void shape_to_word(const ShapeView& tree, Limb* word, std::uint32_t* scratch) {
 bool word_to_shape(const Limb* word, unsigned arity, std::uint32_t nodes,
                    std::uint32_t* child_counts, std::uint8_t* slots, std::uint32_t* scratch) {
   if (nodes == 0) return true;
-  std::fill_n(child_counts, nodes, 0);
   if (arity == kBinary) return word_to_binary(word, nodes, child_counts, slots, scratch);
   if (arity == kOrdered) return word_to_ordered(word, nodes, child_counts, scratch);
   return word_to_kary(word, arity, nodes, child_counts, slots, scratch);
