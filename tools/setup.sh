@@ -11,7 +11,7 @@ say() {
 packages_for() {
   local package group
   while read -r package group _; do
-    if [[ $package == [a-z]* && " $* " == *" $group "* ]]; then echo "$package"; fi
+    if [[ $package == [a-z]* && " $* " == *" $group "* ]]; then printf '%s ' "$package"; fi
   done <"$root/tools/packages.txt"
 }
 
@@ -22,7 +22,7 @@ is_installed() {
 # Usage: install_packages GROUP...
 install_packages() {
   local package wanted=() missing=() as_root=()
-  while read -r package; do wanted+=("$package"); done < <(packages_for "$@")
+  read -ra wanted <<<"$(packages_for "$@")"
   if ! command -v apt-get >/dev/null; then
     say "This system has no apt-get. It needs its own versions of these Debian packages:"
     say "${wanted[*]}"
