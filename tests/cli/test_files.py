@@ -5,6 +5,7 @@ import os
 import pty
 import random
 import resource
+import select
 import signal
 import stat
 import subprocess
@@ -218,14 +219,25 @@ class Terminals(ToolTest):
             self.assertRegex(shown, r"é\\(x1b|u001b)\[2J\\xc2\\x9b")
             self.assertNotIn("\x1b", shown)
 
-    def test_long_work_shows_progress_unless_quiet(self):
-        for flags, pattern in [([], r"^(\r[\d.]+ \w+  <stdin>\x1b\[K)+\r\x1b\[K<stdin> -> out"),
-                               (["-q"], "^$")]:
-            with subprocess.Popen([TREEPACK, "pack", "--fast", "-fo", "out", *flags],
-                                  stdin=subprocess.PIPE, stderr=self.terminal,
-                                  cwd=self.folder) as process:
-                process.stdin.write(FOREST)
-                process.stdin.flush()
-                time.sleep(0.6)
-                process.stdin.write(TREE)
-            self.assertRegex(self.shown(), pattern)
+    def start_slow_work(self, *arguments):
+        """The work waits for as long as nothing reads its output."""
+        process = subprocess.Popen([TREEPACK, *arguments], cwd=self.folder, stdout=subprocess.PIPE,
+                                   stderr=self.terminal)
+        self.addCleanup(process.__exit__, None, None, None)
+        return process
+
+    def test_long_work_shows_a_bar_and_then_clears_it(self):
+        self.write("t", FOREST * 3)
+        self.write("t.trpk", self.pack(FOREST, "--fast"))
+        for arguments in (["pack", "--fast", "-c", "t"], ["unpack", "-c", "t.trpk"]):
+            process = self.start_slow_work(*arguments)
+            self.assertTrue(select.select([self.screen], [], [], 60)[0])
+            process.communicate()
+            self.assertRegex(self.shown(),
+                             r"^(\r\[[#-]+\] [\d.]+% .* read, \d+ s  t\S*\x1b\[K)+\r\x1b\[K$")
+
+    def test_quiet_work_shows_none(self):
+        self.write("t.trpk", self.pack(FOREST, "--fast"))
+        process = self.start_slow_work("unpack", "-qc", "t.trpk")
+        time.sleep(0.8)
+        self.assertEqual((process.communicate()[0], self.shown()), (FOREST, ""))

@@ -50,6 +50,15 @@ class Slices(ToolTest):
                     chosen = self.run_tool("unpack", "t.trpk", "--trees", "20:40:3").stdout
                     self.assertEqual(chosen, expected)
 
+    def test_a_second_translate_table_is_kept(self):
+        def section(names, trees):
+            return f"begin trees;\ntranslate {names};\n" + "tree t = (1,2);\n" * trees + "end;\n"
+
+        packed = self.pack("#NEXUS\n" + section("1 a, 2 b", 30) + section("1 x, 2 y", 30),
+                           "--block-size", "100")
+        self.assertEqual(self.unpack(packed, "--trees", "50").decode(),
+                         "#NEXUS\n" + section("1 a, 2 b", 0) + section("1 x, 2 y", 1))
+
     def test_text_that_cannot_be_cut_asks_for_a_format(self):
         table = self.pack("id,parent\n1,\n2,\n3,1\n")
         self.assertIn("--to", self.refusal("unpack", "--trees", "1:", stdin=table, code=2))

@@ -42,7 +42,7 @@ Result<std::size_t> Input::read(std::span<char> buffer) {
     }
     const auto size = static_cast<std::size_t>(count);
     bytes_read_ += size;
-    if (progress_) progress_->advance(size);
+    if (progress_) progress_->reach(bytes_read_);
     return size;
   });
 }
@@ -58,6 +58,7 @@ Status Input::read_at(std::uint64_t offset, std::span<char> buffer) const {
       buffer = buffer.subspan(static_cast<std::size_t>(count));
       offset += static_cast<std::uint64_t>(count);
     }
+    if (progress_) progress_->reach(offset);
   });
 }
 

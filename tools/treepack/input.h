@@ -29,7 +29,7 @@ class Input final : public Source, public RandomSource {
 
   Result<std::size_t> read(std::span<char> buffer) override;
   std::uint64_t bytes_read() const { return bytes_read_; }
-  // From now on, `read` moves a progress bar.
+  // From now on, reading moves a progress bar.
   void show_progress() { progress_.emplace(name_, size_); }
 
   // `size` and `read_at` need an input that can seek.

@@ -81,15 +81,6 @@ class Pack final : public Command {
     if (output->is_appending()) check_appendable(path);
   }
 
-  PackSummary with_advice(const Result<PackSummary>& result) const {
-    if (result) return *result;
-    Error error = result.error();
-    if (error.kind == ErrorKind::syntax && error.line > 0 && !options_.lenient) {
-      error.message += "; --lenient keeps what cannot be parsed as plain text";
-    }
-    throw Failure(error);
-  }
-
   std::string pack(Input& input, Output& output) const {
     PackOptions options = options_;
     if (!quiet_) {
@@ -101,7 +92,7 @@ class Pack final : public Command {
     }
     TextSource text(input);
     const std::uint64_t before = output.bytes_written();
-    const PackSummary summary = with_advice(pack_text(text, output, options));
+    const PackSummary summary = unwrap(pack_text(text, output, options));
     const std::uint64_t size = output.bytes_written() - before;
     return input.name() + " -> " + output.name() + ": " + counted(summary.trees, "tree") + ", " +
            counted(summary.nodes, "node") + ", " + readable_size(text.text_size()) + " -> " +

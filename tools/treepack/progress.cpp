@@ -4,8 +4,14 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+#include <tuple>
 #include <utility>
 
+#include "base/failure.h"
 #include "report.h"
 
 namespace treepack::cli {
@@ -28,27 +34,55 @@ std::string bar(std::uint64_t done, std::uint64_t total) {
 
 }  // namespace
 
-Progress::Progress(std::string name, std::uint64_t total)
-    : name_(std::move(name)),
-      total_(total),
-      on_terminal_(isatty(STDERR_FILENO) != 0),
-      next_draw_(std::chrono::steady_clock::now() + kFirstDraw) {}
+class Progress::Ticker {
+ public:
+  explicit Ticker(const Progress& progress) : thread_([this, &progress] { run(progress); }) {}
+  Ticker(const Ticker&) = delete;
+  Ticker& operator=(const Ticker&) = delete;
+  ~Ticker() {
+    {
+      const std::lock_guard lock(mutex_);
+      stopped_ = true;
+    }
+    wake_.notify_one();
+    thread_.join();
+    show_status("");
+  }
 
-Progress::~Progress() { show_status(""); }
+ private:
+  void run(const Progress& progress) {
+    const auto start = std::chrono::steady_clock::now();
+    std::unique_lock lock(mutex_);
+    for (auto pause = kFirstDraw; !wake_.wait_for(lock, pause, [&] { return stopped_; });
+         pause = kBetweenDraws) {
+      const auto seconds = (std::chrono::steady_clock::now() - start) / std::chrono::seconds(1);
+      if (!guarded([&] { show_status(progress.line(static_cast<std::uint64_t>(seconds))); })) break;
+    }
+  }
 
-void Progress::advance(std::uint64_t bytes) {
-  done_ += bytes;
-  if (!on_terminal_) return;
-  const auto now = std::chrono::steady_clock::now();
-  if (now < next_draw_) return;
-  next_draw_ = now + kBetweenDraws;
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  bool stopped_ = false;
+  std::thread thread_;
+};
 
-  std::string line = (total_ > 0 ? bar(done_, total_) : "") + readable_size(done_);
+Progress::Progress(std::string name, std::uint64_t total) : name_(std::move(name)), total_(total) {
+  if (isatty(STDERR_FILENO) == 0) return;
+  // If there is no thread to be had, the work goes on without a bar.
+  std::ignore = guarded([&] { ticker_ = std::make_unique<Ticker>(*this); });
+}
+
+Progress::~Progress() = default;
+
+std::string Progress::line(std::uint64_t seconds) const {
+  const std::uint64_t done = done_;
+  std::string text = (total_ > 0 ? bar(done, total_) : "") + readable_size(done) + " read, " +
+                     std::to_string(seconds) + " s";
   // A line that wraps could not be drawn over.
   const std::size_t room = terminal_width() - 1;
   const std::string name = "  " + printable(name_);
-  if (line.size() + name.size() <= room) line += name;
-  show_status(line.substr(0, room));
+  if (text.size() + name.size() <= room) text += name;
+  return text.substr(0, room);
 }
 
 }  // namespace treepack::cli

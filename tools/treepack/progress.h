@@ -1,8 +1,9 @@
 // A progress bar on standard error, if that is a terminal, once the work has taken a while.
 #pragma once
 
-#include <chrono>
+#include <atomic>
 #include <cstdint>
+#include <memory>
 #include <string>
 
 namespace treepack::cli {
@@ -15,14 +16,19 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
   ~Progress();
 
-  void advance(std::uint64_t bytes);
+  // Any thread may call it.
+  void reach(std::uint64_t bytes) const { done_ = bytes; }
 
  private:
+  // Draws from a thread of its own, so that the clock runs while one large tree is being coded.
+  class Ticker;
+
+  std::string line(std::uint64_t seconds) const;
+
   std::string name_;
   std::uint64_t total_;
-  std::uint64_t done_ = 0;
-  bool on_terminal_;
-  std::chrono::steady_clock::time_point next_draw_;
+  mutable std::atomic<std::uint64_t> done_{0};
+  std::unique_ptr<Ticker> ticker_;
 };
 
 }  // namespace treepack::cli

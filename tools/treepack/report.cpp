@@ -4,6 +4,8 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <mutex>
+#include <utility>
 
 #include "base/failure.h"
 #include "base/unicode.h"
@@ -11,6 +13,8 @@
 namespace treepack::cli {
 namespace {
 
+// The progress bar is drawn by another thread.
+std::mutex status_mutex;
 bool status_is_shown = false;
 
 void write_to_stderr(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
@@ -79,8 +83,9 @@ std::string percentage(std::uint64_t part, std::uint64_t whole) {
 }
 
 void report_plain(std::string_view line) {
-  show_status("");
-  write_to_stderr(printable(line) + "\n");
+  const std::lock_guard lock(status_mutex);
+  const char* const clear = std::exchange(status_is_shown, false) ? "\r\x1b[K" : "";
+  write_to_stderr(clear + printable(line) + "\n");
 }
 
 void report(std::string_view message) { report_plain("treepack: " + std::string(message)); }
@@ -94,6 +99,7 @@ void report_warning(std::string_view file, const Error& warning) {
 }
 
 void show_status(std::string_view line) {
+  const std::lock_guard lock(status_mutex);
   if (line.empty() && !status_is_shown) return;
   write_to_stderr("\r" + printable(line) + "\x1b[K");
   status_is_shown = !line.empty();
