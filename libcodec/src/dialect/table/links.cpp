@@ -4,12 +4,10 @@
 
 #include "base/checksum.h"
 #include "dialect/table/names.h"
+#include "dialect/table/prefetch.h"
 
 namespace treepack {
 namespace {
-
-// How far ahead to ask for memory: shuffled rows make nearly every access a cache miss.
-constexpr std::size_t kAhead = 16;
 
 // Finds cells of the id column by their text.
 class IdIndex {
@@ -115,12 +113,25 @@ void find_parents(Scanner& in, const TableCells& table, KeyColumns columns, RowL
                         ", are in a cycle of " + counted(length, "row"));
 }
 
+// A row's share of the work of numbering, kept together so that it takes one cache line.
 struct Tally {
-  std::uint32_t children = 0;
-  std::uint32_t waiting = 0;  // Children whose subtrees are not yet counted.
-  std::uint32_t size = 1;
   std::uint32_t parent = kNoNode;
+  std::uint32_t size = 1;
+  // First the children whose subtrees are not yet counted, then the nodes in those that are placed.
+  std::uint32_t count = 0;
+  // First how far the row lies after its parent in preorder, then its node.
+  std::uint32_t place = 0;
 };
+
+// Asks for the tallies of a row that comes later in `order`, and of its parent.
+[[gnu::always_inline]] inline void prefetch_family(const std::vector<Tally>& tallies,
+                                                   const std::vector<std::uint32_t>& order,
+                                                   std::size_t at) {
+  prefetch_ahead(tallies, order, at + kAhead);
+  if (at + kAhead >= order.size()) return;
+  const std::uint32_t parent = tallies[order[at + kAhead]].parent;
+  if (parent != kNoNode) __builtin_prefetch(&tallies[parent]);
+}
 
 // Counts each subtree, and returns the rows with children before their parents. Rows in a cycle
 // are left out. Unlike a walk down each tree, this knows its next steps, and can prefetch them.
@@ -128,45 +139,44 @@ std::vector<std::uint32_t> count_subtrees(std::vector<Tally>& tallies) {
   std::vector<std::uint32_t> order;
   order.reserve(tallies.size());
   for (std::uint32_t row = 0; row < tallies.size(); ++row) {
-    tallies[row].waiting = tallies[row].children;
-    if (tallies[row].children == 0) order.push_back(row);
+    if (tallies[row].count == 0) order.push_back(row);
   }
   for (std::size_t at = 0; at < order.size(); ++at) {
-    if (at + 2 * kAhead < order.size()) {
-      __builtin_prefetch(&tallies[order[at + 2 * kAhead]]);
-      const std::uint32_t soon = tallies[order[at + kAhead]].parent;
-      if (soon != kNoNode) __builtin_prefetch(&tallies[soon]);
-    }
+    prefetch_family(tallies, order, at);
     const Tally& tally = tallies[order[at]];
     if (tally.parent == kNoNode) continue;
     Tally& parent = tallies[tally.parent];
     parent.size += tally.size;
-    if (--parent.waiting == 0) order.push_back(tally.parent);
+    if (--parent.count == 0) order.push_back(tally.parent);
   }
   return order;
 }
 
-void number_nodes(std::vector<Tally>& tallies, const std::vector<std::uint32_t>& order,
-                  RowLinks& links) {
-  // First each row's distance from its parent in preorder; `waiting` is free to add up siblings.
-  links.nodes.resize(tallies.size());
+void number_nodes(std::vector<Tally>& tallies, std::vector<std::uint32_t> order, RowLinks& links) {
   std::vector<std::uint32_t>& starts = links.shapes.tree_starts;
   for (std::uint32_t row = 0; row < tallies.size(); ++row) {
-    const Tally& tally = tallies[row];
+    prefetch_ahead(tallies, links.parents, row);
+    Tally& tally = tallies[row];
     if (tally.parent == kNoNode) {
-      links.nodes[row] = starts.back();
+      tally.place = starts.back();
       starts.push_back(starts.back() + tally.size);
     } else {
-      links.nodes[row] = 1 + tallies[tally.parent].waiting;
-      tallies[tally.parent].waiting += tally.size;
+      tally.place = 1 + tallies[tally.parent].count;
+      tallies[tally.parent].count += tally.size;
     }
   }
-  for (auto row = order.rbegin(); row != order.rend(); ++row) {
-    if (links.parents[*row] != kNoNode) links.nodes[*row] += links.nodes[links.parents[*row]];
+  std::reverse(order.begin(), order.end());
+  for (std::size_t at = 0; at < order.size(); ++at) {
+    prefetch_family(tallies, order, at);
+    Tally& tally = tallies[order[at]];
+    if (tally.parent != kNoNode) tally.place += tallies[tally.parent].place;
   }
-  links.shapes.child_counts.resize(tallies.size());
+  links.nodes.reserve(tallies.size());
+  for (const Tally& tally : tallies) links.nodes.push_back(tally.place);
+  links.rows = std::move(order);
   for (std::uint32_t row = 0; row < tallies.size(); ++row) {
-    links.shapes.child_counts[links.nodes[row]] = tallies[row].children;
+    prefetch_ahead(links.rows, links.nodes, row);
+    links.rows[links.nodes[row]] = row;
   }
 }
 
@@ -175,16 +185,22 @@ void number_nodes(std::vector<Tally>& tallies, const std::vector<std::uint32_t>&
 RowLinks link_rows(Scanner& in, const TableCells& table, KeyColumns columns) {
   RowLinks links;
   find_parents(in, table, columns, links);
-  std::vector<Tally> tallies(table.row_count());
-  for (std::uint32_t row = 0; row < tallies.size(); ++row) {
-    tallies[row].parent = links.parents[row];
-    if (links.parents[row] != kNoNode) ++tallies[links.parents[row]].children;
+  std::vector<std::uint32_t> child_counts(table.row_count());
+  for (std::uint32_t row = 0; row < table.row_count(); ++row) {
+    prefetch_ahead(child_counts, links.parents, row);
+    if (links.parents[row] != kNoNode) ++child_counts[links.parents[row]];
   }
-  const std::vector<std::uint32_t> order = count_subtrees(tallies);
+  std::vector<Tally> tallies;
+  tallies.reserve(table.row_count());
+  for (const std::uint32_t parent : links.parents) {
+    tallies.push_back({parent, 1, child_counts[tallies.size()]});
+  }
+  std::vector<std::uint32_t> order = count_subtrees(tallies);
   for (std::uint32_t row = 0; order.size() < tallies.size(); ++row) {
-    if (tallies[row].waiting > 0) fail_cycle(in, table, links, row);
+    if (tallies[row].count > 0) fail_cycle(in, table, links, row);
   }
-  number_nodes(tallies, order, links);
+  number_nodes(tallies, std::move(order), links);
+  links.shapes.child_counts = gathered(child_counts, links.rows);
   return links;
 }
 

@@ -15,6 +15,7 @@ struct RowLinks {
   std::vector<std::uint32_t> link_sizes;
   // The row's node. Children keep the order of their rows, and so do trees.
   std::vector<std::uint32_t> nodes;
+  std::vector<std::uint32_t> rows;  // The inverse: each node's row.
   Shapes shapes;
   // Parent cells that name no row, and are no mark for "none".
   std::uint32_t orphans = 0;

@@ -3,6 +3,7 @@
 #include "dialect/readers.h"
 #include "dialect/table/column_reading.h"
 #include "dialect/table/links.h"
+#include "dialect/table/prefetch.h"
 #include "layout/template.h"
 
 namespace treepack {
@@ -123,7 +124,7 @@ class TableReader {
     std::string row_template;
     std::string last_template;
     std::uint32_t last_id = 0;
-    draft_.node_templates.resize(table_.row_count());
+    std::vector<std::uint32_t> ids(table_.row_count());
     for (std::uint32_t row = 0; row < table_.row_count(); ++row) {
       row_template.clear();
       TemplateWriter out(row_template);
@@ -140,11 +141,13 @@ class TableReader {
         written = cell.begin + write_hole(column, cell, out);
       }
       out.literal(in_.text(written, end));
-      if (row == 0 || row_template != last_template)
+      if (row == 0 || row_template != last_template) {
         last_id = draft_.templates.intern(row_template);
-      draft_.node_templates[links_.nodes[row]] = last_id;
+      }
+      ids[row] = last_id;
       row_template.swap(last_template);
     }
+    draft_.node_templates = gathered(ids, links_.rows);
   }
 
   // Returns how much of the cell the hole stands for. A parent's cell starts with its id, since
@@ -175,17 +178,16 @@ class TableReader {
       }
       cells.resize(kept);
       if (kept < cells.capacity() / 4) cells.shrink_to_fit();
-      draft_.fields[plain].tokens = std::move(cells);
+      draft_.fields[plain].tokens =
+          kept == table_.row_count() ? gathered(cells, links_.rows) : std::move(cells);
     }
   }
 
   void write_block_template() {
     const FieldId order = draft_.add_field({.name = "row", .hidden = true});
-    std::vector<Token>& numbers = draft_.fields[order].tokens;
-    numbers.resize(table_.row_count());
-    for (std::uint32_t row = 0; row < table_.row_count(); ++row) {
-      Token& number = numbers[links_.nodes[row]] = Token::of_integer(row);
-      number.row = links_.nodes[row];
+    draft_.fields[order].tokens.reserve(table_.row_count());
+    for (std::uint32_t node = 0; node < table_.row_count(); ++node) {
+      draft_.add_token(order, node, Token::of_integer(links_.rows[node]));
     }
     TemplateWriter out(draft_.block_template);
     out.literal(in_.text(0, table_.row_begins.empty() ? table_.end : table_.row_begins[0]));
