@@ -114,6 +114,18 @@ TEST_CASE("a section restores the arity of its block") {
   round_trip(all_black, require_family(all_black, "red-black", 0));
 }
 
+TEST_CASE("a section is refused in a block whose arity cannot hold its trees") {
+  Shapes block = shapes_of(kBinary, {"((..)(..))"});
+  for (const char* family : {"binary", "full", "kary:2", "degrees:0,2", "avl", "btree:2,3"}) {
+    CAPTURE(family);
+    block.arity = kBinary;
+    std::string bytes;
+    write_family_section(block, require_family(block, family, 0), ShapeCoding::index, bytes);
+    block.arity = 1;
+    CHECK(failure_of([&] { read_back(bytes, block); }) == ErrorKind::corrupt);
+  }
+}
+
 TEST_CASE("large trees built by insertions and deletions stay near their bound") {
   CHECK(found_bits_per_node(search_trees(Rule::red_black, {100'000}), "red-black") <= 1.15);
   CHECK(found_bits_per_node(search_trees(Rule::avl, {100'000}), "avl") <= 0.97);

@@ -12,8 +12,10 @@ namespace {
 // ShapeCoding::automatic gives no larger tree an exact index.
 constexpr std::uint32_t kAutomaticLimit = 1024;
 // The Budget steps that tables may take: a fixed allowance, and a share for each node of the block.
-// Any ordered forest has some set of degrees, so that family gets little unless it was asked for.
-constexpr std::uint64_t kGenerousAllowance = std::uint64_t{1} << 25;
+// A family that the user named gets most. A B-tree that was found gets about what red-black tables
+// take. Every forest has some degrees or arity, so those families get next to nothing.
+constexpr std::uint64_t kNamedAllowance = std::uint64_t{1} << 25;
+constexpr std::uint64_t kBalancedAllowance = std::uint64_t{1} << 23;
 constexpr std::uint64_t kFrugalAllowance = std::uint64_t{1} << 17;
 constexpr std::uint64_t kAllowancePerNode = 8;
 // A list of degrees must promise this much of the Catalan size at most, since estimates are rough.
@@ -85,7 +87,7 @@ std::optional<FamilyChoice> try_balanced(const Shapes& shapes, const FamilyName&
     return std::max(0.0, definition.bits_per_size * size_in(definition, tree) - 2) - marks;
   });
   if (bits + header_bits(family) >= catalan_bits(shapes)) return std::nullopt;
-  return choose(shapes, family, kGenerousAllowance);
+  return choose(shapes, family, kBalancedAllowance);
 }
 
 // Requires that the trees fit.
@@ -163,7 +165,7 @@ std::optional<FamilyChoice> find_kary_family(const Shapes& shapes) {
   const FamilyName family{FamilyKind::kary, {shapes.arity}};
   const double saved = (shapes.arity - define_family(family).bits_per_size) * shapes.node_count();
   if (saved <= header_bits(family) + 16) return std::nullopt;
-  return choose(shapes, family, kGenerousAllowance);
+  return choose(shapes, family, kFrugalAllowance);
 }
 
 std::string describe_arity(unsigned arity) {
@@ -205,7 +207,7 @@ FamilyChoice require_family(const Shapes& shapes, std::string_view name,
   // Trees of another arity have no Catalan index as binary trees, but the engine can store them.
   const bool is_binary = family.kind == FamilyKind::binary;
   return choose(shapes, is_binary ? FamilyName{FamilyKind::kary, {kBinary}} : family,
-                kGenerousAllowance);
+                kNamedAllowance);
 }
 
 }  // namespace treepack

@@ -47,6 +47,7 @@ void Skeletons::strip(const ShapeView& tree, Shapes& skeletons) {
 void Skeletons::restore(const ShapeView& skeleton, bool has_even_nodes, Shapes& out) {
   const std::size_t steps = 2 * std::size_t{skeleton.node_count()};
   if (has_even_nodes && steps == 0) return out.end_tree();
+  require(out.arity != 1 || steps == 0, "a shape does not suit the arity of its block");
   make_room(skeleton.node_count());
   shape_to_word(skeleton, word_.data(), scratch_.data());
   rewritten_.assign(steps + 1, 0);
