@@ -23,8 +23,14 @@ class Documentation(ToolTest):
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
     def test_the_command_line_page_shows_what_happens(self):
-        shown = list(examples(ROOT / "docs" / "command-line.md"))
-        self.assertGreater(len(shown), 10)
+        self.check_examples("command-line.md", more_than=10)
+
+    def test_the_dialects_page_shows_what_happens(self):
+        self.check_examples("dialects.md", more_than=4)
+
+    def check_examples(self, page, more_than):
+        shown = list(examples(ROOT / "docs" / page))
+        self.assertGreater(len(shown), more_than)
         for command, expected in shown:
             with self.subTest(command):
                 pattern = ".*".join(map(re.escape, expected.split("...")))

@@ -61,7 +61,7 @@ class ShapeTextReader {
     const unsigned slot = is_positional ? open_.back().positions : 0;
     const bool may_close = !open_.empty() && slot == arity;
     if (may_close && next == open_.back().closer) {
-      in_.advance();
+      take_bracket(1);
       out_.end_node(in_.position());
       return open_.pop_back();
     }
@@ -71,8 +71,27 @@ class ShapeTextReader {
       in_.fail_expecting(may_close ? std::string{'\'', open_.back().closer, '\''} : "'(' or '.'");
     }
     if (is_positional) ++open_.back().positions;
-    if (!is_gap) open_node(slot, next == '[');
+    if (is_gap) return in_.advance();
+    open_node(slot, next == '[');
+    take_bracket(0);
+  }
+
+  // Where nodes have colours their brackets are values, which follow from the colour. A template
+  // for each kind of bracket would follow from neither the colour nor the shape alone.
+  void add_bracket_fields() {
+    constexpr std::size_t kReach = 4096;
+    brackets_.clear();
+    if (in_.ahead(kReach).find('[') == std::string_view::npos) return;
+    for (const char* name : {"opening", "closing"}) {
+      brackets_.push_back(
+          in_.draft().add_field({.name = name, .reading = Reading::text, .hidden = true}));
+    }
+  }
+
+  void take_bracket(std::size_t which) {
     in_.advance();
+    if (brackets_.empty()) return;
+    out_.value(brackets_[which], Token::in_source(in_.position() - 1, in_.position()));
   }
 
   void open_node(unsigned slot, bool is_marked) {
@@ -95,11 +114,12 @@ class ShapeTextReader {
   }
 
   Scanner& in_;
-  Recording out_{
-      in_,
-      {[] {}, [this] { read_tree(); }, [this] { in_.skip_line(); }, [this] { add_colours(); }}};
+  Recording out_{in_,
+                 {[this] { add_bracket_fields(); }, [this] { read_tree(); },
+                  [this] { in_.skip_line(); }, [this] { add_colours(); }}};
   std::vector<Open> open_;
   std::vector<std::uint8_t> marks_;
+  std::vector<FieldId> brackets_;
 };
 
 }  // namespace
