@@ -110,8 +110,8 @@ void BlockFeed::read_through(Source& source, const Visitor& visit) const {
   std::optional<Frame> passed_over;
   while (std::optional<Frame> frame = reader.next()) {
     const FrameHeader header = frame->header;
-    if (header.kind == FrameKind::trailer && passed_over) visit(*std::move(passed_over), {});
-    passed_over.reset();
+    std::optional<Frame> before = std::exchange(passed_over, std::nullopt);
+    if (before && header.kind == FrameKind::trailer) visit(*std::move(before), {});
     if (header.kind != FrameKind::block) continue;
     const TreeRange range = selection.within(frame->first_tree, header.trees);
     const bool may_be_outer = header.sequence == 0 || header.trees == 0;
