@@ -6,7 +6,7 @@ codec_deps = [
 ]
 
 codec_sources = []
-foreach part : ['base', 'shape', 'family', 'column', 'layout', 'frame', 'dialect']
+foreach part : ['base', 'shape', 'family', 'model', 'column', 'layout', 'frame', 'dialect']
   subdir('src' / part)
 endforeach
 

@@ -6,7 +6,7 @@ test_includes = include_directories('.')
 test_main = static_library('test_main', 'main.cpp', override_options: ['optimization=0'])
 
 unit_tests = {}
-foreach part : ['base', 'shape', 'family', 'column', 'layout', 'frame', 'dialect']
+foreach part : ['base', 'shape', 'family', 'model', 'column', 'layout', 'frame', 'dialect']
   subdir(part)
 endforeach
 

@@ -6,9 +6,12 @@
 
 namespace treepack {
 
+// 2^64 over the golden ratio: a product with it spreads small differences over its upper bits.
+inline constexpr std::uint64_t kGolden = 0x9E3779B97F4A7C15;
+
 // Folds `key` into `hash`. Contexts are made with it, so it is part of the format.
 constexpr std::uint64_t mix(std::uint64_t hash, std::uint64_t key) {
-  const std::uint64_t product = (hash + key + 1) * 0x9E3779B97F4A7C15;
+  const std::uint64_t product = (hash + key + 1) * kGolden;
   return product ^ product >> 32;
 }
 

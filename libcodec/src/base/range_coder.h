@@ -137,7 +137,7 @@ class RangeDecoder {
   std::uint64_t next_word() {
     std::uint32_t word = 0;
     if (rest_.size() >= 4) [[likely]] {
-      word = load<std::uint32_t>(rest_.data());
+      word = load<std::uint32_t>(&rest_[0]);
       rest_.remove_prefix(4);
     } else {
       rest_.copy(reinterpret_cast<char*>(&word), rest_.size());

@@ -5,6 +5,8 @@
 
 #include <new>
 
+#include "model/text_model.h"
+
 namespace treepack {
 namespace {
 
@@ -12,6 +14,11 @@ enum Coding : unsigned { kRaw, kZstd, kTextModel };
 
 // A Zstandard frame has about ten bytes of its own.
 constexpr std::size_t kShortestForZstd = 32;
+
+// The text model is slow, and what is longer than this is rarely the kind of text that it suits.
+constexpr std::size_t kLongestToModel = std::size_t{4} << 20;
+
+TextHint no_hint(std::uint32_t /*number*/, const StringPool& /*earlier*/) { return {}; }
 
 std::string compress(std::string_view bytes, int level) {
   std::string frame(ZSTD_compressBound(bytes.size()), '\0');
@@ -51,6 +58,11 @@ void write_blob(std::string_view bytes, BlobEffort effort, std::string& out) {
   if (bytes.size() >= kShortestForZstd) {
     consider(kZstd, compress(bytes, effort == BlobEffort::quick ? 1 : 4));
   }
+  if (effort == BlobEffort::modelled && bytes.size() <= kLongestToModel) {
+    StringPool whole;
+    whole.add(bytes);
+    consider(kTextModel, encode_text_model(whole, no_hint, {}));
+  }
   put_varint(out, std::uint64_t{bytes.size()} * 4 + coding);
   out += coding == kRaw ? bytes : best;
 }
@@ -63,6 +75,9 @@ std::string read_blob(ByteReader& in, Budget& budget) {
   budget.take_work(size);
   if (tag % 4 == kRaw) return std::string(stored);
   if (tag % 4 == kZstd) return decompress(stored, size);
+  if (tag % 4 == kTextModel) {
+    return std::string(decode_text_model(stored, 1, size, no_hint, {}, budget).all_bytes());
+  }
   fail_unknown("blob coding", tag % 4);
 }
 

@@ -4,6 +4,7 @@
 
 #include "column/blob.h"
 #include "column/integers.h"
+#include "column/modelled_values.h"
 #include "column/plain_values.h"
 #include "column/presence.h"
 #include "column/strings.h"
@@ -51,7 +52,7 @@ void read_values(ByteReader& in, Subject& subject, const Recipe& recipe, std::ui
   switch (recipe.coding) {
     case ValueCoding::packed: return read_packed(in, subject, recipe.formula, strings, column);
     case ValueCoding::lookup: return read_lookup(in, subject, recipe.contexts[0], strings, column);
-    case ValueCoding::modelled: fail_unknown("value coding", 2);
+    case ValueCoding::modelled: return decode_modelled(in.sized(), subject, recipe, column);
     case ValueCoding::leaves: {
       const NodeTable& labels = subject.surroundings().features().extras().leaf_labels;
       require(column.type == Type::bytes && labels.size() == column.size(),
@@ -87,7 +88,9 @@ CodedValues code_values(Subject& subject, Recipe recipe) {
   switch (recipe.coding) {
     case ValueCoding::packed: write_packed(subject, recipe.formula, bytes); break;
     case ValueCoding::lookup: write_lookup(subject, recipe.contexts[0], bytes); break;
-    case ValueCoding::modelled: break;
+    case ValueCoding::modelled:
+      put_sized(bytes, encode_modelled(subject, recipe, subject.size()));
+      break;
     case ValueCoding::leaves: break;
   }
   return {std::move(recipe), std::move(bytes)};

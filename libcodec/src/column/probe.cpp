@@ -44,6 +44,9 @@ Probe::Probe(Subject& subject, const Operand& operand) : Probe(subject, operand.
           "a column of trees is taken at a relative");
   require(operand.origin != Origin::item || relation == Relation::self,
           "a place in a list is taken at a relative");
+  require(
+      operand.origin != Origin::own || column_->type != Type::bytes || operand.view == View::exact,
+      "strings are looked into before they are decoded");
   if (operand.view == View::children_sum || operand.view == View::spine_sum) {
     require(column_ != nullptr && !of_trees, "a sum is not over a column of nodes");
     require(operand.origin != Origin::own || subject.walk() == Walk::postorder,
@@ -136,6 +139,13 @@ std::uint32_t Probe::fact(std::uint32_t index) {
 }
 
 std::uint64_t Probe::key(std::uint32_t index) {
+  if (operand_.view == View::rough && column_ != nullptr && column_->type == Type::bytes) {
+    const std::uint32_t found = locate(index);
+    if (found == kNoValue) return kAbsentKey;
+    std::uint64_t start = 0;
+    column_->strings[column_->words[found]].copy(reinterpret_cast<char*>(&start), 3);
+    return start;
+  }
   if (operand_.view != View::exact) {
     const double value = number(index);
     return std::isnan(value) ? kAbsentKey : std::bit_cast<std::uint64_t>(value) >> 51;

@@ -61,7 +61,7 @@ enum class Relation : std::uint8_t {
 
 enum class View : std::uint8_t {
   exact,
-  rough,         // As a context, only the sign and the magnitude to half an octave.
+  rough,         // As a context: a magnitude to half an octave, or a string's first three bytes.
   children_sum,  // Over the node's children.
   spine_sum,     // Over the node, its first child, that one's first child, ...
 };
@@ -110,7 +110,7 @@ enum class Repeats : std::uint8_t {
 
 struct Recipe {
   static constexpr std::size_t kMaxTerms = 64;
-  static constexpr std::size_t kMaxContexts = 4;
+  static constexpr std::size_t kMaxContexts = 5;
   static constexpr std::size_t kMaxOperands = 4;  // In a context.
 
   ValueCoding coding = ValueCoding::packed;

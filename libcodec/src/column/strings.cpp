@@ -2,6 +2,8 @@
 
 #include "column/blob.h"
 #include "column/integers.h"
+#include "column/probe.h"
+#include "model/text_model.h"
 
 namespace treepack {
 namespace {
@@ -32,7 +34,72 @@ StringPool read_terminated(ByteReader& in, std::uint32_t count, Budget& budget) 
   return strings;
 }
 
+constexpr unsigned kHasLike = 1;
+constexpr unsigned kHasContext = 2;
+constexpr unsigned kQuotesTemplates = 4;
+
+class Hinter {
+ public:
+  Hinter(Subject& subject, const StringRecipe& recipe)
+      : subject_(subject), first_uses_(find_first_uses(subject.column())) {
+    if (recipe.context) context_.emplace(subject, *recipe.context);
+    if (!recipe.like) return;
+    const Column* const column = like_.emplace(subject, *recipe.like).column();
+    require(column != nullptr && column->type == Type::bytes && recipe.like->view == View::exact,
+            "strings are said to be like something that is not a string");
+  }
+
+  TextHint operator()(std::uint32_t number, const StringPool& earlier) {
+    const std::uint32_t index = first_uses_[number];
+    TextHint hint{{}, context_ ? context_->key(index) : 0};
+    if (const std::uint32_t found = like_ ? like_->locate(index) : kNoValue; found != kNoValue) {
+      const Column& column = *like_->column();
+      hint.like = (&column == &subject_.column() ? earlier : column.strings)[column.words[found]];
+    }
+    return hint;
+  }
+
+ private:
+  const Subject& subject_;
+  std::vector<std::uint32_t> first_uses_;
+  std::optional<Probe> like_;
+  std::optional<Probe> context_;
+};
+
+StringPool read_modelled(ByteReader& in, Subject& subject, std::uint32_t count) {
+  const unsigned flags = in.byte();
+  if (flags >= kQuotesTemplates * 2) fail_unknown("string flag", flags);
+  StringRecipe recipe;
+  if ((flags & kHasLike) != 0) recipe.like = read_operand(in);
+  if ((flags & kHasContext) != 0) recipe.context = read_operand(in);
+  const std::uint64_t size = in.varint();
+  Surroundings& surroundings = subject.surroundings();
+  return decode_text_model(in.take_rest(), count, size, Hinter(subject, recipe),
+                           (flags & kQuotesTemplates) != 0 ? surroundings.known_text() : "",
+                           surroundings.budget());
+}
+
 }  // namespace
+
+std::vector<std::uint32_t> find_first_uses(const Column& column) {
+  std::vector<std::uint32_t> first_uses;
+  for (std::uint32_t index = 0; index < column.size(); ++index) {
+    if (column.words[index] == first_uses.size()) first_uses.push_back(index);
+  }
+  return first_uses;
+}
+
+void write_modelled_strings(Subject& subject, const StringRecipe& recipe, std::string& out) {
+  put_byte(out, kModelled);
+  put_byte(out, (recipe.like ? kHasLike : 0) | (recipe.context ? kHasContext : 0) |
+                    (recipe.quotes_templates ? kQuotesTemplates : 0));
+  if (recipe.like) write_operand(*recipe.like, out);
+  if (recipe.context) write_operand(*recipe.context, out);
+  const StringPool& strings = subject.column().strings;
+  put_varint(out, strings.all_bytes().size());
+  out += encode_text_model(strings, Hinter(subject, recipe),
+                           recipe.quotes_templates ? subject.surroundings().known_text() : "");
+}
 
 void write_plain_strings(const StringPool& strings, std::string& out) {
   const std::string_view all = strings.all_bytes();
@@ -56,6 +123,7 @@ StringPool read_strings(ByteReader& in, Subject& subject, std::uint32_t count) {
   const unsigned coding = in.byte();
   if (coding == kLengths) return read_with_lengths(in, count, budget);
   if (coding == kTerminated) return read_terminated(in, count, budget);
+  if (coding == kModelled) return read_modelled(in, subject, count);
   fail_unknown("string coding", coding);
 }
 

@@ -2,12 +2,13 @@
 //
 //   byte  0: their lengths, and a blob of them all
 //         1: a blob of them all, each followed by a zero byte
-//         2: the text model
+//         2: flags, operands, their total size, and the text model's code
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
-#include <string_view>
+#include <vector>
 
 #include "base/bytes.h"
 #include "column/surroundings.h"
@@ -15,6 +16,19 @@
 namespace treepack {
 
 void write_plain_strings(const StringPool& strings, std::string& out);
+
+// Both operands are taken where a string is first used.
+struct StringRecipe {
+  std::optional<Operand> like;  // A string that it often starts as.
+  std::optional<Operand> context;
+  bool quotes_templates = false;
+};
+
+// `subject` walks in preorder.
+void write_modelled_strings(Subject& subject, const StringRecipe& recipe, std::string& out);
+
+// For each of a column's distinct strings, the index of its first use.
+std::vector<std::uint32_t> find_first_uses(const Column& column);
 
 // `subject` walks in preorder, and its words are known.
 StringPool read_strings(ByteReader& in, Subject& subject, std::uint32_t count);

@@ -27,9 +27,11 @@ std::vector<std::uint32_t> counting_sort(std::uint32_t count, std::size_t keys, 
 
 }  // namespace
 
-Surroundings::Surroundings(const ForestData& forest, const ShapeExtras& extras, Budget& budget)
+Surroundings::Surroundings(const ForestData& forest, const ShapeExtras& extras, Budget& budget,
+                           std::string_view known_text)
     : forest_(forest),
       budget_(budget),
+      known_text_(known_text),
       features_(forest.shapes, extras, budget),
       ready_(forest.columns.size()),
       row_indexes_(forest.columns.size()) {}

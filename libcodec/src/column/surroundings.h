@@ -14,9 +14,12 @@ namespace treepack {
 
 class Surroundings {
  public:
-  // Borrows all three. A decoder fills in the columns as it goes.
-  Surroundings(const ForestData& forest, const ShapeExtras& extras, Budget& budget);
+  // Borrows them all. A decoder fills in the columns as it goes.
+  Surroundings(const ForestData& forest, const ShapeExtras& extras, Budget& budget,
+               std::string_view known_text);
 
+  // The block's templates, end to end, which strings may quote.
+  std::string_view known_text() const { return known_text_; }
   const ForestData& forest() const { return forest_; }
   Features& features() { return features_; }
   Budget& budget() { return budget_; }
@@ -38,6 +41,7 @@ class Surroundings {
  private:
   const ForestData& forest_;
   Budget& budget_;
+  std::string_view known_text_;
   Features features_;
   std::vector<bool> ready_;
   std::vector<std::optional<RowIndex>> row_indexes_;

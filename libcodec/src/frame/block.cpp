@@ -99,7 +99,8 @@ Block decode_block(const Frame& frame, Budget& budget) {
     extras.marks = std::exchange(forest.shapes.marks, {});
     if (head.columns.empty()) return block;
     forest.columns.resize(head.columns.size());
-    Surroundings surroundings(forest, extras, budget);
+    Surroundings surroundings(forest, extras, budget,
+                              block.layout ? block.layout->templates.all_bytes() : "");
     for (Head::ColumnEntry& entry : head.columns) {
       Column& column = forest.columns[entry.number];
       static_cast<ColumnHeader&>(column) = std::move(entry.header);

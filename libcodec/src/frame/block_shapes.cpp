@@ -4,6 +4,8 @@
 
 #include "base/failure.h"
 #include "family/family_section.h"
+#include "model/clade_model.h"
+#include "model/shape_model.h"
 #include "shape/shape_section.h"
 
 namespace treepack {
@@ -76,6 +78,62 @@ CodedShapes as_narrowest(const ForestData& forest, const WriteOptions& options) 
   return choice ? as_family(forest.shapes, *choice, options) : as_catalan(forest.shapes, options);
 }
 
+// A column of strings with a value at each leaf and nowhere else, whose values recur.
+std::uint32_t find_leaf_labels(const ForestData& forest) {
+  const auto& counts = forest.shapes.child_counts;
+  const auto leaves = static_cast<std::uint32_t>(std::count(counts.begin(), counts.end(), 0));
+  for (std::uint32_t number = 0; number < forest.columns.size(); ++number) {
+    const Column& column = forest.columns[number];
+    if (column.type == Type::bytes && column.scope == Scope::node && !column.list &&
+        column.size() == leaves && column.strings.size() <= leaves / 2 &&
+        std::all_of(column.rows.begin(), column.rows.end(),
+                    [&](std::uint32_t row) { return counts[row] == 0; })) {
+      return number;
+    }
+  }
+  return kNoColumn;
+}
+
+std::optional<CodedShapes> as_clades(const ForestData& forest) {
+  const std::uint32_t number = find_leaf_labels(forest);
+  if (number == kNoColumn) return std::nullopt;
+  const Column& column = forest.columns[number];
+  std::vector<std::uint32_t> labels(column.words.begin(), column.words.end());
+  std::optional<CladeCode> code = encode_clade_model(forest.shapes, labels);
+  if (!code) return std::nullopt;
+  return CodedShapes{ShapeForm::clades,
+                     std::move(code->bytes),
+                     {{}, std::move(code->clades), std::move(labels)},
+                     number};
+}
+
+// The bits that the shapes and the parts of columns stored with them take, as far as they differ.
+std::uint64_t cost_of(const CodedShapes& coded, std::uint64_t bits_for_labels,
+                      std::uint64_t bits_for_marks) {
+  return coded.section.size() * 8 + (coded.extras.leaf_labels.empty() ? bits_for_labels : 0) +
+         (coded.extras.marks.empty() ? bits_for_marks : 0);
+}
+
+CodedShapes as_smallest(const ForestData& forest, const WriteOptions& options) {
+  std::optional<CodedShapes> clades = as_clades(forest);
+  // Beyond doubt at under two bits a leaf, which is the price of a shape alone.
+  if (clades && clades->section.size() * 8 < clades->extras.leaf_labels.size() * 2)
+    return *std::move(clades);
+  CodedShapes best = as_narrowest(forest, options);
+  const std::uint64_t label_bits =
+      clades ? clades->extras.leaf_labels.size() *
+                   bit_length(forest.columns[clades->leaf_label_column].strings.size() / 2)
+             : 0;
+  const std::uint64_t mark_bits = best.extras.marks.size() / 2;
+  const auto consider = [&](CodedShapes other) {
+    if (cost_of(other, label_bits, mark_bits) < cost_of(best, label_bits, mark_bits))
+      best = std::move(other);
+  };
+  consider({ShapeForm::modelled, encode_shape_model(forest.shapes)});
+  if (clades) consider(*std::move(clades));
+  return best;
+}
+
 }  // namespace
 
 CodedShapes code_shapes(const ForestData& forest, const WriteOptions& options,
@@ -85,7 +143,7 @@ CodedShapes code_shapes(const ForestData& forest, const WriteOptions& options,
   if (options.shape != ShapeCoding::automatic || options.order != Order::preorder) {
     return as_catalan(forest.shapes, options);
   }
-  return as_narrowest(forest, options);
+  return options.modelled ? as_smallest(forest, options) : as_narrowest(forest, options);
 }
 
 Shapes read_shapes(const Head& head, std::uint32_t trees, Budget& budget, ShapeExtras& extras,
@@ -104,7 +162,17 @@ Shapes read_shapes(const Head& head, std::uint32_t trees, Budget& budget, ShapeE
       shapes = read_family_section(section, head.arity, trees, head.nodes, budget, &family, &stats);
       coding = "family";
       break;
-    default: (void)extras; fail_unknown("shape coding", 2);
+    case ShapeForm::modelled:
+      shapes = decode_shape_model(section, head.arity, trees, head.nodes, budget);
+      coding = "modelled";
+      break;
+    case ShapeForm::clades: {
+      require(head.arity == kOrdered, "the clade model is used for trees that are not ordered");
+      CladeForest forest = decode_clade_model(section, trees, head.nodes, budget);
+      shapes = std::move(forest.shapes);
+      extras = {{}, std::move(forest.clades), std::move(forest.labels)};
+      coding = "clades";
+    }
   }
   if (report != nullptr) {
     report->shape_coding = coding;

@@ -1,42 +1,152 @@
 #include "column/plan/plan.h"
 
+#include <algorithm>
+
 #include "column/column_section.h"
 #include "column/plan/lookups.h"
+#include "column/plan/modelling.h"
+#include "column/plan/order.h"
 #include "column/presence.h"
 #include "column/strings.h"
+#include "model/text_model.h"
 
 namespace treepack {
+namespace {
+
+// How many of the columns coded last each one is compared with.
+constexpr std::size_t kRemembered = 16;
+// Values or strings that take fewer bytes than this are left plain.
+constexpr std::size_t kWorthModelling = 24;
+
+std::size_t size_of(const CodedValues& values) {
+  std::string stated;
+  write_recipe(values.recipe, stated);
+  return stated.size() + values.bytes.size();
+}
+
+class ColumnPlanner {
+ public:
+  ColumnPlanner(Surroundings& surroundings, const ColumnHints& hints)
+      : surroundings_(surroundings), hints_(hints) {}
+
+  std::string code(std::uint32_t number, const Prediction& foreseen) {
+    Candidate candidate(surroundings_, number);
+    const Column& column = candidate.column();
+    const std::uint32_t key =
+        column.scope == Scope::node ? hints_.node_key_column : hints_.tree_key_column;
+    std::string presence;
+    write_presence(surroundings_, column, surroundings_.is_ready(key) ? key : kNoColumn, recent_,
+                   presence);
+    gather_neighbours(column, key);
+    const CodedValues values = number == hints_.leaf_label_column
+                                   ? CodedValues{{ValueCoding::leaves}}
+                                   : best_values(candidate, foreseen);
+    const std::string strings = column.type == Type::bytes ? best_strings(candidate) : "";
+    surroundings_.set_ready(number);
+    remember(recent_, number);
+    if (size_of(values) + strings.size() >= kWorthModelling ||
+        values.recipe.coding == ValueCoding::leaves) {
+      if (number != key) remember(informative_, number);
+    }
+    return assemble_column(column, presence, values, strings);
+  }
+
+ private:
+  static void remember(std::vector<std::uint32_t>& list, std::uint32_t number) {
+    if (list.size() == kRemembered) list.erase(list.begin());
+    list.push_back(number);
+  }
+
+  void gather_neighbours(const Column& column, std::uint32_t key) {
+    neighbours_ = informative_;
+    keys_.clear();
+    if (surroundings_.is_ready(key)) neighbours_.insert(neighbours_.begin(), key);
+    if (!hints_.modelled) return;
+    if (column.list) keys_.push_back(Origin::item);
+    if (column.scope == Scope::node && !surroundings_.features().extras().clades.empty()) {
+      keys_.push_back(Origin::clade);
+    } else if (surroundings_.is_ready(key)) {
+      keys_.push_back(column_origin(key));
+    }
+  }
+
+  CodedValues best_values(Candidate& candidate, const Prediction& foreseen) {
+    const Column& column = candidate.column();
+    const auto lookup = find_lookup(candidate.subject(), neighbours_);
+    CodedValues best = code_values(
+        candidate.subject(),
+        lookup ? Recipe{.coding = ValueCoding::lookup, .contexts = {*lookup}} : Recipe{});
+    const auto consider = [&](Recipe recipe) {
+      Subject& subject = candidate.subject(recipe.walk);
+      CodedValues other = code_values(subject, std::move(recipe));
+      if (size_of(other) < size_of(best)) best = std::move(other);
+    };
+    const auto is_small = [&] { return best.bytes.size() < kWorthModelling; };
+    if (lookup && !is_small()) consider({});
+    const bool is_whole = column.type == Type::int64 || column.type == Type::uint64;
+    if (is_whole && is_predictable(column) && best.bytes.size() > 8) {
+      FormulaJudge judge(candidate, nullptr);
+      const Proposal found = best_formula(judge, {}, {});
+      if (found.saving > judge.plain_bits() / 4)
+        consider({ValueCoding::packed, found.walk, found.formula});
+    }
+    if (!hints_.modelled || is_small()) return best;
+    const Repetition repetition(column);
+    Proposal found;
+    bool sure = false;
+    if (is_predictable(column)) {
+      FormulaJudge judge(candidate, &repetition);
+      found = best_formula(judge, keys_, foreseen);
+      if (found.saving < judge.plain_bits() / 50) found = {};
+      sure = found.saving > judge.plain_bits() / 3 && repetition.share() < 0.5;
+    }
+    consider(choose_model(candidate, repetition, found, sure, {neighbours_, keys_}));
+    return best;
+  }
+
+  Proposal best_formula(FormulaJudge& judge, std::span<const Origin> keys,
+                        const Prediction& foreseen) const {
+    std::vector<Proposal> proposals = propose_from_itself(judge, keys);
+    for (Proposal& other : propose_from_others(judge, neighbours_))
+      proposals.push_back(std::move(other));
+    if (!foreseen.formula.empty()) propose(judge, foreseen, proposals);
+    return combine(judge, std::move(proposals));
+  }
+
+  std::string best_strings(Candidate& candidate) const {
+    const StringPool& strings = candidate.column().strings;
+    std::string plain;
+    write_plain_strings(strings, plain);
+    const std::uint64_t symbols =
+        strings.all_bytes().size() + strings.size() + hints_.known_text.size();
+    // Short sections are modelled anyway, as part of the head.
+    if (!hints_.modelled || plain.size() < 2 * kWorthModelling || symbols > kLongestModelledText)
+      return plain;
+    std::string modelled = model_strings(candidate, {neighbours_, keys_});
+    return modelled.size() < plain.size() ? modelled : plain;
+  }
+
+  Surroundings& surroundings_;
+  const ColumnHints& hints_;
+  std::vector<std::uint32_t> recent_;
+  std::vector<std::uint32_t> informative_;  // Recent ones that do not merely repeat what was known.
+  std::vector<std::uint32_t> neighbours_;
+  std::vector<Origin> keys_;
+};
+
+}  // namespace
 
 std::vector<CodedColumn> code_columns(const ForestData& forest, const ShapeExtras& extras,
                                       const ColumnHints& hints) {
   if (forest.columns.empty()) return {};
-  Budget budget;
-  Surroundings surroundings(forest, extras, budget);
-  std::vector<std::uint32_t> order;
-  for (const std::uint32_t key : {hints.tree_key_column, hints.node_key_column}) {
-    if (key != kNoColumn) order.push_back(key);
-  }
-  for (std::uint32_t number = 0; number < forest.columns.size(); ++number) {
-    if (number != hints.node_key_column && number != hints.tree_key_column) order.push_back(number);
-  }
+  Budget unlimited;
+  Surroundings surroundings(forest, extras, unlimited, hints.known_text);
+  const ColumnOrder order = order_columns(surroundings, hints);
+  ColumnPlanner planner(surroundings, hints);
   std::vector<CodedColumn> coded;
-  for (const std::uint32_t number : order) {
-    const Column& column = forest.columns[number];
-    const std::span recent =
-        std::span(order).first(coded.size()).last(std::min<std::size_t>(coded.size(), 16));
-    const std::uint32_t key =
-        column.scope == Scope::node ? hints.node_key_column : hints.tree_key_column;
-    std::string presence;
-    write_presence(surroundings, column, surroundings.is_ready(key) ? key : kNoColumn, recent,
-                   presence);
-    Subject subject(surroundings, number, Walk::preorder);
-    const auto lookup = find_lookup(subject, recent);
-    const CodedValues values = code_values(
-        subject, lookup ? Recipe{.coding = ValueCoding::lookup, .contexts = {*lookup}} : Recipe{});
-    std::string strings;
-    if (column.type == Type::bytes) write_plain_strings(column.strings, strings);
-    coded.push_back({number, assemble_column(column, presence, values, strings)});
-    surroundings.set_ready(number);
+  coded.reserve(order.columns.size());
+  for (const std::uint32_t number : order.columns) {
+    coded.push_back({number, planner.code(number, order.predictions[number])});
   }
   return coded;
 }
