@@ -30,9 +30,7 @@ class TextMatcher {
     }
   }
 
-  static unsigned table_bits(std::size_t size) {
-    return std::clamp(bit_length(size / 8), 10U, 22U);
-  }
+  static unsigned table_bits(std::size_t size) { return std::clamp(bit_length(size), 8U, 18U); }
 
   void begin_string(std::string_view like) {
     like_ = like;
