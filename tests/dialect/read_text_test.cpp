@@ -33,18 +33,18 @@ std::vector<Quirk> quirks() {
 std::vector<std::string> samples() {
   std::vector<std::string> texts = {
       "(..)\n.\n((..)[..])\n(()())\n",
-      "{\"k\":1,\"right\":{\"k\":[1,2]},\"left\":{\"left\":null}}\nnull\n{\"left\":{},\"d\":{\"e\":"
-      "1}}\n",
-      "[{\"n\":\"a\",\"children\":[null,{\"children\":[]},\"x\"]},\n "
-      "{\"v\":[1,2,3,4,5,6,7,8,9]}]\n",
+      R"({"right":{"k":[1,2]},"left":{"left":null}} null {"left":{},"d":{"e":1}})",
+      R"([{"n":"a","children":[null,{"children":[]},"x"]}, {"v":[1,2,3,4,5,6,7,8,9]}])",
       "{\"type\":\"A\",\"b\":{\"c\":[{},[{\"d\":1}]]}}\n[1,[2]]\n",
-      "#NEXUS\nbegin trees;\ntranslate 1 a, 2 'b_c';\ntree x = (1,2);\nend;\n"
-      "begin trees;\n[c] tree y = (1[&k={1,{2}}],2);\ntree z = (2,1);\nend;\n",
       "tree,id,parent,slot,v\n0,1,,,\"a\"\n0,2,1,0,5\n\n0,3,1.0,1,\n",
+  };
+  texts.emplace_back(
+      "#NEXUS\nbegin trees;\ntranslate 1 a, 2 'b_c';\ntree x = (1,2);\nend;\n"
+      "begin trees;\n[c] tree y = (1[&k={1,{2}}],2);\ntree z = (2,1);\nend;\n");
+  texts.emplace_back(
       "tree\nnum_class=1\nTree=0\nnum_leaves=3\nthreshold=1 0\ndecision_type=1 1\nleft_child=1 -1\n"
       "right_child=-2 -3\nleaf_value=1 2 3\ncat_boundaries=0 2 3\ncat_threshold=5 6 7\n"
-      "num_features=2 0 1\nleaf_features=0 1   1  \n\nend of trees\n",
-  };
+      "num_features=2 0 1\nleaf_features=0 1   1  \n\nend of trees\n");
   for (const Quirk& one : quirks()) {
     std::string text = quirk(one.name);
     if (one.trees != "error" && text.size() < 2000) texts.push_back(std::move(text));

@@ -73,7 +73,7 @@ bool CommentReader::parse_annotations() {
   if (!in_.take('&')) return false;
   parts_.clear();
   const bool is_nhx = in_.take_word("&nhx");
-  const int separator = is_nhx ? ':' : ',';
+  const char separator = is_nhx ? ':' : ',';
   if (is_nhx) in_.take(separator);
   do {
     if (!parse_entry(is_nhx ? kInNhxValue : kInValue)) return false;

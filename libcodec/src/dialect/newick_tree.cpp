@@ -78,16 +78,14 @@ std::size_t NewickTreeReader::read_values(bool is_leaf) {
       takes_length = true;
     } else if (next == '[') {
       comments_.read(FieldKeys::kOfNode);
-    } else if (!kInLabel.has(next)) {
-      return end;
-    } else if (takes_label) {
+    } else if (takes_label && kInLabel.has(next)) {
       // On the line after the root, a word is likelier to follow a missing semicolon.
       if (depth_ == 0 && !kSpaces.has_all(in_.text_since(end))) return end;
       read_label(is_leaf);
       takes_label = false;
     } else if (kMarks.has(next)) {
       read_mark();
-    } else if (takes_length) {
+    } else if (takes_length && kInLabel.has(next)) {
       read_length(colons == 1);
       takes_length = false;
     } else {
