@@ -16,6 +16,11 @@ if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
   add_project_arguments('-Wno-restrict', language: 'cpp')
 endif
 
+# libstdc++ 12 calls a deprecated function of its own in std::stable_sort, which clang reports.
+if cpp.get_id() == 'clang'
+  add_project_arguments('-Wno-deprecated-declarations', language: 'cpp')
+endif
+
 subdir('libcodec')
 
 build_tools = get_option('tools').disable_auto_if(meson.is_subproject()).allowed()
