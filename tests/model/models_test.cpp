@@ -16,9 +16,9 @@ TextHint like_the_last(std::uint32_t number, const StringPool& earlier) {
 }
 
 std::size_t modelled_size(const StringPool& strings, std::string_view known = {}) {
-  const std::string bytes = encode_text_model(strings, like_the_last, known);
+  const std::string bytes = encode_text_model(strings, like_the_last, {known});
   Budget budget;
-  CHECK(decode_text_model(bytes, strings.size(), strings.all_bytes().size(), like_the_last, known,
+  CHECK(decode_text_model(bytes, strings.size(), strings.all_bytes().size(), like_the_last, {known},
                           budget) == strings);
   return bytes.size();
 }

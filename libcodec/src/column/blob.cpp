@@ -5,6 +5,7 @@
 
 #include <new>
 
+#include "column/head_primer.h"
 #include "model/text_model.h"
 
 namespace treepack {
@@ -61,7 +62,7 @@ void write_blob(std::string_view bytes, BlobEffort effort, std::string& out) {
   if (effort == BlobEffort::modelled && bytes.size() <= kLongestToModel) {
     StringPool whole;
     whole.add(bytes);
-    consider(kTextModel, encode_text_model(whole, no_hint, {}));
+    consider(kTextModel, encode_text_model(whole, no_hint, {.primer = kHeadPrimer}));
   }
   put_varint(out, std::uint64_t{bytes.size()} * 4 + coding);
   out += coding == kRaw ? bytes : best;
@@ -76,7 +77,8 @@ std::string read_blob(ByteReader& in, Budget& budget) {
   if (tag % 4 == kRaw) return std::string(stored);
   if (tag % 4 == kZstd) return decompress(stored, size);
   if (tag % 4 == kTextModel) {
-    return std::string(decode_text_model(stored, 1, size, no_hint, {}, budget).all_bytes());
+    return std::string(
+        decode_text_model(stored, 1, size, no_hint, {.primer = kHeadPrimer}, budget).all_bytes());
   }
   fail_unknown("blob coding", tag % 4);
 }

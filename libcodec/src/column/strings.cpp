@@ -75,7 +75,7 @@ StringPool read_modelled(ByteReader& in, Subject& subject, std::uint32_t count) 
   const std::uint64_t size = in.varint();
   Surroundings& surroundings = subject.surroundings();
   return decode_text_model(in.take_rest(), count, size, Hinter(subject, recipe),
-                           (flags & kQuotesTemplates) != 0 ? surroundings.known_text() : "",
+                           {(flags & kQuotesTemplates) != 0 ? surroundings.known_text() : ""},
                            surroundings.budget());
 }
 
@@ -98,7 +98,7 @@ void write_modelled_strings(Subject& subject, const StringRecipe& recipe, std::s
   const StringPool& strings = subject.column().strings;
   put_varint(out, strings.all_bytes().size());
   out += encode_text_model(strings, Hinter(subject, recipe),
-                           recipe.quotes_templates ? subject.surroundings().known_text() : "");
+                           {recipe.quotes_templates ? subject.surroundings().known_text() : ""});
 }
 
 void write_plain_strings(const StringPool& strings, std::string& out) {

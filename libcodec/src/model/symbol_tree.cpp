@@ -61,7 +61,8 @@ SymbolTree::SymbolTree(RangeDecoder& in) { code_and_build(in, false, {}); }
 
 template <class Coder>
 void SymbolTree::code_and_build(Coder& coder, bool fitted, Lengths lengths) {
-  if (coder.raw(fitted ? 1 : 0, 1) == 0) {
+  fitted_ = coder.raw(fitted ? 1 : 0, 1) == 1;
+  if (!fitted_) {
     lengths.fill(8);
     lengths[255] = lengths[kEndOfString] = 9;
     return build(lengths);

@@ -23,6 +23,8 @@ class SymbolTree {
   SymbolTree(const SymbolCounts& counts, RangeEncoder& out);
   explicit SymbolTree(RangeDecoder& in);
 
+  // If not, every symbol has a path.
+  bool is_fitted() const { return fitted_; }
   unsigned step(unsigned fork, bool answer) const { return forks_[fork][answer ? 1 : 0]; }
   // The answers that lead to a symbol, from the top bit down.
   std::uint32_t path(unsigned symbol) const { return paths_[symbol]; }
@@ -34,6 +36,7 @@ class SymbolTree {
   void code_and_build(Coder& coder, bool fitted, Lengths lengths);
   void build(const Lengths& lengths);
 
+  bool fitted_ = false;
   std::vector<std::array<std::uint16_t, 2>> forks_;
   std::array<std::uint32_t, kSymbols> paths_{};
 };

@@ -1,5 +1,7 @@
 #include "model/text_model.h"
 
+#include <numeric>
+
 #include "model/mixer.h"
 #include "model/text_matcher.h"
 #include "model/word_tracker.h"
@@ -17,20 +19,47 @@ bool is_trusted(const TextMatcher& matcher) {
   return matcher.agrees() || matcher.match_length() >= kTrustedMatch;
 }
 
-template <class Coder>
+// Calls visit(symbol) for each symbol of `text`, before the matcher passes it.
+template <class Visit>
+void for_each_symbol(TextMatcher& matcher, std::string_view text, std::string_view like,
+                     Visit visit) {
+  matcher.begin_string(like);
+  for (std::size_t at = 0; at <= text.size(); ++at) {
+    const unsigned symbol = at < text.size() ? static_cast<std::uint8_t>(text[at]) : kEndOfString;
+    visit(symbol);
+    matcher.advance(symbol);
+  }
+}
+
+// Stands in for a coder where both sides know the answers.
+struct Rehearsal {
+  static constexpr bool kEncodes = true;
+  static bool bit(bool answer, std::uint32_t /*chance*/) { return answer; }
+};
+
 class TextModel {
  public:
-  TextModel(Coder& coder, const SymbolTree& tree, unsigned table_bits, Budget& budget)
-      : coder_(coder), tree_(tree), mixer_(kInputs, table_bits, budget) {}
+  TextModel(const SymbolTree& tree, unsigned table_bits, Budget& budget)
+      : tree_(tree), mixer_(kInputs, table_bits, budget) {}
 
-  unsigned code(const TextMatcher& matcher, std::uint64_t context, unsigned symbol) {
-    symbol = code_symbol(matcher, context, symbol);
+  void study(TextMatcher& matcher, std::string_view primer) {
+    if (primer.empty() || tree_.is_fitted()) return;
+    Rehearsal rehearsal;
+    for_each_symbol(matcher, primer, {},
+                    [&](unsigned symbol) { code(rehearsal, matcher, 0, symbol); });
+  }
+
+  template <class Coder>
+  unsigned code(Coder& coder, const TextMatcher& matcher, std::uint64_t context, unsigned symbol) {
+    symbol = code_symbol(coder, matcher, context, symbol);
     words_.advance(matcher, symbol);
     return symbol;
   }
 
  private:
-  unsigned code_symbol(const TextMatcher& matcher, std::uint64_t context, unsigned symbol) {
+  template <class Coder>
+  unsigned code_symbol(Coder& coder, const TextMatcher& matcher, std::uint64_t context,
+                       unsigned symbol) {
     const std::uint64_t recent = matcher.recent();
     const unsigned expected = matcher.expected();
     const std::uint64_t position = std::min<std::size_t>(matcher.position(), 31);
@@ -45,7 +74,7 @@ class TextModel {
       mixer_.set_context(0, strength, expected);
       mixer_.set_context(3, mix(context, position));
       const Question question{kSymbols + expected, matcher.agrees() ? kAsOtherString : kAsExpected};
-      if (mixer_.template code_with<4>(coder_, symbol == expected, question)) return expected;
+      if (mixer_.code_with<4>(coder, symbol == expected, question)) return expected;
     }
     mixer_.set_context(
         0, expected | std::min(matcher.match_length(), 4U) << 9 | (trusted ? 1 << 13 : 0));
@@ -60,68 +89,64 @@ class TextModel {
     std::uint32_t path = Coder::kEncodes ? tree_.path(symbol) : 0;
     unsigned step = 0;
     do {
-      step = tree_.step(step,
-                        mixer_.template code_with<kInputs>(coder_, path >> 31 != 0, {step, kind}));
+      step = tree_.step(step, mixer_.code_with<kInputs>(coder, path >> 31 != 0, {step, kind}));
       path <<= 1;
     } while (step < SymbolTree::kLeaf);
     return step - SymbolTree::kLeaf;
   }
 
-  Coder& coder_;
   const SymbolTree& tree_;
   Mixer mixer_;
   WordTracker words_;
 };
 
-// Calls visit(matcher, context, symbol) for every symbol.
-template <class Visit>
-void for_each_symbol(const StringPool& strings, const TextHints& hints, std::string_view known,
-                     Visit visit) {
-  TextMatcher matcher(known, strings.all_bytes().size() + strings.size());
+// Beside the known text: the strings and the primer, each with its end.
+std::uint64_t symbols_in(std::uint64_t size, std::uint32_t count, const SharedText& shared) {
+  return size + count + shared.primer.size() + 1;
+}
+
+// The symbols that will have to be spelled out.
+SymbolCounts count_misses(const StringPool& strings, const TextHints& hints, TextMatcher matcher) {
+  SymbolCounts misses{};
   for (std::uint32_t number = 0; number < strings.size(); ++number) {
-    const TextHint hint = hints(number, strings);
-    const std::string_view text = strings[number];
-    matcher.begin_string(hint.like);
-    for (std::size_t at = 0; at <= text.size(); ++at) {
-      const unsigned symbol = at < text.size() ? static_cast<std::uint8_t>(text[at]) : kEndOfString;
-      visit(matcher, hint.context, symbol);
-      matcher.advance(symbol);
-    }
+    for_each_symbol(matcher, strings[number], hints(number, strings).like, [&](unsigned symbol) {
+      if (!is_trusted(matcher) || matcher.expected() != symbol) ++misses[symbol];
+    });
   }
+  return misses;
 }
 
 }  // namespace
 
 std::string encode_text_model(const StringPool& strings, const TextHints& hints,
-                              std::string_view known) {
-  SymbolCounts misses{};
-  std::uint64_t total = 0;
-  for_each_symbol(strings, hints, known,
-                  [&](const TextMatcher& matcher, std::uint64_t, unsigned symbol) {
-                    if (is_trusted(matcher) && matcher.expected() == symbol) return;
-                    ++misses[symbol];
-                    ++total;
-                  });
+                              const SharedText& shared) {
+  TextMatcher matcher(shared.known, symbols_in(strings.all_bytes().size(), strings.size(), shared));
+  const SymbolCounts misses = count_misses(strings, hints, matcher);
+  const std::uint64_t total =
+      std::accumulate(misses.begin(), misses.end(), std::uint64_t{shared.primer.size()});
   std::string bytes;
   RangeEncoder coder(bytes);
   const unsigned table_bits = Mixer::table_bits_for(total * 16);
   coder.raw(table_bits, Mixer::kTableBitsWidth);
   const SymbolTree tree(misses, coder);
   Budget unlimited;
-  TextModel model(coder, tree, table_bits, unlimited);
-  for_each_symbol(strings, hints, known,
-                  [&](const TextMatcher& matcher, std::uint64_t context, unsigned symbol) {
-                    model.code(matcher, context, symbol);
-                  });
+  TextModel model(tree, table_bits, unlimited);
+  model.study(matcher, shared.primer);
+  for (std::uint32_t number = 0; number < strings.size(); ++number) {
+    const TextHint hint = hints(number, strings);
+    for_each_symbol(matcher, strings[number], hint.like,
+                    [&](unsigned symbol) { model.code(coder, matcher, hint.context, symbol); });
+  }
   coder.finish();
   return bytes;
 }
 
 StringPool decode_text_model(std::string_view bytes, std::uint32_t count, std::uint64_t size,
-                             const TextHints& hints, std::string_view known, Budget& budget) {
-  require(size <= kLongestModelledText && size + count + known.size() <= kLongestModelledText,
+                             const TextHints& hints, const SharedText& shared, Budget& budget) {
+  const std::string_view known = shared.known;
+  const std::uint64_t symbols = symbols_in(size, count, shared);
+  require(size <= kLongestModelledText && symbols + known.size() <= kLongestModelledText,
           "modelled text is too long");
-  const std::size_t symbols = size + count;
   budget.take_work(symbols + known.size(), 8);
   budget.take_memory(size, 2);
   const ScopedMemory scratch(
@@ -130,16 +155,17 @@ StringPool decode_text_model(std::string_view bytes, std::uint32_t count, std::u
   RangeDecoder coder(bytes);
   const auto table_bits = static_cast<unsigned>(coder.raw(0, Mixer::kTableBitsWidth));
   const SymbolTree tree(coder);
-  TextModel model(coder, tree, table_bits, budget);
+  TextModel model(tree, table_bits, budget);
   TextMatcher matcher(known, symbols);
+  model.study(matcher, shared.primer);
   StringPool strings;
-  std::size_t left = symbols;
+  std::size_t left = size + count;
   while (strings.size() < count) {
     const TextHint hint = hints(strings.size(), strings);
     matcher.begin_string(hint.like);
     for (unsigned symbol = 0; symbol != kEndOfString; matcher.advance(symbol)) {
       require(left-- > 0, "modelled text is longer than its stated size");
-      symbol = model.code(matcher, hint.context, 0);
+      symbol = model.code(coder, matcher, hint.context, 0);
     }
     strings.add(matcher.finished_string());
   }

@@ -22,12 +22,17 @@ struct TextHint {
 // Gives the hint for a string, by its number and those before it.
 using TextHints = std::function<TextHint(std::uint32_t number, const StringPool& earlier)>;
 
-// `known` is text that the decoder has too, and that the strings may quote.
+// What the decoder has too.
+struct SharedText {
+  std::string_view known;   // The strings may quote it.
+  std::string_view primer;  // If the strings are short, the model studies this first.
+};
+
 std::string encode_text_model(const StringPool& strings, const TextHints& hints,
-                              std::string_view known);
+                              const SharedText& shared);
 
 // `size` is that of all the strings together.
 StringPool decode_text_model(std::string_view bytes, std::uint32_t count, std::uint64_t size,
-                             const TextHints& hints, std::string_view known, Budget& budget);
+                             const TextHints& hints, const SharedText& shared, Budget& budget);
 
 }  // namespace treepack

@@ -120,7 +120,7 @@ class ColumnPlanner {
     const std::uint64_t symbols =
         strings.all_bytes().size() + strings.size() + hints_.known_text.size();
     // Short sections are modelled anyway, as part of the head.
-    if (!hints_.modelled || plain.size() < 2 * kWorthModelling || symbols > kLongestModelledText)
+    if (!hints_.modelled || plain.size() < 2 * kWorthModelling || symbols >= kLongestModelledText)
       return plain;
     std::string modelled = model_strings(candidate, {neighbours_, keys_});
     return modelled.size() < plain.size() ? modelled : plain;
