@@ -1,2 +1,3 @@
 unit_tests += {'layout': files(
+  'layout_test.cpp',
 )}
