@@ -68,6 +68,13 @@ class FieldTyper {
     return {base + token.begin, token.size};
   }
 
+  // The rows of a table may lie anywhere in its text.
+  [[gnu::always_inline]] void prefetch_after(const Token& token,
+                                             const std::vector<Token>& tokens) const {
+    constexpr std::ptrdiff_t kAhead = 16;
+    if (&tokens.back() - &token >= kAhead) __builtin_prefetch(text_of((&token)[kAhead]).data());
+  }
+
   // Afterwards an integer token is a piece of `printed_`.
   void print_integers() {
     for (Token& token : tokens_) {
@@ -104,6 +111,7 @@ class FieldTyper {
     bool any_finite = false;
     numbers.reserve(tokens_.size());
     for (const Token& token : tokens_) {
+      prefetch_after(token, tokens_);
       const std::string_view text = text_of(token);
       const auto size = static_cast<std::uint16_t>(text.size());
       if (const auto number = scan_number(text, field_.decimal_comma ? ',' : '.')) {
@@ -160,6 +168,7 @@ class FieldTyper {
     bool usual_is_open = true;
     std::string scratch;
     for (const Token& token : tokens) {
+      prefetch_after(token, tokens);
       const std::string_view raw = text_of(token);
       column.rows.push_back(token.row);
       if (needs_no_escape(raw)) {

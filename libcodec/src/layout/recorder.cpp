@@ -116,7 +116,11 @@ void Recorder::add_child(Open& parent, std::size_t at) {
 std::uint32_t Recorder::close(std::size_t at) {
   catch_up(at);
   const std::uint32_t begin = open_.back().template_begin;
-  const std::uint32_t id = draft_.templates.intern(std::string_view(pending_).substr(begin));
+  const std::string_view text = std::string_view(pending_).substr(begin);
+  std::uint32_t& id = latest_by_size_[text.size() % latest_by_size_.size()];
+  if (id >= draft_.templates.size() || draft_.templates[id] != text) {
+    id = draft_.templates.intern(text);
+  }
   pending_.resize(begin);
   open_.pop_back();
   return id;

@@ -1,6 +1,7 @@
 // Makes a BlockDraft from text in which each node is one stretch, with its children inside it.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -69,6 +70,7 @@ class Recorder {
   std::string pending_;     // Their unfinished templates, end to end.
   std::size_t position_ = 0;
   bool aligns_with_tabs_ = false;
+  std::array<std::uint32_t, 64> latest_by_size_{};  // Templates, to spare hashing most of them.
 
   // The block as it was before the open tree began.
   struct {

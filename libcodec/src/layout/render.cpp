@@ -237,7 +237,9 @@ class Renderer {
       listed.push_back({static_cast<std::int64_t>(key), {tree, order.rows[at]}});
     }
     sort_listed(listed);
+    const std::vector<const Column*> scattered = columns_to_prefetch(listed.size());
     for (const Listed& each : listed) {
+      if (!scattered.empty()) prefetch(scattered, {&each, listed.data() + listed.size()});
       if (&each != listed.data()) out_ += step.text;
       put_listed(step, each.place);
       check_size();
@@ -248,6 +250,38 @@ class Renderer {
     std::int64_t key = 0;
     Place place;
   };
+
+  // A table's rows may come in any order, and then a large one misses the cache at every value.
+  std::vector<const Column*> columns_to_prefetch(std::size_t nodes) const {
+    constexpr std::size_t kFewestNodes = 1 << 15;
+    constexpr std::size_t kMostColumns = 16;
+    std::vector<const Column*> columns;
+    if (nodes < kFewestNodes) return columns;
+    for (const Column& column : forest_.columns) {
+      if (column.size() == forest_.shapes.node_count() && columns.size() < kMostColumns) {
+        columns.push_back(&column);
+      }
+    }
+    return columns;
+  }
+
+  [[gnu::always_inline]] void prefetch(const std::vector<const Column*>& columns,
+                                       std::span<const Listed> rest) const {
+    constexpr std::size_t kAhead = 8;
+    if (rest.size() <= 2 * kAhead) return;
+    const std::uint32_t far = rest[2 * kAhead].place.node;
+    const std::uint32_t near = rest[kAhead].place.node;
+    const std::uint32_t parent = topology_.parents[near];
+    __builtin_prefetch(&topology_.parents[far]);
+    for (const Column* column : columns) {
+      __builtin_prefetch(&column->words[far]);
+      if (!column->exponents.empty()) __builtin_prefetch(&column->exponents[far]);
+      if (!column->spelling_ids.empty()) __builtin_prefetch(&column->spelling_ids[far]);
+      if (column->type == Type::bytes)
+        __builtin_prefetch(column->strings[column->words[near]].data());
+      if (parent != kNoNode && column == columns[0]) __builtin_prefetch(&column->words[parent]);
+    }
+  }
 
   // Keys are nearly always consecutive numbers, which need no comparisons to be put in order.
   static void sort_listed(std::vector<Listed>& listed) {

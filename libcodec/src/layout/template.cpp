@@ -4,18 +4,6 @@
 
 namespace treepack {
 
-void TemplateWriter::literal(std::string_view text) {
-  for (const char letter : text) {
-    if (starts_hole(letter)) put(Opcode::quoted_byte);
-    out_.push_back(letter);
-  }
-}
-
-void TemplateWriter::value(std::uint32_t column) {
-  put(Opcode::value);
-  put_varint(out_, column);
-}
-
 void TemplateWriter::related(std::uint32_t column, Relative relative, std::string_view fallback) {
   put(Opcode::related);
   put_varint(out_, column);
@@ -32,11 +20,6 @@ void TemplateWriter::list(std::uint32_t column, std::string_view separator) {
 void TemplateWriter::whitespace(Whitespace kind) {
   put(Opcode::whitespace);
   put_byte(out_, static_cast<unsigned>(kind));
-}
-
-void TemplateWriter::end_children(std::uint32_t count) {
-  put(Opcode::end);
-  put_varint(out_, count);
 }
 
 void TemplateWriter::begin_each(std::uint32_t order, bool descending, std::string_view separator) {

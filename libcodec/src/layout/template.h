@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/bytes.h"
+
 namespace treepack {
 
 // Bytes from 0xF7 up, which UTF-8 never uses, start a hole. All others stand for themselves.
@@ -38,8 +40,16 @@ class TemplateWriter {
  public:
   explicit TemplateWriter(std::string& out) : out_(out) {}
 
-  void literal(std::string_view text);
-  void value(std::uint32_t column);
+  void literal(std::string_view text) {
+    for (const char letter : text) {
+      if (starts_hole(letter)) put(Opcode::quoted_byte);
+      out_.push_back(letter);
+    }
+  }
+  void value(std::uint32_t column) {
+    put(Opcode::value);
+    put_varint(out_, column);
+  }
   // A relative's value, or `fallback` if there is no such node or it has none.
   void related(std::uint32_t column, Relative relative, std::string_view fallback);
   // All of the row's values.
@@ -51,7 +61,10 @@ class TemplateWriter {
   // The next `count` children, or with 0 all that are left. Between the two calls goes their
   // separator, of literals and whitespace only.
   void begin_children() { put(Opcode::children); }
-  void end_children(std::uint32_t count);
+  void end_children(std::uint32_t count) {
+    put(Opcode::end);
+    put_varint(out_, count);
+  }
 
   // In a tree's or the block's template: each of its nodes that has a value in the integer column
   // `order`, sorted by that value. Between the two calls goes what to show for each, of literals,
