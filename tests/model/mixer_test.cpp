@@ -5,47 +5,77 @@
 
 #include "base/range_coder.h"
 #include "model/number_model.h"
+#include "model/wide_counters.h"
 #include "support.h"
 
 namespace treepack {
 namespace {
 
-template <unsigned Used>
-void check_quads_agree() {
-  std::mt19937 random(Used);
-  for (int trial = 0; trial < 5000; ++trial) {
-    std::array<std::uint32_t, 4> plain{};
-    std::array<std::uint32_t, 4> checks = {0x100, 0x100, 0x100, 0x100};
-    QuadWeights plain_weights;
-    for (unsigned input = 0; input < Used; ++input) {
-      const std::uint32_t rare = 1 + (random() % 65535 >> random() % 16);
-      plain[input] = (random() % 2 == 0 ? rare : 65536 - rare) << 16 | 0x100 | random() % 256;
-      if (random() % 4 == 0) checks[input] = 0x300;
-    }
-    for (std::int16_t& weight : plain_weights.values) weight = static_cast<std::int16_t>(random());
-    std::array<std::uint32_t, 4> fast = plain;
-    QuadWeights fast_weights = plain_weights;
-    std::uint32_t* const plain_slots[] = {&plain[0], &plain[1], &plain[2], &plain[3]};
-    std::uint32_t* const fast_slots[] = {&fast[0], &fast[1], &fast[2], &fast[3]};
-    const PlainQuad<Used> reference(plain_slots, checks.data());
-    const Quad<Used> quad(fast_slots, checks.data());
-    const auto error = static_cast<std::int16_t>(random());
-    REQUIRE(quad.seen() == reference.seen());
-    REQUIRE(quad.weigh(fast_weights) == reference.weigh(plain_weights));
-    reference.correct(plain_weights, error);
-    quad.correct(fast_weights, error);
-    reference.teach(plain_slots, trial % 2 == 0);
-    quad.teach(fast_slots, trial % 2 == 0);
-    REQUIRE(fast_weights.values == plain_weights.values);
-    REQUIRE(fast == plain);
+struct MixerState {
+  std::array<std::uint32_t, 8> counters{};
+  std::array<std::uint32_t, 8> checks{};
+  std::array<QuadWeights, 2> weights;
+  std::int16_t error = 0;
+  bool answer = false;
+  unsigned seen = 0;
+  std::int32_t weighed = 0;
+};
+
+MixerState random_state(unsigned inputs, std::mt19937& random) {
+  MixerState state{.error = static_cast<std::int16_t>(random()), .answer = random() % 2 == 0};
+  state.checks.fill(0x100);
+  for (unsigned input = 0; input < inputs; ++input) {
+    const std::uint32_t rare = 1 + (random() % 65535 >> random() % 16);
+    state.counters[input] =
+        (random() % 2 == 0 ? rare : 65536 - rare) << 16 | 0x100 | random() % 256;
+    if (random() % 4 == 0) state.checks[input] = 0x300;
+  }
+  for (QuadWeights& quad : state.weights) {
+    for (std::int16_t& weight : quad.values) weight = static_cast<std::int16_t>(random());
+  }
+  return state;
+}
+
+// Asks one question of the inputs from `first` on.
+template <class Counters>
+void ask(MixerState& state, unsigned first = 0) {
+  std::array<std::uint32_t*, 8> slots{};
+  for (unsigned input = first; input < 8; ++input) slots[input - first] = &state.counters[input];
+  const Counters counters(slots.data(), &state.checks[first]);
+  state.seen |= counters.seen() << first;
+  state.weighed += counters.weigh(&state.weights[first / 4]);
+  counters.correct(&state.weights[first / 4], state.error);
+  counters.teach(slots.data(), state.answer);
+}
+
+template <unsigned Inputs, template <unsigned> class Counters>
+void check_equals_plain() {
+  std::mt19937 random(Inputs);
+  for (int trial = 0; trial < 3000; ++trial) {
+    MixerState plain = random_state(Inputs, random);
+    MixerState fast = plain;
+    ask<PlainQuad<std::min(Inputs, 4U)>>(plain);
+    if constexpr (Inputs > 4) ask<PlainQuad<Inputs - 4>>(plain, 4);
+    ask<Counters<Inputs>>(fast);
+    REQUIRE(fast.seen == plain.seen);
+    REQUIRE(fast.weighed == plain.weighed);
+    REQUIRE(fast.weights[0].values == plain.weights[0].values);
+    REQUIRE(fast.weights[1].values == plain.weights[1].values);
+    REQUIRE(fast.counters == plain.counters);
   }
 }
 
 TEST_CASE("the vector arithmetic equals the plain") {
-  check_quads_agree<1>();
-  check_quads_agree<2>();
-  check_quads_agree<3>();
-  check_quads_agree<4>();
+  check_equals_plain<1, Quad>();
+  check_equals_plain<2, Quad>();
+  check_equals_plain<3, Quad>();
+  check_equals_plain<4, Quad>();
+  check_equals_plain<5, QuadPair>();
+  check_equals_plain<6, QuadPair>();
+}
+
+TEST_CASE("the AVX2 arithmetic equals the plain" * doctest::skip(!has_wide_vectors())) {
+  check_equals_plain<6, WideCounters>();
 }
 
 TEST_CASE("a mixer comes within 5% of the entropy, whichever input holds the context") {

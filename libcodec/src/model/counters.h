@@ -45,17 +45,17 @@ class PlainQuad {
   // A bit for each input whose counter was there.
   unsigned seen() const { return seen_; }
 
-  std::int32_t weigh(const QuadWeights& weights) const {
+  std::int32_t weigh(const QuadWeights* weights) const {
     std::int32_t sum = 0;
-    for (unsigned at = 0; at < 2 * Used; ++at) sum += signals_[at] * weights.values[at];
+    for (unsigned at = 0; at < 2 * Used; ++at) sum += signals_[at] * weights->values[at];
     return sum;
   }
 
-  void correct(QuadWeights& weights, std::int16_t error) const {
+  void correct(QuadWeights* weights, std::int16_t error) const {
     for (unsigned at = 0; at < 2 * Used; ++at) {
       const std::int32_t change = ((signals_[at] * error >> 16) + 1) >> 1;
-      weights.values[at] =
-          static_cast<std::int16_t>(std::clamp(weights.values[at] + change, -32768, 32767));
+      weights->values[at] =
+          static_cast<std::int16_t>(std::clamp(weights->values[at] + change, -32768, 32767));
     }
   }
 
@@ -118,17 +118,17 @@ class VectorQuad {
 
   unsigned seen() const { return seen_; }
 
-  std::int32_t weigh(const QuadWeights& weights) const {
+  std::int32_t weigh(const QuadWeights* weights) const {
     __m128i sums = _mm_madd_epi16(signals_, load(weights));
     if constexpr (Used > 2) sums = _mm_add_epi32(sums, _mm_shuffle_epi32(sums, 0x4E));
     if constexpr (Used > 1) sums = _mm_add_epi32(sums, _mm_shuffle_epi32(sums, 0xB1));
     return _mm_cvtsi128_si32(sums);
   }
 
-  void correct(QuadWeights& weights, std::int16_t error) const {
+  void correct(QuadWeights* weights, std::int16_t error) const {
     const __m128i products = _mm_mulhi_epi16(signals_, _mm_set1_epi16(error));
     const __m128i changes = _mm_srai_epi16(_mm_add_epi16(products, _mm_set1_epi16(1)), 1);
-    _mm_store_si128(reinterpret_cast<__m128i*>(&weights), _mm_adds_epi16(load(weights), changes));
+    store(weights, _mm_adds_epi16(load(weights), changes));
   }
 
   void teach(std::uint32_t* const* slots, bool answer) const {
@@ -147,8 +147,13 @@ class VectorQuad {
 
  private:
   static __m128i each(std::uint32_t value) { return _mm_set1_epi32(static_cast<int>(value)); }
-  static __m128i load(const QuadWeights& weights) {
-    return _mm_load_si128(reinterpret_cast<const __m128i*>(&weights));
+  static __m128i load(const QuadWeights* weights) {
+    return _mm_load_si128(reinterpret_cast<const __m128i*>(weights));
+  }
+
+  // An __m128i may alias anything, so storing one would make the compiler reload all it knows.
+  static void store(QuadWeights* weights, __m128i values) {
+    *weights = std::bit_cast<QuadWeights>(values);
   }
 
   __m128i counters_;
@@ -166,5 +171,30 @@ template <unsigned Used>
 using Quad = PlainQuad<Used>;
 
 #endif
+
+// Five or six inputs, whose two sets of weights lie side by side.
+template <unsigned Used>
+class QuadPair {
+ public:
+  QuadPair(std::uint32_t* const* slots, const std::uint32_t* checks)
+      : first_(slots, checks), second_(slots + 4, checks + 4) {}
+
+  unsigned seen() const { return first_.seen() | second_.seen() << 4; }
+  std::int32_t weigh(const QuadWeights* weights) const {
+    return first_.weigh(weights) + second_.weigh(weights + 1);
+  }
+  void correct(QuadWeights* weights, std::int16_t error) const {
+    first_.correct(weights, error);
+    second_.correct(weights + 1, error);
+  }
+  void teach(std::uint32_t* const* slots, bool answer) const {
+    first_.teach(slots, answer);
+    second_.teach(slots + 4, answer);
+  }
+
+ private:
+  Quad<4> first_;
+  Quad<Used - 4> second_;
+};
 
 }  // namespace treepack

@@ -24,15 +24,15 @@ Mixer::Mixer(unsigned inputs, unsigned table_bits, Budget& budget)
     : budget_(budget),
       inputs_(inputs),
       memory_(budget, table_size(table_bits), sizeof(std::uint32_t)),
-      mask_(static_cast<std::uint32_t>(table_size(table_bits) - 1)),
+      mask_(table_size(table_bits) - 1),
       place_shift_(64 - table_bits) {
   const unsigned sets = kKinds << inputs;
   budget.take_work(table_size(table_bits) + sets);
   table_.resize(table_size(table_bits));
   checks_.fill(kLeastCheck);
-  weights_.resize(inputs > 4 ? 2 * sets : sets);
+  weights_.resize(2 * std::size_t{sets});
   for (unsigned set = 0; set < weights_.size(); ++set) {
-    const int seen = std::max(std::popcount(set & ((1U << inputs) - 1)), 1);
+    const int seen = std::max(std::popcount(set / 2 & ((1U << inputs) - 1)), 1);
     for (unsigned input = 0; input < 4; ++input) {
       weights_[set].values[2 * input] = static_cast<std::int16_t>(kFirstWeight / seen);
     }

@@ -49,84 +49,58 @@ class Mixer {
   // For this input, `discount` is taken off the number of each question.
   void set_context(unsigned input, std::uint64_t key, std::uint32_t discount = 0) {
     const std::uint64_t hash = (key + (input + 1) * kInputSalt) * kGolden;
-    places_[input] = static_cast<std::uint32_t>(hash >> place_shift_) - discount;
+    places_[input] = (hash >> place_shift_) - discount;
     checks_[input] = (static_cast<std::uint32_t>(hash >> 24) & kCheckBits) | kLeastCheck;
     __builtin_prefetch(&table_[places_[input] & mask_]);
   }
 
   template <class Coder>
   [[gnu::noinline]] bool code(Coder& coder, bool answer, Question question) {
+    budget_.take_work(kStepsPerQuestion);
     switch (inputs_) {
-      case 1: return code_with<1>(coder, answer, question);
-      case 2: return code_with<2>(coder, answer, question);
-      case 3: return code_with<3>(coder, answer, question);
-      case 4: return code_with<4>(coder, answer, question);
-      case 5: return code_with<5>(coder, answer, question);
-      default: return code_with<6>(coder, answer, question);
+      case 1: return code_with<1, Quad>(coder, answer, question);
+      case 2: return code_with<2, Quad>(coder, answer, question);
+      case 3: return code_with<3, Quad>(coder, answer, question);
+      case 4: return code_with<4, Quad>(coder, answer, question);
+      case 5: return code_with<5, QuadPair>(coder, answer, question);
+      default: return code_with<6, QuadPair>(coder, answer, question);
     }
   }
 
-  // With the first `Inputs` contexts only.
-  template <unsigned Inputs, class Coder>
-  [[gnu::always_inline]] inline bool code_with(Coder& coder, bool answer, Question question);
+  // With the first `Inputs` contexts only, and a choice of arithmetic. The caller charges the work.
+  template <unsigned Inputs, template <unsigned> class Counters, class Coder>
+  [[gnu::always_inline]] bool code_with(Coder& coder, bool answer, Question question) {
+    std::array<std::uint32_t*, Inputs> slots;
+#pragma GCC unroll 6
+    for (unsigned input = 0; input < Inputs; ++input) {
+      slots[input] = table_.data() + ((places_[input] + question.number) & mask_);
+    }
+    const Counters<Inputs> counters(slots.data(), checks_.data());
+    QuadWeights* const weights = &weights_[(question.kind << inputs_ | counters.seen()) * 2];
+    const std::int32_t odds = std::clamp(counters.weigh(weights) >> QuadWeights::kFractionBits,
+                                         -kLogOddsLimit, kLogOddsLimit - 1);
+    const std::int32_t chance = (kSquash.data() + kLogOddsLimit)[odds];
+    answer = coder.bit(answer, static_cast<std::uint32_t>(chance));
+    counters.correct(weights, static_cast<std::int16_t>(((answer ? 65536 : 0) - chance) * 3 >> 3));
+    counters.teach(slots.data(), answer);
+    return answer;
+  }
 
  private:
   static constexpr std::uint64_t kInputSalt = 0xD1B54A32D192ED03;
   static constexpr std::uint32_t kLeastCheck = 0x100;
 
-  struct Outcome {
-    bool answer;
-    std::int16_t error;
-  };
-  template <class Coder>
-  static Outcome settle(Coder& coder, bool answer, std::int32_t weighed) {
-    const std::int32_t odds =
-        std::clamp(weighed >> QuadWeights::kFractionBits, -kLogOddsLimit, kLogOddsLimit - 1);
-    const std::int32_t chance = kSquash[static_cast<std::size_t>(odds + kLogOddsLimit)];
-    answer = coder.bit(answer, static_cast<std::uint32_t>(chance));
-    return {answer, static_cast<std::int16_t>(((answer ? 65536 : 0) - chance) * 3 >> 3)};
-  }
-
   Budget& budget_;
-  unsigned inputs_;
+  std::size_t inputs_;
   ScopedMemory memory_;
-  std::uint32_t mask_;
-  unsigned place_shift_;
+  // These are wider than they need be, so that storing a counter is known not to change them.
+  std::size_t mask_;
+  std::size_t place_shift_;
   std::vector<std::uint32_t> table_;
-  // By kind, then by which of the counters have been seen before; and all that again for the inputs
-  // after the fourth.
+  // By kind, then by which of the counters have been seen before: two quads for each.
   std::vector<QuadWeights> weights_;
-  std::array<std::uint32_t, kMaxInputs> places_{};
+  std::array<std::size_t, kMaxInputs> places_{};
   std::array<std::uint32_t, 8> checks_;
 };
-
-template <unsigned Inputs, class Coder>
-bool Mixer::code_with(Coder& coder, bool answer, Question question) {
-  budget_.take_work(kStepsPerQuestion);
-  std::array<std::uint32_t*, Inputs> slots;
-#pragma GCC unroll 6
-  for (unsigned input = 0; input < Inputs; ++input) {
-    slots[input] = table_.data() + ((places_[input] + question.number) & mask_);
-  }
-  const Quad<std::min(Inputs, 4U)> first(slots.data(), checks_.data());
-  const unsigned set = question.kind << inputs_ | first.seen();
-  if constexpr (Inputs <= 4) {
-    QuadWeights& weights = weights_[set];
-    const Outcome outcome = settle(coder, answer, first.weigh(weights));
-    first.correct(weights, outcome.error);
-    first.teach(slots.data(), outcome.answer);
-    return outcome.answer;
-  } else {
-    const Quad<Inputs - 4> second(slots.data() + 4, checks_.data() + 4);
-    QuadWeights& low = weights_[set | second.seen() << 4];
-    QuadWeights& high = (&low)[kKinds << inputs_];
-    const Outcome outcome = settle(coder, answer, first.weigh(low) + second.weigh(high));
-    first.correct(low, outcome.error);
-    second.correct(high, outcome.error);
-    first.teach(slots.data(), outcome.answer);
-    second.teach(slots.data() + 4, outcome.answer);
-    return outcome.answer;
-  }
-}
 
 }  // namespace treepack

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -21,7 +21,7 @@ class TextMatcher {
 
   // Room for `known` and for `symbols` more, counting the strings' ends.
   TextMatcher(std::string_view known, std::size_t symbols)
-      : history_(kMargin + known.size() + symbols, '\0'),
+      : history_(kMargin + known.size() + symbols),
         shift_(64 - table_bits(known.size() + symbols)),
         last_seen_(std::size_t{1} << (64 - shift_)) {
     for (const char letter : known) {
@@ -39,11 +39,9 @@ class TextMatcher {
   }
 
   std::size_t position() const { return size_ - begin_; }
-  unsigned byte_at(std::size_t position) const {
-    return static_cast<std::uint8_t>(history_[begin_ + position]);
-  }
+  unsigned byte_at(std::size_t position) const { return history_[begin_ + position]; }
   // The string so far, less its end.
-  std::string_view finished_string() const { return {history_.data() + begin_, position() - 1}; }
+  std::string_view finished_string() const { return {text() + begin_, position() - 1}; }
   // The last eight bytes, the latest lowest; an end counts as a zero.
   std::uint64_t recent() const { return recent_; }
 
@@ -54,7 +52,7 @@ class TextMatcher {
   }
   unsigned matched() const {
     if (match_ == 0) return kNothing;
-    return history_[match_] == 0 ? kEndOfString : static_cast<std::uint8_t>(history_[match_]);
+    return history_[match_] == 0 ? kEndOfString : unsigned{history_[match_]};
   }
   bool agrees() const { return agrees_; }
   unsigned match_length() const { return length_; }
@@ -70,8 +68,10 @@ class TextMatcher {
     const std::uint32_t candidate = length_ >= kOrder ? 0 : place;
     place = size_;
     if (candidate == 0) return;
-    unsigned same = 0;
-    while (same < kLongest && history_[candidate - 1 - same] == history_[size_ - 1 - same]) ++same;
+    unsigned same = equal_bytes(eight_before(candidate), __builtin_bswap64(recent_));
+    if (same == 8)
+      same +=
+          std::min(equal_bytes(eight_before(candidate - 8), eight_before(size_ - 8)), kLongest - 8);
     if (same <= length_) return;
     match_ = candidate;
     length_ = same;
@@ -82,8 +82,17 @@ class TextMatcher {
   // Zeros before the text, so that looking back needs no test.
   static constexpr std::uint32_t kMargin = 16;
 
+  std::uint64_t eight_before(std::size_t place) const {
+    return load<std::uint64_t>(text() + place - 8);
+  }
+  // Counting back from the last.
+  static unsigned equal_bytes(std::uint64_t a, std::uint64_t b) {
+    return static_cast<unsigned>(std::countl_zero(a ^ b)) / 8;
+  }
+  const char* text() const { return reinterpret_cast<const char*>(history_.data()); }
+
   void append(unsigned byte) {
-    history_[size_++] = static_cast<char>(byte);
+    history_[size_++] = static_cast<char8_t>(byte);
     recent_ = recent_ << 8 | byte;
   }
   // Where the last kOrder bytes ended before, or 0.
@@ -92,7 +101,7 @@ class TextMatcher {
     return last_seen_[hash >> shift_];
   }
 
-  std::string history_;
+  std::vector<char8_t> history_;  // Unlike a char, this cannot alias the other members.
   unsigned shift_;
   std::vector<std::uint32_t> last_seen_;
   std::uint32_t size_ = kMargin;

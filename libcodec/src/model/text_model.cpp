@@ -1,9 +1,11 @@
 #include "model/text_model.h"
 
 #include <numeric>
+#include <utility>
 
 #include "model/mixer.h"
 #include "model/text_matcher.h"
+#include "model/wide_counters.h"
 #include "model/word_tracker.h"
 
 namespace treepack {
@@ -13,22 +15,17 @@ constexpr unsigned kInputs = 6;
 // From this length a match is asked about as a whole symbol, which saves most of the questions.
 constexpr unsigned kTrustedMatch = 8;
 
+// A symbol takes about five questions, and never more than seventeen.
+constexpr std::uint64_t kStepsPerSymbol = 8 * Mixer::kStepsPerQuestion;
+
 enum Kind : unsigned { kAsExpected, kAsOtherString, kAfterMiss, kNoMatch, kShortMatch };
 
 bool is_trusted(const TextMatcher& matcher) {
   return matcher.agrees() || matcher.match_length() >= kTrustedMatch;
 }
 
-// Calls visit(symbol) for each symbol of `text`, before the matcher passes it.
-template <class Visit>
-void for_each_symbol(TextMatcher& matcher, std::string_view text, std::string_view like,
-                     Visit visit) {
-  matcher.begin_string(like);
-  for (std::size_t at = 0; at <= text.size(); ++at) {
-    const unsigned symbol = at < text.size() ? static_cast<std::uint8_t>(text[at]) : kEndOfString;
-    visit(symbol);
-    matcher.advance(symbol);
-  }
+unsigned symbol_at(std::string_view text, std::size_t at) {
+  return at < text.size() ? static_cast<std::uint8_t>(text[at]) : kEndOfString;
 }
 
 // Stands in for a coder where both sides know the answers.
@@ -39,62 +36,90 @@ struct Rehearsal {
 
 class TextModel {
  public:
-  TextModel(const SymbolTree& tree, unsigned table_bits, Budget& budget)
-      : tree_(tree), mixer_(kInputs, table_bits, budget) {}
+  TextModel(TextMatcher matcher, const SymbolTree& tree, unsigned table_bits, Budget& budget)
+      : matcher_(std::move(matcher)), tree_(tree), mixer_(kInputs, table_bits, budget) {}
 
-  void study(TextMatcher& matcher, std::string_view primer) {
-    if (primer.empty() || tree_.is_fitted()) return;
+  void study(std::string_view primer) {
     Rehearsal rehearsal;
-    for_each_symbol(matcher, primer, {},
-                    [&](unsigned symbol) { code(rehearsal, matcher, 0, symbol); });
+    if (!primer.empty() && !tree_.is_fitted()) code_narrow(rehearsal, {}, primer, primer.size());
   }
 
+  // The string must be no longer than `longest`. The result lasts as long as the model.
   template <class Coder>
-  unsigned code(Coder& coder, const TextMatcher& matcher, std::uint64_t context, unsigned symbol) {
-    symbol = code_symbol(coder, matcher, context, symbol);
-    words_.advance(matcher, symbol);
-    return symbol;
+  std::string_view code(Coder& coder, const TextHint& hint, std::string_view text,
+                        std::size_t longest) {
+    return is_wide_ ? code_wide(coder, hint, text, longest)
+                    : code_narrow(coder, hint, text, longest);
   }
 
  private:
   template <class Coder>
-  unsigned code_symbol(Coder& coder, const TextMatcher& matcher, std::uint64_t context,
-                       unsigned symbol) {
-    const std::uint64_t recent = matcher.recent();
-    const unsigned expected = matcher.expected();
-    const std::uint64_t position = std::min<std::size_t>(matcher.position(), 31);
-    const bool trusted = is_trusted(matcher);
+  [[gnu::flatten]] TREEPACK_WIDE std::string_view code_wide(Coder& coder, const TextHint& hint,
+                                                            std::string_view text,
+                                                            std::size_t longest) {
+    return code_string<WideCounters>(coder, hint, text, longest);
+  }
+  template <class Coder>
+  std::string_view code_narrow(Coder& coder, const TextHint& hint, std::string_view text,
+                               std::size_t longest) {
+    return code_string<QuadPair>(coder, hint, text, longest);
+  }
+
+  template <template <unsigned> class Counters, class Coder>
+  [[gnu::always_inline]] std::string_view code_string(Coder& coder, const TextHint& hint,
+                                                      std::string_view text, std::size_t longest) {
+    matcher_.begin_string(hint.like);
+    for (std::size_t at = 0;; ++at) {
+      require(at <= longest, "modelled text is longer than its stated size");
+      const unsigned symbol = code_symbol<Counters>(coder, hint.context, symbol_at(text, at));
+      words_.advance(matcher_, symbol);
+      matcher_.advance(symbol);
+      if (symbol == kEndOfString) return matcher_.finished_string();
+    }
+  }
+
+  template <template <unsigned> class Counters, class Coder>
+  [[gnu::always_inline]] unsigned code_symbol(Coder& coder, std::uint64_t context,
+                                              unsigned symbol) {
+    const std::uint64_t recent = matcher_.recent();
+    const unsigned expected = matcher_.expected();
+    const std::uint64_t position = std::min<std::size_t>(matcher_.position(), 31);
+    const bool trusted = is_trusted(matcher_);
     mixer_.set_context(1, recent & 0xFF);
     mixer_.set_context(2, recent & 0xFFFFFF);
     if (trusted) {
-      const bool both = matcher.matched() == expected;
+      const bool both = matcher_.matched() == expected;
       const unsigned strength =
-          (both ? matcher.match_length() : 0) + (matcher.agrees() ? 16 + 32 * position : 0);
+          (both ? matcher_.match_length() : 0) + (matcher_.agrees() ? 16 + 32 * position : 0);
       // The questions are numbered by the expected symbol, which this input is not to depend on.
       mixer_.set_context(0, strength, expected);
       mixer_.set_context(3, mix(context, position));
-      const Question question{kSymbols + expected, matcher.agrees() ? kAsOtherString : kAsExpected};
-      if (mixer_.code_with<4>(coder, symbol == expected, question)) return expected;
+      const Question question{kSymbols + expected,
+                              matcher_.agrees() ? kAsOtherString : kAsExpected};
+      if (mixer_.code_with<4, Quad>(coder, symbol == expected, question)) return expected;
     }
     mixer_.set_context(
-        0, expected | std::min(matcher.match_length(), 4U) << 9 | (trusted ? 1 << 13 : 0));
-    std::uint64_t detail = position << 32 | matcher.aligned();
+        0, expected | std::min(matcher_.match_length(), 4U) << 9 | (trusted ? 1 << 13 : 0));
+    std::uint64_t detail = position << 32 | matcher_.aligned();
     if (position < 3) detail = recent & low_mask(8 * position + 8);
-    mixer_.set_context(3, words_.echoes() ? words_.echo(matcher) : mix(context, detail));
+    mixer_.set_context(3, words_.echoes() ? words_.echo(matcher_) : mix(context, detail));
     mixer_.set_context(4, recent & 0xFFFF);
     mixer_.set_context(5, words_.context(recent & 0xFF));
-    const unsigned kind = trusted                       ? kAfterMiss
-                          : matcher.match_length() == 0 ? kNoMatch
-                                                        : kShortMatch;
+    const unsigned kind = trusted                        ? kAfterMiss
+                          : matcher_.match_length() == 0 ? kNoMatch
+                                                         : kShortMatch;
     std::uint32_t path = Coder::kEncodes ? tree_.path(symbol) : 0;
     unsigned step = 0;
     do {
-      step = tree_.step(step, mixer_.code_with<kInputs>(coder, path >> 31 != 0, {step, kind}));
+      step = tree_.step(step,
+                        mixer_.code_with<kInputs, Counters>(coder, path >> 31 != 0, {step, kind}));
       path <<= 1;
     } while (step < SymbolTree::kLeaf);
     return step - SymbolTree::kLeaf;
   }
 
+  bool is_wide_ = has_wide_vectors();
+  TextMatcher matcher_;
   const SymbolTree& tree_;
   Mixer mixer_;
   WordTracker words_;
@@ -109,9 +134,13 @@ std::uint64_t symbols_in(std::uint64_t size, std::uint32_t count, const SharedTe
 SymbolCounts count_misses(const StringPool& strings, const TextHints& hints, TextMatcher matcher) {
   SymbolCounts misses{};
   for (std::uint32_t number = 0; number < strings.size(); ++number) {
-    for_each_symbol(matcher, strings[number], hints(number, strings).like, [&](unsigned symbol) {
+    const std::string_view text = strings[number];
+    matcher.begin_string(hints(number, strings).like);
+    for (std::size_t at = 0; at <= text.size(); ++at) {
+      const unsigned symbol = symbol_at(text, at);
       if (!is_trusted(matcher) || matcher.expected() != symbol) ++misses[symbol];
-    });
+      matcher.advance(symbol);
+    }
   }
   return misses;
 }
@@ -130,12 +159,10 @@ std::string encode_text_model(const StringPool& strings, const TextHints& hints,
   coder.raw(table_bits, Mixer::kTableBitsWidth);
   const SymbolTree tree(misses, coder);
   Budget unlimited;
-  TextModel model(tree, table_bits, unlimited);
-  model.study(matcher, shared.primer);
+  TextModel model(std::move(matcher), tree, table_bits, unlimited);
+  model.study(shared.primer);
   for (std::uint32_t number = 0; number < strings.size(); ++number) {
-    const TextHint hint = hints(number, strings);
-    for_each_symbol(matcher, strings[number], hint.like,
-                    [&](unsigned symbol) { model.code(coder, matcher, hint.context, symbol); });
+    model.code(coder, hints(number, strings), strings[number], strings[number].size());
   }
   coder.finish();
   return bytes;
@@ -147,7 +174,8 @@ StringPool decode_text_model(std::string_view bytes, std::uint32_t count, std::u
   const std::uint64_t symbols = symbols_in(size, count, shared);
   require(size <= kLongestModelledText && symbols + known.size() <= kLongestModelledText,
           "modelled text is too long");
-  budget.take_work(symbols + known.size(), 8);
+  budget.take_work(known.size(), 4);
+  budget.take_work(symbols, kStepsPerSymbol);
   budget.take_memory(size, 2);
   const ScopedMemory scratch(
       budget, symbols + known.size() +
@@ -155,21 +183,14 @@ StringPool decode_text_model(std::string_view bytes, std::uint32_t count, std::u
   RangeDecoder coder(bytes);
   const auto table_bits = static_cast<unsigned>(coder.raw(0, Mixer::kTableBitsWidth));
   const SymbolTree tree(coder);
-  TextModel model(tree, table_bits, budget);
-  TextMatcher matcher(known, symbols);
-  model.study(matcher, shared.primer);
+  TextModel model({known, symbols}, tree, table_bits, budget);
+  model.study(shared.primer);
   StringPool strings;
-  std::size_t left = size + count;
   while (strings.size() < count) {
-    const TextHint hint = hints(strings.size(), strings);
-    matcher.begin_string(hint.like);
-    for (unsigned symbol = 0; symbol != kEndOfString; matcher.advance(symbol)) {
-      require(left-- > 0, "modelled text is longer than its stated size");
-      symbol = model.code(coder, matcher, hint.context, 0);
-    }
-    strings.add(matcher.finished_string());
+    strings.add(
+        model.code(coder, hints(strings.size(), strings), {}, size - strings.all_bytes().size()));
   }
-  require(left == 0, "modelled text is shorter than its stated size");
+  require(strings.all_bytes().size() == size, "modelled text is shorter than its stated size");
   coder.finish();
   return strings;
 }
