@@ -116,7 +116,10 @@ Block finish_draft(BlockDraft& draft) {
   if (draft.text.size() > kMaxBlockText) {
     fail(ErrorKind::over_limit, "a block has more than 4 GiB of text");
   }
-  Block block{{std::move(draft.shapes), {}}, Layout{static_cast<const TextTraits&>(draft)}};
+  // In steps: if an initialiser throws, g++ 12 destroys an earlier nested one twice.
+  Block block;
+  block.forest.shapes = std::move(draft.shapes);
+  block.layout = Layout{static_cast<const TextTraits&>(draft)};
   FirstColumns first_columns{0};
   for (DraftField& field : draft.fields) {
     for (Column& column :
