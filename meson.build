@@ -21,6 +21,10 @@ if cpp.get_id() == 'clang'
   add_project_arguments('-Wno-deprecated-declarations', language: 'cpp')
 endif
 
+# The RocksDB example and the records' benchmark are slow to compile, so a build with sanitizers
+# makes them only when asked by name.
+build_heavy_clients = get_option('b_sanitize') == 'none'
+
 subdir('libcodec')
 
 build_tools = get_option('tools').disable_auto_if(meson.is_subproject()).allowed()
@@ -28,5 +32,6 @@ if build_tools
   subdir('tools')
 endif
 if get_option('tests').disable_auto_if(meson.is_subproject()).allowed()
+  subdir('libcodec/examples')
   subdir('tests')
 endif

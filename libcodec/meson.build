@@ -6,7 +6,7 @@ codec_deps = [
 ]
 
 codec_sources = []
-foreach part : ['base', 'shape', 'family', 'model', 'column', 'layout', 'frame', 'dialect']
+foreach part : ['base', 'shape', 'family', 'model', 'column', 'layout', 'frame', 'dialect', 'record', 'capi']
   subdir('src' / part)
 endforeach
 
@@ -17,6 +17,8 @@ codec_static = static_library('treepack', codec_sources,
   include_directories: internal_includes,
   dependencies: codec_deps,
   gnu_symbol_visibility: 'inlineshidden',
+  pic: true,
+  install: not meson.is_subproject(),
 )
 
 # For the tool, the tests and the fuzzers, which see the headers under src/.
@@ -25,3 +27,27 @@ codec_internal_dep = declare_dependency(
   include_directories: internal_includes,
   dependencies: codec_deps,
 )
+
+# Made of the same objects, so that nothing is compiled twice.
+version_parts = meson.project_version().split('.')
+# Before 1.0, each minor version may change the C++ interface.
+abi_version = version_parts[0] == '0' ? '0.' + version_parts[1] : version_parts[0]
+export_list = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
+codec_shared = shared_library('treepack',
+  objects: codec_static.extract_all_objects(recursive: false),
+  dependencies: codec_deps,
+  link_args: cpp.get_supported_link_arguments(export_list),
+  link_depends: 'exports.map',
+  version: meson.project_version(),
+  soversion: abi_version,
+  build_by_default: not meson.is_subproject(),
+  install: not meson.is_subproject(),
+)
+
+# For a project that has this one as a subproject. It links statically, so has nothing to install.
+treepack_dep = declare_dependency(link_with: codec_static, include_directories: public_includes)
+meson.override_dependency('treepack', treepack_dep)
+
+if not meson.is_subproject()
+  subdir('package')
+endif

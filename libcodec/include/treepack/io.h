@@ -1,4 +1,4 @@
-// Where bytes come from and go to. The library opens no file by itself.
+// Where bytes come from and go to. For files on disk, see file.h.
 //
 // Implementations report failure as an Error, usually of kind `io`, and must not throw.
 #pragma once

@@ -19,11 +19,22 @@ std::string read_range(const RandomSource& source, std::uint64_t begin, std::uin
   return bytes;
 }
 
+// Nothing if the bytes break a rule. Any other failure says nothing about them, and is passed on.
+template <class Parse>
+auto if_valid(Parse parse) -> std::optional<decltype(parse())> {
+  try {
+    return parse();
+  } catch (const Failure& failure) {
+    if (failure.error.kind != ErrorKind::corrupt) throw;
+    return std::nullopt;
+  }
+}
+
 // A header's size varies, so each place that could start one is tried.
 std::optional<Frame> find_trailer(const RandomSource& source, std::uint64_t end, Budget& budget) {
   const auto back = [&](std::uint64_t distance) { return end - std::min(end, distance); };
   const std::string tail = read_range(source, back(kTrailerTailSize), end);
-  const Result<std::uint64_t> payload_size = guarded([&] { return trailer_payload_size(tail); });
+  const auto payload_size = if_valid([&] { return trailer_payload_size(tail); });
   if (!payload_size || *payload_size + kSmallestFrame > end) return std::nullopt;
   const std::uint64_t body = back(*payload_size + kChecksumSize);
   const std::uint64_t window = back(end - body + kMaxFrameHeaderSize);
@@ -31,7 +42,7 @@ std::optional<Frame> find_trailer(const RandomSource& source, std::uint64_t end,
   for (std::size_t at = bytes.find(kFrameMarker); at != std::string::npos;
        at = bytes.find(kFrameMarker, at + 1)) {
     const auto parsed =
-        guarded([&] { return parse_frame_header(std::string_view(bytes).substr(at)); });
+        if_valid([&] { return parse_frame_header(std::string_view(bytes).substr(at)); });
     if (!parsed || !*parsed) continue;
     const FrameHeader& header = **parsed;
     if (header.kind != FrameKind::trailer || window + at + header.frame_size() != end) continue;
@@ -84,6 +95,12 @@ std::vector<FramePlace> read_file_index(const RandomSource& source, const Limits
   std::uint64_t trees = 0;
   for (FramePlace& place : places) place.first_tree = std::exchange(trees, trees + place.trees);
   return places;
+}
+
+bool ends_with_trailer(const RandomSource& source, const Limits& limits) {
+  Budget budget(limits);
+  const auto trailer = if_valid([&] { return find_trailer(source, source.size(), budget); });
+  return trailer && trailer->has_value();
 }
 
 Frame read_frame(const RandomSource& source, const FramePlace& place, const Limits& limits) {

@@ -1,12 +1,16 @@
 codec_sources += files(
+  'appender.cpp',
   'block.cpp',
   'block_gatherer.cpp',
   'block_shapes.cpp',
+  'disk_file.cpp',
   'file_index.cpp',
+  'file_reader.cpp',
   'frame.cpp',
   'frame_reader.cpp',
   'head.cpp',
   'stream.cpp',
   'stream_writer.cpp',
+  'torn_tail.cpp',
   'trailer.cpp',
 )

@@ -4,30 +4,12 @@
 
 #include "base/failure.h"
 #include "column/forest_state.h"
+#include "frame/attempt.h"
 #include "frame/block.h"
 #include "frame/block_gatherer.h"
 #include "frame/frame_reader.h"
 
 namespace treepack {
-namespace {
-
-// Runs a step unless an earlier one has failed, and remembers a failure.
-template <class State, class Step>
-auto attempt(const std::unique_ptr<State>& state, Step step) noexcept {
-  return guarded([&] {
-    if (!state) fail(ErrorKind::misuse, "the object has been moved from");
-    unwrap(state->status);
-    auto result = guarded(step);
-    if (!result) {
-      // The kind goes first, since copying the message may itself fail.
-      state->status = Error{result.error().kind};
-      state->status = result.error();
-    }
-    return unwrap(std::move(result));
-  });
-}
-
-}  // namespace
 
 struct Writer::State {
   State(Sink& sink, const WriteOptions& options) : stream(sink, options) {}

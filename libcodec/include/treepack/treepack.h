@@ -1,0 +1,316 @@
+/* The C interface: records, files, safe appends, and packing text. It needs C99.
+ *
+ * Errors. A call that can fail takes a context and returns a status; the context keeps the message.
+ * No exception crosses this interface. A null pointer where one is required is TREEPACK_MISUSE. On
+ * failure a handle that was to be made is null. Every `_free` accepts null.
+ *
+ * Threads. A context, a codec or an appender belongs to one thread at a time. A schema, a forest or
+ * a reader never changes, so threads may share it, each with a context of its own. No handle
+ * depends on the context or the schema that it was made with.
+ *
+ * Limits. A call obeys its context's limits, and a codec, reader or appender keeps those that it
+ * was made with. */
+#ifndef TREEPACK_TREEPACK_H
+#define TREEPACK_TREEPACK_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "treepack/export.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum treepack_status {
+  TREEPACK_OK,
+  TREEPACK_NOT_TREEPACK, /* The bytes are in some other format. */
+  TREEPACK_UNSUPPORTED,  /* Intact, but needs a newer reader. */
+  TREEPACK_TRUNCATED,
+  TREEPACK_CORRUPT,
+  TREEPACK_OVER_LIMIT,
+  TREEPACK_SYNTAX, /* Text that cannot be read. */
+  TREEPACK_NO_MEMORY,
+  TREEPACK_BUFFER_TOO_SMALL, /* The call's size result is the size needed. */
+  TREEPACK_MISUSE,
+  TREEPACK_IO
+} treepack_status;
+
+typedef struct treepack_context treepack_context;
+typedef struct treepack_schema treepack_schema;
+typedef struct treepack_codec treepack_codec;
+typedef struct treepack_forest treepack_forest;
+typedef struct treepack_reader treepack_reader;
+typedef struct treepack_appender treepack_appender;
+
+/* Contexts */
+
+/* Each applies to one record or block. Memory is in bytes; a step of work is a few nanoseconds. */
+enum {
+  TREEPACK_LIMIT_TREES,
+  TREEPACK_LIMIT_NODES,
+  TREEPACK_LIMIT_COLUMNS,
+  TREEPACK_LIMIT_TEXT_BYTES,
+  TREEPACK_LIMIT_MEMORY,
+  TREEPACK_LIMIT_WORK
+};
+
+TREEPACK_EXPORT const char* treepack_version(void);
+TREEPACK_EXPORT const char* treepack_status_name(int status);
+
+/* Null if there is no memory. */
+TREEPACK_EXPORT treepack_context* treepack_context_new(void);
+TREEPACK_EXPORT void treepack_context_free(treepack_context* context);
+TREEPACK_EXPORT treepack_status treepack_set_limit(treepack_context* context, int limit,
+                                                   uint64_t value);
+/* Why the last call failed, with the position if it has one; "" if it did not. It may quote the
+ * input, control characters and all, and lasts until the context's next call. */
+TREEPACK_EXPORT const char* treepack_message(const treepack_context* context);
+
+/* Schemas */
+
+enum { TREEPACK_ORDERED = 0, TREEPACK_BINARY = 2 }; /* An arity can also be 3 to 255. */
+
+/* A column's type, and the element of its arrays. */
+enum {
+  TREEPACK_BOOL,    /* uint8_t */
+  TREEPACK_INT64,   /* int64_t */
+  TREEPACK_UINT64,  /* uint64_t */
+  TREEPACK_FLOAT32, /* float */
+  TREEPACK_FLOAT64, /* double */
+  TREEPACK_DECIMAL, /* treepack_decimal */
+  TREEPACK_BYTES    /* treepack_bytes */
+};
+
+/* A column's flags. */
+enum {
+  TREEPACK_PER_TREE = 1, /* One value for the tree, not one for each node. */
+  TREEPACK_NULLABLE = 2,
+  TREEPACK_SORTED = 4 /* The integer keys of a binary search tree, stored as in-order gaps. */
+};
+
+/* A schema's flag: each record has four more bytes, which catch damage and a wrong schema. */
+enum { TREEPACK_CHECKSUM = 1 };
+
+typedef struct treepack_column_spec {
+  const char* name;
+  int type;
+  unsigned flags;
+  unsigned width; /* The bits that every integer fits in, or 0 to let each record choose. */
+} treepack_column_spec;
+
+TREEPACK_EXPORT treepack_status treepack_schema_new(treepack_context* context, unsigned arity,
+                                                    const treepack_column_spec* columns,
+                                                    size_t column_count, unsigned flags,
+                                                    treepack_schema** schema);
+TREEPACK_EXPORT treepack_status treepack_schema_encode(treepack_context* context,
+                                                       const treepack_schema* schema, void* buffer,
+                                                       size_t capacity, size_t* size);
+TREEPACK_EXPORT treepack_status treepack_schema_decode(treepack_context* context, const void* bytes,
+                                                       size_t size, treepack_schema** schema);
+TREEPACK_EXPORT void treepack_schema_free(treepack_schema* schema);
+
+TREEPACK_EXPORT unsigned treepack_schema_arity(const treepack_schema* schema);
+TREEPACK_EXPORT unsigned treepack_schema_flags(const treepack_schema* schema);
+TREEPACK_EXPORT size_t treepack_schema_column_count(const treepack_schema* schema);
+/* The name lasts as long as the schema. */
+TREEPACK_EXPORT treepack_status treepack_schema_column(treepack_context* context,
+                                                       const treepack_schema* schema, size_t column,
+                                                       treepack_column_spec* spec);
+
+/* Records. Equal trees give equal bytes. Up to 2,048 nodes, coding one allocates nothing. */
+
+typedef struct treepack_decimal {
+  int64_t digits;
+  int32_t exponent; /* Of ten; from -9999 to 9999. */
+} treepack_decimal;
+
+typedef struct treepack_bytes {
+  const char* data;
+  size_t size;
+} treepack_bytes;
+
+/* An element for each node, or just one if the column is TREEPACK_PER_TREE. */
+typedef struct treepack_column {
+  const void* values;
+  const uint8_t* present; /* 0 where there is no value. Null if every row has one. */
+} treepack_column;
+
+/* One tree in borrowed arrays, in preorder. */
+typedef struct treepack_tree {
+  size_t nodes;
+  const uint32_t* child_counts;
+  const uint8_t* slots; /* Each node's position: 0 is left, or the root. Unused if ordered. */
+  const treepack_column* columns; /* One for each of the schema's. */
+} treepack_tree;
+
+TREEPACK_EXPORT treepack_status treepack_codec_new(treepack_context* context,
+                                                   const treepack_schema* schema,
+                                                   treepack_codec** codec);
+TREEPACK_EXPORT void treepack_codec_free(treepack_codec* codec);
+
+/* No record is longer if it has at most so many nodes, and bytes in all its TREEPACK_BYTES. */
+TREEPACK_EXPORT size_t treepack_record_bound(treepack_codec* codec, size_t nodes,
+                                             size_t value_bytes);
+TREEPACK_EXPORT treepack_status treepack_record_encode(treepack_context* context,
+                                                       treepack_codec* codec,
+                                                       const treepack_tree* tree, void* buffer,
+                                                       size_t capacity, size_t* size);
+/* Decoded arrays are the codec's, and last until its next call. Bytes point into the record. */
+TREEPACK_EXPORT treepack_status treepack_record_decode(treepack_context* context,
+                                                       treepack_codec* codec, const void* record,
+                                                       size_t size, treepack_tree* tree);
+/* These check the checksum, if there is one, and otherwise only the part that they read. */
+TREEPACK_EXPORT treepack_status treepack_record_nodes(treepack_context* context,
+                                                      treepack_codec* codec, const void* record,
+                                                      size_t size, size_t* nodes);
+TREEPACK_EXPORT treepack_status treepack_record_shape(treepack_context* context,
+                                                      treepack_codec* codec, const void* record,
+                                                      size_t size, treepack_tree* tree);
+TREEPACK_EXPORT treepack_status treepack_record_column(treepack_context* context,
+                                                       treepack_codec* codec, const void* record,
+                                                       size_t size, size_t column,
+                                                       treepack_column* values);
+
+/* Forests: the trees that are read from a file. Nodes are numbered in preorder, across trees. */
+
+#define TREEPACK_NO_NODE SIZE_MAX
+
+typedef struct treepack_node {
+  size_t parent;
+  size_t first_child;
+  size_t next_sibling;
+  size_t child_count;
+  size_t subtree_size;
+  unsigned slot;
+} treepack_node;
+
+typedef struct treepack_value {
+  int present;
+  int type;
+  union {
+    uint8_t boolean;
+    int64_t int64;
+    uint64_t uint64;
+    float float32;
+    double float64;
+    treepack_decimal decimal;
+    treepack_bytes bytes; /* Lasts as long as the forest. */
+  } as;
+} treepack_value;
+
+TREEPACK_EXPORT void treepack_forest_free(treepack_forest* forest);
+TREEPACK_EXPORT size_t treepack_forest_tree_count(const treepack_forest* forest);
+TREEPACK_EXPORT size_t treepack_forest_node_count(const treepack_forest* forest);
+/* TREEPACK_NO_NODE for an empty tree, or past the last. */
+TREEPACK_EXPORT size_t treepack_forest_root(const treepack_forest* forest, size_t tree);
+/* A new schema with the forest's arity and columns, all nullable. */
+TREEPACK_EXPORT treepack_status treepack_forest_schema(treepack_context* context,
+                                                       const treepack_forest* forest,
+                                                       treepack_schema** schema);
+TREEPACK_EXPORT treepack_status treepack_forest_node(treepack_context* context,
+                                                     const treepack_forest* forest, size_t number,
+                                                     treepack_node* node);
+/* `row` is a node, or a tree if the column is TREEPACK_PER_TREE. Where a source had a list, `item`
+ * counts through it; otherwise it is 0. */
+TREEPACK_EXPORT treepack_status treepack_forest_value(treepack_context* context,
+                                                      const treepack_forest* forest, size_t column,
+                                                      size_t row, size_t item,
+                                                      treepack_value* value);
+
+/* Reading files. Opening reads the index, and each fetch reads one block. */
+
+/* Take the whole blocks of a file that is being written, or whose writer died, instead of failing
+ * with TREEPACK_TRUNCATED. Opening such a file reads all of it. */
+enum { TREEPACK_ALLOW_UNFINISHED = 1 };
+
+/* Fills all of `buffer` and returns 0, or returns an errno. Threads may call it at once. */
+typedef int (*treepack_read_at)(void* user, uint64_t offset, void* buffer, size_t size);
+
+typedef struct treepack_block {
+  uint64_t offset;
+  uint64_t size;
+  uint64_t first_tree;
+  uint64_t trees;
+} treepack_block;
+
+TREEPACK_EXPORT treepack_status treepack_reader_open(treepack_context* context, const char* path,
+                                                     unsigned flags, treepack_reader** reader);
+/* Borrows the bytes, which may be a mapped file. */
+TREEPACK_EXPORT treepack_status treepack_reader_open_memory(treepack_context* context,
+                                                            const void* bytes, size_t size,
+                                                            unsigned flags,
+                                                            treepack_reader** reader);
+TREEPACK_EXPORT treepack_status treepack_reader_open_source(treepack_context* context,
+                                                            treepack_read_at read_at, void* user,
+                                                            uint64_t size, unsigned flags,
+                                                            treepack_reader** reader);
+TREEPACK_EXPORT void treepack_reader_free(treepack_reader* reader);
+
+TREEPACK_EXPORT uint64_t treepack_reader_tree_count(const treepack_reader* reader);
+TREEPACK_EXPORT size_t treepack_reader_block_count(const treepack_reader* reader);
+TREEPACK_EXPORT treepack_status treepack_reader_block_info(treepack_context* context,
+                                                           const treepack_reader* reader,
+                                                           size_t block, treepack_block* info);
+/* The blocks from `first` up to `last` are those that start in the bytes from `begin` up to `end`.
+ */
+TREEPACK_EXPORT treepack_status treepack_reader_blocks_in(treepack_context* context,
+                                                          const treepack_reader* reader,
+                                                          uint64_t begin, uint64_t end,
+                                                          size_t* first, size_t* last);
+TREEPACK_EXPORT treepack_status treepack_read_block(treepack_context* context,
+                                                    const treepack_reader* reader, size_t block,
+                                                    treepack_forest** forest);
+/* Gives a forest of one tree. */
+TREEPACK_EXPORT treepack_status treepack_read_tree(treepack_context* context,
+                                                   const treepack_reader* reader, uint64_t tree,
+                                                   treepack_forest** forest);
+
+/* Appending. A tree that does not fit its schema is refused, and changes nothing. After any other
+ * error an appender repeats that error, and the file is as after a crash: open it again. */
+
+/* Model each block: smaller, and slower to write and to fetch from. */
+enum { TREEPACK_MODELLED = 1 };
+
+/* Creates the file if need be, and locks it: a second writer gets TREEPACK_IO. If the last writer
+ * died, its whole blocks are kept and only the incomplete tail is cut off. A `block_size` of 0 is
+ * the default. */
+TREEPACK_EXPORT treepack_status treepack_appender_open(treepack_context* context, const char* path,
+                                                       unsigned flags, uint64_t block_size,
+                                                       treepack_appender** appender);
+TREEPACK_EXPORT treepack_status treepack_append(treepack_context* context,
+                                                treepack_appender* appender,
+                                                const treepack_schema* schema,
+                                                const treepack_tree* tree);
+TREEPACK_EXPORT treepack_status treepack_append_forest(treepack_context* context,
+                                                       treepack_appender* appender,
+                                                       const treepack_forest* forest);
+/* Makes every tree appended so far durable. */
+TREEPACK_EXPORT treepack_status treepack_sync(treepack_context* context,
+                                              treepack_appender* appender);
+/* Synced or not, so this is the number of the next tree. */
+TREEPACK_EXPORT uint64_t treepack_appender_tree_count(const treepack_appender* appender);
+/* The size of the incomplete tail that opening cut off. */
+TREEPACK_EXPORT uint64_t treepack_appender_dropped_bytes(const treepack_appender* appender);
+/* Syncs, but cannot say whether that worked. */
+TREEPACK_EXPORT void treepack_appender_free(treepack_appender* appender);
+
+/* Text */
+
+/* Takes all of the bytes and returns 0, or returns an errno. */
+typedef int (*treepack_write)(void* user, const void* bytes, size_t size);
+
+/* Writes one whole stream. A null `dialect` is detected. `flags` is 0 or TREEPACK_MODELLED. */
+TREEPACK_EXPORT treepack_status treepack_pack_text(treepack_context* context, const void* text,
+                                                   size_t size, const char* dialect, unsigned flags,
+                                                   treepack_write write, void* user);
+/* With a null `format`, writes the text that was packed; otherwise converts, as to "json". */
+TREEPACK_EXPORT treepack_status treepack_unpack_text(treepack_context* context, const void* packed,
+                                                     size_t size, const char* format,
+                                                     treepack_write write, void* user);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,76 @@
+// What every function of the C interface shares: its handles, and the way from errors to statuses.
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <vector>
+
+#include "base/failure.h"
+#include "treepack/record.h"
+#include "treepack/treepack.h"
+
+struct treepack_context {
+  treepack::Limits limits;
+  // Of a fixed size, so that running out of memory can be reported too.
+  std::array<char, 512> message{};
+};
+
+struct treepack_schema {
+  treepack::Schema schema;
+};
+
+struct treepack_forest {
+  treepack::Forest forest;
+};
+
+namespace treepack::capi {
+
+treepack_status report(treepack_context& context, const Error& error) noexcept;
+
+template <class Work>
+treepack_status call(treepack_context* context, Work work) noexcept {
+  if (context == nullptr) return TREEPACK_MISUSE;
+  context->message[0] = '\0';
+  try {
+    work();
+    return TREEPACK_OK;
+  } catch (...) {
+    return report(*context, current_error());
+  }
+}
+
+template <class T>
+T& required(T* pointer) {
+  if (pointer == nullptr) fail(ErrorKind::misuse, "a required pointer is null");
+  return *pointer;
+}
+
+// `make` returns the new handle's contents.
+template <class Handle, class Make>
+treepack_status create(treepack_context* context, Handle** handle, Make make) noexcept {
+  if (handle != nullptr) *handle = nullptr;
+  return call(context, [&] {
+    Handle*& result = required(handle);
+    result = new Handle(make());
+  });
+}
+
+inline std::string_view view_of(const void* bytes, std::size_t size) {
+  if (size == 0) return "";
+  return {&required(static_cast<const char*>(bytes)), size};
+}
+
+inline void check_flags(unsigned flags, unsigned known) {
+  if ((flags & ~known) != 0) fail(ErrorKind::misuse, "there is no such flag");
+}
+
+// Fills `columns`, which must be as many as the schema's.
+inline TreeArrays arrays_of(const treepack_tree& tree, std::vector<ColumnArray>& columns) {
+  for (std::size_t at = 0; at < columns.size(); ++at) {
+    const treepack_column& column = (&required(tree.columns))[at];
+    columns[at] = {column.values, column.present};
+  }
+  return {tree.nodes, tree.child_counts, tree.slots, columns};
+}
+
+}  // namespace treepack::capi

@@ -1,0 +1,57 @@
+#include <cinttypes>
+#include <cstdio>
+#include <iterator>
+#include <new>
+
+#include "capi/boundary.h"
+#include "capi/version.h"
+
+using namespace treepack;
+using namespace treepack::capi;
+
+static_assert(TREEPACK_NOT_TREEPACK == static_cast<int>(ErrorKind::not_treepack) &&
+              TREEPACK_IO == static_cast<int>(ErrorKind::io));
+
+treepack_status capi::report(treepack_context& context, const Error& error) noexcept {
+  char* const text = context.message.data();
+  const std::size_t room = context.message.size();
+  const char* const cause = error.message.c_str();
+  if (error.line != 0) {
+    std::snprintf(text, room, "line %" PRIu64 ", column %" PRIu64 ": %s", error.line, error.column,
+                  cause);
+  } else if (error.offset && error.kind != ErrorKind::buffer_too_small) {
+    std::snprintf(text, room, "at byte %" PRIu64 ": %s", *error.offset, cause);
+  } else {
+    const auto status = static_cast<int>(error.kind);
+    std::snprintf(text, room, "%s", error.message.empty() ? treepack_status_name(status) : cause);
+  }
+  return static_cast<treepack_status>(error.kind);
+}
+
+const char* treepack_version() { return TREEPACK_VERSION; }
+
+const char* treepack_status_name(int status) {
+  static constexpr const char* kNames[] = {
+      "ok",     "not treepack",  "unsupported",      "truncated", "corrupt",  "over limit",
+      "syntax", "out of memory", "buffer too small", "misuse",    "I/O error"};
+  return status >= 0 && status < std::ssize(kNames) ? kNames[status] : "unknown status";
+}
+
+treepack_context* treepack_context_new() { return new (std::nothrow) treepack_context; }
+
+void treepack_context_free(treepack_context* context) { delete context; }
+
+treepack_status treepack_set_limit(treepack_context* context, int limit, uint64_t value) {
+  static constexpr std::uint64_t Limits::* kLimits[] = {&Limits::trees,   &Limits::nodes,
+                                                        &Limits::columns, &Limits::text_bytes,
+                                                        &Limits::memory,  &Limits::work};
+  return call(context, [&] {
+    if (limit < 0 || limit >= std::ssize(kLimits))
+      fail(ErrorKind::misuse, "there is no such limit");
+    context->limits.*kLimits[limit] = value;
+  });
+}
+
+const char* treepack_message(const treepack_context* context) {
+  return context != nullptr ? context->message.data() : "the context is null";
+}

@@ -1,0 +1,193 @@
+#include <system_error>
+
+#include "capi/boundary.h"
+#include "treepack/file.h"
+#include "treepack/pack_text.h"
+#include "treepack/unpack_text.h"
+
+using namespace treepack;
+using namespace treepack::capi;
+
+struct treepack_reader {
+  std::unique_ptr<RandomSource> source;
+  FileReader file;
+};
+
+struct treepack_appender {
+  Appender appender;
+};
+
+namespace {
+
+template <class Callback>
+Status ask_host(Callback callback) {
+  return guarded([&] {
+    if (const int code = callback()) fail(ErrorKind::io, std::generic_category().message(code));
+  });
+}
+
+class HostSource final : public RandomSource {
+ public:
+  HostSource(treepack_read_at read, void* user, std::uint64_t size)
+      : read_(required(read)), user_(user), size_(size) {}
+
+  std::uint64_t size() const override { return size_; }
+  Status read_at(std::uint64_t offset, std::span<char> buffer) const override {
+    if (buffer.empty()) return {};
+    return ask_host([&] { return read_(user_, offset, buffer.data(), buffer.size()); });
+  }
+
+ private:
+  treepack_read_at read_;
+  void* user_;
+  std::uint64_t size_;
+};
+
+class HostSink final : public Sink {
+ public:
+  HostSink(treepack_write take, void* user) : take_(required(take)), user_(user) {}
+
+  Status write(std::string_view bytes) override {
+    if (bytes.empty()) return {};
+    return ask_host([&] { return take_(user_, bytes.data(), bytes.size()); });
+  }
+
+ private:
+  treepack_write take_;
+  void* user_;
+};
+
+template <class OpenSource>
+treepack_status open_reader(treepack_context* context, unsigned flags, treepack_reader** reader,
+                            OpenSource open_source) {
+  return create(context, reader, [&] {
+    check_flags(flags, TREEPACK_ALLOW_UNFINISHED);
+    std::unique_ptr<RandomSource> source = open_source();
+    const FileReader file = unwrap(FileReader::open(*source, {context->limits, flags != 0}));
+    return treepack_reader{std::move(source), file};
+  });
+}
+
+}  // namespace
+
+treepack_status treepack_reader_open(treepack_context* context, const char* path, unsigned flags,
+                                     treepack_reader** reader) {
+  return open_reader(context, flags, reader, [&] { return unwrap(open_file(path)); });
+}
+
+treepack_status treepack_reader_open_memory(treepack_context* context, const void* bytes,
+                                            size_t size, unsigned flags, treepack_reader** reader) {
+  return open_reader(context, flags, reader,
+                     [&] { return std::make_unique<MemorySource>(view_of(bytes, size)); });
+}
+
+treepack_status treepack_reader_open_source(treepack_context* context, treepack_read_at read_at,
+                                            void* user, uint64_t size, unsigned flags,
+                                            treepack_reader** reader) {
+  return open_reader(context, flags, reader,
+                     [&] { return std::make_unique<HostSource>(read_at, user, size); });
+}
+
+void treepack_reader_free(treepack_reader* reader) { delete reader; }
+
+uint64_t treepack_reader_tree_count(const treepack_reader* reader) {
+  return reader != nullptr ? reader->file.tree_count() : 0;
+}
+
+size_t treepack_reader_block_count(const treepack_reader* reader) {
+  return reader != nullptr ? reader->file.block_count() : 0;
+}
+
+treepack_status treepack_reader_block_info(treepack_context* context, const treepack_reader* reader,
+                                           size_t block, treepack_block* info) {
+  return call(context, [&] {
+    const BlockInfo found = unwrap(required(reader).file.block_info(block));
+    required(info) = {found.offset, found.size, found.first_tree, found.trees};
+  });
+}
+
+treepack_status treepack_reader_blocks_in(treepack_context* context, const treepack_reader* reader,
+                                          uint64_t begin, uint64_t end, size_t* first,
+                                          size_t* last) {
+  return call(context, [&] {
+    const BlockRange range = required(reader).file.blocks_in(begin, end);
+    required(first) = range.first;
+    required(last) = range.last;
+  });
+}
+
+treepack_status treepack_read_block(treepack_context* context, const treepack_reader* reader,
+                                    size_t block, treepack_forest** forest) {
+  return create(context, forest,
+                [&] { return treepack_forest{unwrap(required(reader).file.read_block(block))}; });
+}
+
+treepack_status treepack_read_tree(treepack_context* context, const treepack_reader* reader,
+                                   uint64_t tree, treepack_forest** forest) {
+  return create(context, forest,
+                [&] { return treepack_forest{unwrap(required(reader).file.read_tree(tree))}; });
+}
+
+treepack_status treepack_appender_open(treepack_context* context, const char* path, unsigned flags,
+                                       uint64_t block_size, treepack_appender** appender) {
+  return create(context, appender, [&] {
+    check_flags(flags, TREEPACK_MODELLED);
+    AppendOptions options{.limits = context->limits};
+    options.write.modelled = flags != 0;
+    if (block_size != 0) options.write.block_size = block_size;
+    return treepack_appender{unwrap(Appender::open(path, options))};
+  });
+}
+
+treepack_status treepack_append(treepack_context* context, treepack_appender* appender,
+                                const treepack_schema* schema, const treepack_tree* tree) {
+  return call(context, [&] {
+    std::vector<ColumnArray> columns(required(schema).schema.columns.size());
+    const Forest forest = unwrap(make_forest(schema->schema, arrays_of(required(tree), columns)));
+    unwrap(required(appender).appender.append(forest));
+  });
+}
+
+treepack_status treepack_append_forest(treepack_context* context, treepack_appender* appender,
+                                       const treepack_forest* forest) {
+  return call(context,
+              [&] { unwrap(required(appender).appender.append(required(forest).forest)); });
+}
+
+treepack_status treepack_sync(treepack_context* context, treepack_appender* appender) {
+  return call(context, [&] { unwrap(required(appender).appender.sync()); });
+}
+
+uint64_t treepack_appender_tree_count(const treepack_appender* appender) {
+  return appender != nullptr ? appender->appender.tree_count() : 0;
+}
+
+uint64_t treepack_appender_dropped_bytes(const treepack_appender* appender) {
+  return appender != nullptr ? appender->appender.dropped_bytes() : 0;
+}
+
+void treepack_appender_free(treepack_appender* appender) { delete appender; }
+
+treepack_status treepack_pack_text(treepack_context* context, const void* text, size_t size,
+                                   const char* dialect, unsigned flags, treepack_write write,
+                                   void* user) {
+  return call(context, [&] {
+    check_flags(flags, TREEPACK_MODELLED);
+    PackOptions options;
+    options.modelled = flags != 0;
+    if (dialect != nullptr) options.from = dialect;
+    MemorySource source(view_of(text, size));
+    HostSink sink(write, user);
+    unwrap(pack_text(source, sink, options));
+  });
+}
+
+treepack_status treepack_unpack_text(treepack_context* context, const void* packed, size_t size,
+                                     const char* format, treepack_write write, void* user) {
+  return call(context, [&] {
+    MemorySource source(view_of(packed, size));
+    HostSink sink(write, user);
+    unwrap(unpack_text(source, sink,
+                       {.to = format != nullptr ? format : "", .limits = context->limits}));
+  });
+}

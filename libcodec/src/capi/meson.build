@@ -1,0 +1,10 @@
+codec_sources += files(
+  'context.cpp',
+  'files.cpp',
+  'forests.cpp',
+  'records.cpp',
+)
+
+version_header = configuration_data()
+version_header.set_quoted('TREEPACK_VERSION', meson.project_version())
+configure_file(output: 'version.h', configuration: version_header)

@@ -1,0 +1,27 @@
+// For public objects that, after an error, repeat it.
+#pragma once
+
+#include <memory>
+#include <utility>
+
+#include "base/failure.h"
+
+namespace treepack {
+
+// Runs a step unless an earlier one has failed, and remembers a failure.
+template <class State, class Step>
+auto attempt(const std::unique_ptr<State>& state, Step step) noexcept {
+  return guarded([&] {
+    if (!state) fail(ErrorKind::misuse, "the object has been moved from");
+    unwrap(state->status);
+    auto result = guarded(step);
+    if (!result) {
+      // The kind goes first, since copying the message may itself fail.
+      state->status = Error{result.error().kind};
+      state->status = result.error();
+    }
+    return unwrap(std::move(result));
+  });
+}
+
+}  // namespace treepack

@@ -1,0 +1,44 @@
+// A regular file of the operating system.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "treepack/file.h"
+
+namespace treepack {
+
+// Every failure is of kind `io`, and names the file.
+class DiskFile final : public AppendTarget {
+ public:
+  // To append is also to create the file if it is missing, and to hold its lock until it is closed.
+  enum class Purpose { read, append };
+
+  DiskFile(const char* path, Purpose purpose);
+  DiskFile(const DiskFile&) = delete;
+  DiskFile& operator=(const DiskFile&) = delete;
+
+  int descriptor() const { return file_.number; }
+
+  std::uint64_t size() const override { return size_; }
+  Status read_at(std::uint64_t offset, std::span<char> buffer) const override;
+  Status write(std::string_view bytes) override;
+  Status sync() override;
+  Status truncate(std::uint64_t size) override;
+
+ private:
+  struct Handle {
+    ~Handle();
+    int number = -1;
+  };
+
+  void lock();
+  void sync_folder() const;
+  [[noreturn]] void fail_with_errno() const;
+
+  std::string path_;
+  Handle file_;
+  std::uint64_t size_ = 0;
+};
+
+}  // namespace treepack

@@ -1,0 +1,36 @@
+// A record's shape: the preorder index, or the natural word if the tree is large or k-ary.
+#pragma once
+
+#include <cstdint>
+
+#include "record/bit_fields.h"
+#include "record/workspace.h"
+#include "shape/ballot.h"
+
+namespace treepack::record {
+
+// Fails with `misuse` unless the arrays form one tree. Requires at most kMaxNodes nodes, and
+// word_scratch_size of `scratch`.
+void check_shape(unsigned arity, const TreeArrays& tree, std::uint32_t* scratch);
+
+class ShapeField {
+ public:
+  explicit ShapeField(unsigned arity) : arity_(arity) {}
+
+  std::uint64_t bits(std::uint32_t nodes);
+  // Requires a checked shape.
+  void put(Packer& out, const TreeArrays& tree, Workspace& room);
+  // Fills the workspace's child counts and slots.
+  void get(Unpacker& in, std::uint32_t nodes, Workspace& room);
+
+ private:
+  bool is_indexed(std::uint32_t nodes) const {
+    return has_dyck_word(arity_) && nodes <= kMaxIndexedNodes;
+  }
+
+  unsigned arity_;
+  BallotRanker ranker_;
+  Limb index_[limbs_for(2 * kMaxIndexedNodes)] = {};
+};
+
+}  // namespace treepack::record

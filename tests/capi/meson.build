@@ -1,0 +1,5 @@
+unit_tests += {'capi': files(
+  'allocation_test.cpp',
+  'capi_test.cpp',
+  'heap.cpp',
+)}

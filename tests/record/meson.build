@@ -1,0 +1,4 @@
+unit_tests += {'record': files(
+  'adapter_test.cpp',
+  'record_test.cpp',
+)}
