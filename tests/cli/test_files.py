@@ -1,5 +1,6 @@
 """Names, overwriting, pipes, devices, terminals and signals."""
 
+import fcntl
 import gzip
 import os
 import pty
@@ -102,6 +103,25 @@ class Append(ToolTest):
         self.refusal("pack", "--append", "--fast", "--block-size", "4K", "-o", "log",
                      stdin=FOREST + b"(a,b));")
         self.assertEqual(self.read("log"), packed)
+
+    def test_a_torn_tail_is_dropped_with_a_warning(self):
+        self.write("log", self.pack(TREE) + self.pack(FOREST, "--fast")[:40])
+        result = self.run_tool("pack", "--append", "-o", "log", stdin=OTHER)
+        self.assertIn("dropped 40 bytes", result.stderr)
+        self.assertEqual(self.unpack(self.read("log")), TREE + OTHER)
+
+    def test_damage_is_not_taken_for_a_torn_tail(self):
+        damaged = bytearray(self.pack(TREE) + self.pack(OTHER)[:-1])
+        damaged[25] ^= 1
+        self.write("log", damaged)
+        self.assertIn("checksum", self.refusal("pack", "--append", "-o", "log", stdin=TREE))
+        self.assertEqual(self.read("log"), damaged)
+
+    def test_a_second_writer_is_refused(self):
+        with open(self.folder / self.write("log", self.pack(TREE))) as log:
+            fcntl.flock(log, fcntl.LOCK_EX)
+            message = self.refusal("pack", "--append", "-o", "log", stdin=TREE)
+        self.assertIn("another writer", message)
 
     def test_another_kind_of_file_is_left_alone(self):
         notes = b"These are not trees at all.\n"

@@ -1,7 +1,6 @@
 #include "output.h"
 
 #include <fcntl.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include <array>
@@ -12,7 +11,10 @@
 #include <tuple>
 
 #include "base/failure.h"
+#include "frame/disk_file.h"
+#include "frame/torn_tail.h"
 #include "report.h"
+#include "shared_options.h"
 
 namespace treepack::cli {
 namespace {
@@ -102,12 +104,20 @@ void Output::open_temporary() {
 }
 
 void Output::open_for_append() {
-  file_ = Descriptor(open(path_.c_str(), O_WRONLY | O_APPEND));
-  // Without the lock, undoing this append could cut off another process's.
-  if (!file_ || flock(file_.get(), LOCK_EX) != 0) fail_with_errno(name_);
-  const off_t size = lseek(file_.get(), 0, SEEK_END);
-  if (size < 0) fail_with_errno(name_);
-  cleanup_.emplace(file_.get(), size);
+  // Its lock lasts as long as any copy of the descriptor.
+  DiskFile file(path_.c_str(), DiskFile::Purpose::append);
+  // A stream added after a broken one could not be read.
+  const auto mending = guarded([&] { return mend_torn_tail(file, DecodeOptions{}.limits()); });
+  if (!mending && mending.error().kind == ErrorKind::io) throw Failure(mending.error());
+  if (!mending) fail(ErrorKind::io, name_ + ": cannot be appended to: " + mending.error().message);
+  if (mending->was_torn) {
+    report_warning(name_, {.message = "its last writer did not finish: kept " +
+                                      counted(mending->trees, "tree") + ", and dropped " +
+                                      counted(mending->dropped_bytes, "byte") + " after them"});
+  }
+  file_ = Descriptor(dup(file.descriptor()));
+  if (!file_) fail_with_errno(name_);
+  cleanup_.emplace(file_.get(), static_cast<off_t>(file.size()));
 }
 
 bool Output::is_terminal() const { return isatty(file_.get()) != 0; }
@@ -155,6 +165,7 @@ void Output::write_through(std::string_view bytes) {
 void Output::commit() {
   flush();
   if (!temporary_path_.empty()) set_attributes();
+  if (cleanup_ && if_exists_ == IfExists::append && fsync(file_.get()) != 0) fail_with_errno(name_);
   // A network file system may report a full disk only on closing. Closing a copy asks it, and
   // keeps the file open for a Cleanup.
   if (close(dup(file_.get())) != 0) fail_with_errno(name_);

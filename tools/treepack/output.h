@@ -47,8 +47,6 @@ class Output final : public Sink {
   const std::string& name() const { return name_; }
   bool is_standard() const { return standard_; }
   bool is_terminal() const;
-  // Whether it adds to a file that was there.
-  bool is_appending() const { return cleanup_ && temporary_path_.empty(); }
   std::uint64_t bytes_written() const { return bytes_written_; }
 
   // Fails if `input` is the very file that this would replace or add to.

@@ -4,7 +4,6 @@
 #include "commands.h"
 #include "decompress.h"
 #include "destinations.h"
-#include "frame/file_index.h"
 #include "report.h"
 #include "shape_options.h"
 #include "shared_options.h"
@@ -12,16 +11,6 @@
 
 namespace treepack::cli {
 namespace {
-
-// A stream added after a broken one could not be read.
-void check_appendable(const std::string& path) {
-  const Input existing(path);
-  if (!existing.can_seek()) return;
-  const auto index = guarded([&] { return read_file_index(existing, DecodeOptions{}.limits()); });
-  if (index) return;
-  if (index.error().kind == ErrorKind::io) throw Failure(index.error());
-  fail(ErrorKind::io, path + ": cannot be appended to: " + index.error().message);
-}
 
 class Pack final : public Command {
  public:
@@ -78,7 +67,6 @@ class Pack final : public Command {
     if (output->is_terminal() && !output_.force) {
       fail(ErrorKind::io, "packed data is not written to a terminal; use -o, or -f to insist");
     }
-    if (output->is_appending()) check_appendable(path);
   }
 
   std::string pack(Input& input, Output& output) const {
