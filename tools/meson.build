@@ -68,3 +68,4 @@ if meson.can_run_host_binaries()
 endif
 
 subdir('bench')
+subdir('sqlite')

@@ -15,7 +15,7 @@ foreach file : test_files
   test(file.replace('test_', 'cli-').replace('.py', ''), python,
     args: ['-B', files('run.py'), file],
     env: {'TREEPACK': treepack_tool.full_path()},
-    depends: treepack_tool,
+    depends: [treepack_tool, get_variable('sqlite_extension', [])],
     protocol: 'tap',
     suite: 'cli',
     timeout: 900,

@@ -1,0 +1,16 @@
+# The extension calls whichever SQLite loads it, so it needs only the header.
+sqlite_dep = dependency('sqlite3', required: false)
+if not sqlite_dep.found()
+  subdir_done()
+endif
+
+sqlite_exports = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
+sqlite_extension = shared_module('treepack', 'extension.cpp', 'node_rows.cpp', 'nodes_table.cpp',
+  name_prefix: '',
+  dependencies: [codec_internal_dep, sqlite_dep.partial_dependency(compile_args: true)],
+  gnu_symbol_visibility: 'inlineshidden',
+  link_args: cpp.get_supported_link_arguments(sqlite_exports),
+  link_depends: 'exports.map',
+  install: true,
+  install_dir: get_option('libdir') / 'sqlite3',
+)
