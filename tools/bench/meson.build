@@ -1,5 +1,5 @@
 # One program for each topic, each built as build/tools/bench/NAME_bench.
-benchmark_dep = dependency('benchmark', required: false)
+benchmark_dep = dependency('benchmark', required: get_option('benchmarks'))
 if not benchmark_dep.found()
   subdir_done()
 endif
@@ -18,3 +18,7 @@ executable('family_bench', 'family_bench.cpp',
   include_directories: include_directories('../../tests'),
   dependencies: bench_common_dep,
 )
+
+executable('fetch_bench', 'fetch_bench.cpp', dependencies: bench_common_dep)
+
+subdir('records')
