@@ -18,8 +18,9 @@ using Chances = std::vector<float>;
 // Operands that stay in the running after the first round.
 constexpr std::size_t kShortlist = 14;
 constexpr double kBitsToStateAContext = 80;
-// Of all that the column costs. A context that saves less is not worth its time.
-constexpr double kLeastShare = 0.004;
+// A context that saves less than either is not worth its time. The share is of the whole column.
+constexpr double kLeastShare = 0.02;
+constexpr double kLeastBitsPerValue = 0.08;
 
 // Prices the symbols under a context, falling back on the chances that they had without it.
 class Estimator {
@@ -194,7 +195,8 @@ std::vector<Context> choose_contexts(Subject& subject, const SymbolRun& run,
                                      std::span<const Operand> operands, std::size_t most) {
   Estimator estimator(run);
   const double least_gain =
-      std::max(kBitsToStateAContext / run.scale, kLeastShare * (estimator.bits() + run.raw_bits));
+      std::max({kBitsToStateAContext / run.scale, kLeastShare * (estimator.bits() + run.raw_bits),
+                kLeastBitsPerValue * static_cast<double>(run.indexes.size())});
   if (estimator.bits() < least_gain) return {};
   const std::vector<Option> singles = shortlist(subject, run, operands, estimator);
   std::vector<Context> chosen;
