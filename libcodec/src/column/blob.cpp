@@ -56,7 +56,7 @@ void write_blob(std::string_view bytes, BlobEffort effort, std::string& out) {
     coding = other;
     best = std::move(sized);
   };
-  if (bytes.size() >= kShortestForZstd) {
+  if (effort != BlobEffort::none && bytes.size() >= kShortestForZstd) {
     consider(kZstd, compress(bytes, effort == BlobEffort::quick ? 1 : 4));
   }
   if (effort == BlobEffort::modelled && bytes.size() <= kLongestToModel) {

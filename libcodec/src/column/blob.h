@@ -13,7 +13,7 @@
 
 namespace treepack {
 
-enum class BlobEffort { quick, thorough, modelled };
+enum class BlobEffort { none, quick, thorough, modelled };
 
 void write_blob(std::string_view bytes, BlobEffort effort, std::string& out);
 std::string read_blob(ByteReader& in, Budget& budget);

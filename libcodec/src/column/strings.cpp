@@ -1,6 +1,5 @@
 #include "column/strings.h"
 
-#include "column/blob.h"
 #include "column/integers.h"
 #include "column/probe.h"
 #include "model/text_model.h"
@@ -101,20 +100,20 @@ void write_modelled_strings(Subject& subject, const StringRecipe& recipe, std::s
                            {recipe.quotes_templates ? subject.surroundings().known_text() : ""});
 }
 
-void write_plain_strings(const StringPool& strings, std::string& out) {
+void write_plain_strings(const StringPool& strings, BlobEffort effort, std::string& out) {
   const std::string_view all = strings.all_bytes();
   if (all.find('\0') != std::string_view::npos) {
     Words lengths;
     for (std::uint32_t id = 0; id < strings.size(); ++id) lengths.push_back(strings[id].size());
     put_byte(out, kLengths);
     write_integers(lengths, out);
-    return write_blob(all, BlobEffort::thorough, out);
+    return write_blob(all, effort, out);
   }
   std::string terminated;
   terminated.reserve(all.size() + strings.size());
   for (std::uint32_t id = 0; id < strings.size(); ++id) (terminated += strings[id]) += '\0';
   put_byte(out, kTerminated);
-  write_blob(terminated, BlobEffort::thorough, out);
+  write_blob(terminated, effort, out);
 }
 
 StringPool read_strings(ByteReader& in, Subject& subject, std::uint32_t count) {

@@ -11,11 +11,12 @@
 #include <vector>
 
 #include "base/bytes.h"
+#include "column/blob.h"
 #include "column/surroundings.h"
 
 namespace treepack {
 
-void write_plain_strings(const StringPool& strings, std::string& out);
+void write_plain_strings(const StringPool& strings, BlobEffort effort, std::string& out);
 
 // Both operands are taken where a string is first used.
 struct StringRecipe {

@@ -67,6 +67,19 @@ void describe_columns(const Head& head, FieldLister& lister, BlockReport& report
   }
 }
 
+// Whether columns of few strings, the largest aside, are enough of the block to gain from being
+// modelled together.
+bool may_share_strings(const std::vector<CodedColumn>& columns, std::size_t payload_size) {
+  std::size_t total = 0;
+  std::size_t largest = 0;
+  for (const CodedColumn& column : columns) {
+    if (column.open_section.empty()) continue;
+    total += column.section.size();
+    largest = std::max(largest, column.section.size());
+  }
+  return total - largest > payload_size / 20;
+}
+
 }  // namespace
 
 std::string encode_block(const Block& block, const WriteOptions& options,
@@ -86,7 +99,16 @@ std::string encode_block(const Block& block, const WriteOptions& options,
     const Column& column = forest.columns[coded.number];
     head.columns.push_back({coded.number, column, column.size(), coded.section});
   }
-  return write_payload(head, options.modelled ? BlobEffort::modelled : BlobEffort::thorough);
+  std::string payload =
+      write_payload(head, options.modelled ? BlobEffort::modelled : BlobEffort::thorough);
+  if (!may_share_strings(columns, payload.size())) return payload;
+  for (std::size_t at = 0; at < columns.size(); ++at) {
+    if (columns[at].open_section.empty()) continue;
+    head.columns[at].section = columns[at].open_section;
+    head.columns[at].in_head = true;
+  }
+  std::string shared = write_payload(head, BlobEffort::modelled);
+  return shared.size() < payload.size() ? shared : payload;
 }
 
 Block decode_block(const Frame& frame, Budget& budget) {

@@ -47,8 +47,8 @@ class HeadWriter {
   }
 
  private:
-  void put_section(std::string_view section) {
-    const bool is_inline = section.size() <= kLongestInline;
+  void put_section(std::string_view section, bool in_head = false) {
+    const bool is_inline = in_head || section.size() <= kLongestInline;
     put_varint(out_, section.size() * 2 + (is_inline ? 1 : 0));
     if (is_inline) {
       out_ += section;
@@ -77,7 +77,7 @@ class HeadWriter {
     if (!header.path.empty()) put_varint(out_, header.path.size());
     for (const std::uint32_t place : header.path) put_varint(out_, place);
     put_varint(out_, column.values);
-    put_section(column.section);
+    put_section(column.section, column.in_head);
   }
 
   void put_layout() {

@@ -28,6 +28,7 @@ struct Head {
     ColumnHeader header;
     std::uint32_t values = 0;
     std::string_view section;
+    bool in_head = false;  // Asks the writer to put it there, however long it is.
   };
 
   unsigned arity = kOrdered;

@@ -17,6 +17,8 @@ namespace {
 constexpr std::size_t kRemembered = 16;
 // Values or strings that take fewer bytes than this are left plain.
 constexpr std::size_t kWorthModelling = 24;
+// More text than this has room to be learnt on its own.
+constexpr std::size_t kMostOpenBytes = std::size_t{64} << 10;
 
 std::size_t size_of(const CodedValues& values) {
   std::string stated;
@@ -29,7 +31,7 @@ class ColumnPlanner {
   ColumnPlanner(Surroundings& surroundings, const ColumnHints& hints)
       : surroundings_(surroundings), hints_(hints) {}
 
-  std::string code(std::uint32_t number, const Prediction& foreseen) {
+  CodedColumn code(std::uint32_t number, const Prediction& foreseen) {
     Candidate candidate(surroundings_, number);
     const Column& column = candidate.column();
     const std::uint32_t key =
@@ -48,7 +50,14 @@ class ColumnPlanner {
         values.recipe.coding == ValueCoding::leaves) {
       if (number != key) remember(informative_, number);
     }
-    return assemble_column(column, presence, values, strings);
+    CodedColumn coded{number, assemble_column(column, presence, values, strings)};
+    if (hints_.modelled && column.type == Type::bytes &&
+        column.strings.all_bytes().size() <= kMostOpenBytes) {
+      std::string open;
+      write_plain_strings(column.strings, BlobEffort::none, open);
+      coded.open_section = assemble_column(column, presence, values, open);
+    }
+    return coded;
   }
 
  private:
@@ -116,7 +125,7 @@ class ColumnPlanner {
   std::string best_strings(Candidate& candidate) const {
     const StringPool& strings = candidate.column().strings;
     std::string plain;
-    write_plain_strings(strings, plain);
+    write_plain_strings(strings, BlobEffort::thorough, plain);
     const std::uint64_t symbols =
         strings.all_bytes().size() + strings.size() + hints_.known_text.size();
     // Short sections are modelled anyway, as part of the head.
@@ -146,7 +155,7 @@ std::vector<CodedColumn> code_columns(const ForestData& forest, const ShapeExtra
   std::vector<CodedColumn> coded;
   coded.reserve(order.columns.size());
   for (const std::uint32_t number : order.columns) {
-    coded.push_back({number, planner.code(number, order.predictions[number])});
+    coded.push_back(planner.code(number, order.predictions[number]));
   }
   return coded;
 }

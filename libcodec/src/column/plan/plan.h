@@ -26,6 +26,9 @@ struct ColumnHints {
 struct CodedColumn {
   std::uint32_t number = 0;
   std::string section;
+  // For a modelled column of few strings, the same with those uncompressed; else empty. In the
+  // block's head they can draw on the strings of other columns.
+  std::string open_section;
 };
 
 // In the order in which they must be decoded.
