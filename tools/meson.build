@@ -10,6 +10,7 @@ tool_sources = files(
   'treepack/dump.cpp',
   'treepack/file_summary.cpp',
   'treepack/frame_fields.cpp',
+  'treepack/heap.cpp',
   'treepack/info.cpp',
   'treepack/input.cpp',
   'treepack/json_object.cpp',
@@ -40,10 +41,17 @@ argument_parser = static_library('arguments', 'treepack/arguments.cpp',
   override_options: ['optimization=0'],
 )
 
+# Loading the C++ runtime takes as long as all the rest of a run on a small file.
+static_runtime = ['-static-libstdc++', '-static-libgcc']
+if get_option('b_sanitize') != 'none' or not cpp.has_multi_link_arguments(static_runtime)
+  static_runtime = []
+endif
+
 treepack_tool = executable('treepack', tool_sources,
   # Or a header here could hide the public header of the same name.
   implicit_include_directories: false,
   cpp_args: '-DTREEPACK_VERSION="@0@"'.format(meson.project_version()),
+  link_args: static_runtime,
   # The parser comes last, so that the linker keeps the optimised copy of any shared template.
   dependencies: [codec_internal_dep, dependency('zlib'),
                  declare_dependency(link_with: argument_parser)],

@@ -39,6 +39,28 @@ class Packing(ToolTest):
                 self.assertLess(sizes[free_column], 32, (family, flags))
                 self.assertLessEqual(info["shape_bits"], bound * 100_000, (family, flags))
 
+    def test_a_column_of_subtree_sizes_is_free(self):
+        def count(node, offset):
+            if node is None:
+                return 0
+            size = 1 + count(node["left"], offset) + count(node["right"], offset)
+            node["size"] = size + offset
+            return size
+
+        tree = search_tree("avl", 20_000)
+        for offset, flags in [(0, []), (0, ["--fast"]), (-1, ["--fast"])]:
+            count(tree, offset)
+            columns = self.packed_info(json.dumps(tree), *flags)["columns"]
+            sizes = {column["name"]: column["bytes"] for column in columns}
+            self.assertLess(sizes["size"], 16, (offset, flags))
+
+    def test_a_uniform_forest_is_never_larger_than_its_indexes(self):
+        for family, size, trees in [("binary", 4096, 24), ("ordered", 4096, 24), ("binary", 9, 500),
+                                    ("binary", 600, 200), ("ordered", 40, 3), ("full", 4095, 8)]:
+            text = self.output("random", family, size, "--trees", trees, "--seed", 1)
+            self.assertLessEqual(len(self.pack(text)), len(self.pack(text, "--shape", "index")),
+                                 (family, size))
+
     def test_twenty_node_trees_reach_their_exact_width(self):
         for family in ["avl", "red-black"]:
             for trees in [1, 200]:

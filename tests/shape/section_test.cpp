@@ -60,14 +60,16 @@ TEST_CASE("an index takes its minimal width, and a natural word two bits a node"
   CHECK(bits(ShapeCoding::natural) == 2 * shapes.node_count());
 }
 
-TEST_CASE("the automatic coding stops indexing middling trees when there are many") {
-  const auto limit = [](std::size_t trees) {
+TEST_CASE("the frugal coding stops indexing middling trees when there are many") {
+  const auto limit = [](std::size_t trees, IndexEffort effort = IndexEffort::frugal) {
     std::string bytes;
     const Shapes shapes = random_forest(kBinary, std::vector<std::uint32_t>(trees, 4000));
-    return write_shape_section(shapes, ShapeCoding::automatic, Order::preorder, bytes).index_limit;
+    return write_shape_section(shapes, ShapeCoding::automatic, Order::preorder, bytes, effort)
+        .index_limit;
   };
   CHECK(limit(2) == 4096);
   CHECK(limit(20) == 2048);
+  CHECK(limit(20, IndexEffort::thorough) == 4096);
 }
 
 TEST_CASE("the specification's example") {

@@ -9,6 +9,7 @@
 #include "arguments.h"
 #include "base/failure.h"
 #include "commands.h"
+#include "heap.h"
 #include "manual.h"
 #include "output.h"
 #include "report.h"
@@ -83,6 +84,7 @@ void occupy_standard_streams() {
 int main(int argc, char** argv) {
   using namespace treepack;
   cli::occupy_standard_streams();
+  cli::tune_heap();
   // A limit on file size then shows as a failed write, with its cause.
   std::signal(SIGXFSZ, SIG_IGN);
   const auto code = guarded([&] { return cli::run({argv + (argc > 0 ? 1 : 0), argv + argc}); });

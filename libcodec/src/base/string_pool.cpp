@@ -4,8 +4,27 @@
 
 #include "base/checksum.h"
 #include "base/failure.h"
+#include "base/flat_map.h"
+#include "base/short_text.h"
 
 namespace treepack {
+namespace {
+
+inline std::uint32_t hash_of(std::string_view text) {
+  if (text.size() > kShortText) return checksum(text);
+  const TextEnds ends(text);
+  return static_cast<std::uint32_t>(mix(mix(text.size() << 56, ends.head), ends.tail));
+}
+
+}  // namespace
+
+inline StringPool::Slot& StringPool::find(std::string_view text, std::uint32_t hash) {
+  for (std::size_t at = hash;; ++at) {
+    Slot& slot = table_[at & (table_.size() - 1)];
+    if (slot.id_plus_one == 0) return slot;
+    if (slot.hash == hash && same_text((*this)[slot.id_plus_one - 1], text)) return slot;
+  }
+}
 
 std::uint32_t StringPool::add(std::string_view text) {
   if (text.size() > UINT32_MAX - bytes_.size()) {
@@ -18,21 +37,13 @@ std::uint32_t StringPool::add(std::string_view text) {
 
 std::uint32_t StringPool::intern(std::string_view text) {
   if (indexed_ != size() || std::size_t{size()} * 2 >= table_.size()) catch_up();
-  const std::uint32_t hash = checksum(text);
+  const std::uint32_t hash = hash_of(text);
   Slot& slot = find(text, hash);
   if (slot.id_plus_one == 0) {
     slot = {hash, add(text) + 1};
     ++indexed_;
   }
   return slot.id_plus_one - 1;
-}
-
-StringPool::Slot& StringPool::find(std::string_view text, std::uint32_t hash) {
-  for (std::size_t at = hash;; ++at) {
-    Slot& slot = table_[at & (table_.size() - 1)];
-    if (slot.id_plus_one == 0) return slot;
-    if (slot.hash == hash && (*this)[slot.id_plus_one - 1] == text) return slot;
-  }
 }
 
 void StringPool::catch_up() {
@@ -48,7 +59,7 @@ void StringPool::catch_up() {
   }
   for (; indexed_ < size(); ++indexed_) {
     const std::string_view text = (*this)[indexed_];
-    const std::uint32_t hash = checksum(text);
+    const std::uint32_t hash = hash_of(text);
     Slot& slot = find(text, hash);
     if (slot.id_plus_one == 0) slot = {hash, indexed_ + 1};
   }

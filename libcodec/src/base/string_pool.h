@@ -22,7 +22,7 @@ class StringPool {
   std::uint32_t intern(std::string_view text);
   // Frees the table that `intern` builds; it is rebuilt if needed again.
   void drop_index() {
-    table_ = {};
+    table_ = std::vector<Slot>();
     indexed_ = 0;
   }
 

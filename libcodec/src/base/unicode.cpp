@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "base/bytes.h"
+#include "base/short_text.h"
 
 namespace treepack {
 namespace {
@@ -14,16 +14,7 @@ constexpr std::array<char16_t, 32> kWindows1252 = {
     0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
     0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
 
-}  // namespace
-
-void put_utf8(std::string& out, char32_t code) {
-  if (code < 0x80) return put_byte(out, code);
-  const unsigned followers = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  put_byte(out, (0xFF80 >> followers & 0xFF) | code >> (6 * followers));
-  for (unsigned left = followers; left-- > 0;) put_byte(out, 0x80 | (code >> (6 * left) & 0x3F));
-}
-
-char32_t take_utf8(std::string_view& text) {
+inline char32_t take_character(std::string_view& text) {
   const auto lead = static_cast<std::uint8_t>(text[0]);
   text.remove_prefix(1);
   if (lead < 0x80) return lead;
@@ -40,11 +31,26 @@ char32_t take_utf8(std::string_view& text) {
   return code;
 }
 
-bool is_utf8(std::string_view text) {
-  while (!text.empty()) {
-    if (take_utf8(text) == kNotUtf8) return false;
+}  // namespace
+
+void put_utf8(std::string& out, char32_t code) {
+  if (code < 0x80) return put_byte(out, code);
+  const unsigned followers = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  put_byte(out, (0xFF80 >> followers & 0xFF) | code >> (6 * followers));
+  for (unsigned left = followers; left-- > 0;) put_byte(out, 0x80 | (code >> (6 * left) & 0x3F));
+}
+
+char32_t take_utf8(std::string_view& text) { return take_character(text); }
+
+std::size_t end_of_utf8(std::string_view text) {
+  for (std::string_view rest = text; !rest.empty();) {
+    if (rest.size() >= 8 && (load<std::uint64_t>(rest.data()) & kTopBits) == 0) {
+      rest.remove_prefix(8);
+    } else if (take_character(rest) == kNotUtf8) {
+      return text.size() - rest.size() - 1;
+    }
   }
-  return true;
+  return text.size();
 }
 
 std::string windows1252_to_utf8(std::string_view text) {

@@ -15,7 +15,9 @@ void put_utf8(std::string& out, char32_t code);
 // removes one byte and returns kNotUtf8.
 char32_t take_utf8(std::string_view& text);
 // Surrogates are allowed.
-bool is_utf8(std::string_view text);
+// The offset of the first byte that is not part of a character, or the size of `text`.
+std::size_t end_of_utf8(std::string_view text);
+inline bool is_utf8(std::string_view text) { return end_of_utf8(text) == text.size(); }
 
 // Every byte has a meaning: the five that the code page leaves out are the C1 controls.
 std::string windows1252_to_utf8(std::string_view text);

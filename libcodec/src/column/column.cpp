@@ -28,12 +28,6 @@ void renumber_strings(Column& column) {
   column.strings = std::move(renumbered);
 }
 
-// Null for the default.
-const Spelling* spelling_of(const Column& column, std::uint32_t index) {
-  if (column.spellings.empty()) return nullptr;
-  return &column.spellings[column.spelling_ids.empty() ? 0 : column.spelling_ids[index]];
-}
-
 void put_value(const Column& column, std::uint32_t index, const Spelling& spelling,
                std::string& out) {
   const std::uint64_t word = column.words[index];
@@ -46,7 +40,9 @@ void put_value(const Column& column, std::uint32_t index, const Spelling& spelli
     out += word != 0 ? "true" : "false";
   } else {
     const int exponent = column.type == Type::decimal ? column.exponents[index] : 0;
-    put_number(column.type, word, exponent, spelling, out);
+    NumberBuffer text;
+    const char* const end = put_number(text.data(), column.type, word, exponent, spelling);
+    out.append(text.data(), static_cast<std::size_t>(end - text.data()));
   }
 }
 
@@ -112,14 +108,14 @@ void Column::sort_by_row() {
 }
 
 void put_spelled(const Column& column, std::uint32_t index, std::string& out) {
-  if (const Spelling* spelling = spelling_of(column, index)) {
+  if (const Spelling* spelling = column.spelling(index)) {
     return put_value(column, index, *spelling, out);
   }
   put_value(column, index, Spelling{}, out);
 }
 
 void put_plain_number(const Column& column, std::uint32_t index, std::string& out) {
-  const Spelling* source = spelling_of(column, index);
+  const Spelling* source = column.spelling(index);
   if (source != nullptr && source->verbatim && is_json_number(source->text)) {
     out += source->text;
     return;

@@ -49,6 +49,10 @@ struct Column : ColumnHeader {
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(rows.size()); }
   Value value(std::uint32_t index) const;
+  // Null for the default.
+  const Spelling* spelling(std::uint32_t index) const {
+    return spellings.empty() ? nullptr : &spellings[spelling_ids.empty() ? 0 : spelling_ids[index]];
+  }
   // The first value at `row`, or kNoValue; by binary search.
   std::uint32_t find(std::uint32_t row) const;
 

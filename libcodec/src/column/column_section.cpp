@@ -65,7 +65,10 @@ void read_values(ByteReader& in, Subject& subject, const Recipe& recipe, std::ui
 // Every word must be a value of the column's type.
 void check_words(const Column& column, std::uint32_t strings) {
   if (column.words.empty()) return;
-  const std::uint64_t largest = *std::max_element(column.words.begin(), column.words.end());
+  if (column.type != Type::boolean && column.type != Type::float32 && column.type != Type::bytes) {
+    return;
+  }
+  const std::uint64_t largest = std::ranges::max(column.words);
   require(column.type != Type::boolean || largest <= 1, "a boolean is neither 0 nor 1");
   require(column.type != Type::float32 || largest <= UINT32_MAX, "a float32 has over 32 bits");
   require(column.type != Type::bytes || largest + 1 == strings,

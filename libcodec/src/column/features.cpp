@@ -5,11 +5,6 @@
 namespace treepack {
 namespace {
 
-const Shapes& charged(const Shapes& shapes, Budget& budget) {
-  budget.take_memory(shapes.node_count(), Topology::kBytesPerNode);
-  return shapes;
-}
-
 // Calls visit(parent, child, earlier siblings), with parents in preorder.
 template <class Visit>
 void for_each_child(const Shapes& shapes, const Topology& topology, Visit visit) {
@@ -30,7 +25,9 @@ bool has_left_child(const Shapes& shapes, std::uint32_t node) {
 }  // namespace
 
 Features::Features(const Shapes& shapes, const ShapeExtras& extras, Budget& budget)
-    : shapes_(shapes), extras_(extras), budget_(budget), topology_(charged(shapes, budget)) {}
+    : shapes_(shapes), extras_(extras), budget_(budget) {
+  budget.take_memory(shapes.node_count(), Topology::kBytesPerNode);
+}
 
 NodeTable& Features::make(NodeTable& table, std::uint32_t fill) {
   budget_.take_memory(shapes_.node_count(), sizeof(std::uint32_t));
@@ -41,7 +38,7 @@ NodeTable& Features::make(NodeTable& table, std::uint32_t fill) {
 
 const NodeTable& Features::facts(Origin origin) {
   if (origin == Origin::child_count) return shapes_.child_counts;
-  if (origin == Origin::subtree_size) return topology_.sizes;
+  if (origin == Origin::subtree_size) return topology().sizes;
   if (origin == Origin::clade && !extras_.clades.empty()) return extras_.clades;
   NodeTable& table = facts_[static_cast<std::size_t>(origin)];
   if (!table.empty()) return table;
@@ -49,6 +46,7 @@ const NodeTable& Features::facts(Origin origin) {
   // Two features need a second table while they are worked out.
   const ScopedMemory scratch(budget_, table.size(), sizeof(std::uint32_t));
   switch (origin) {
+    case Origin::form: fill_forms(table); break;
     case Origin::depth:
     case Origin::position:
     case Origin::later_siblings: fill_by_children(origin, table); break;
@@ -62,16 +60,22 @@ const NodeTable& Features::facts(Origin origin) {
   return table;
 }
 
+void Features::fill_forms(NodeTable& table) const {
+  std::ranges::transform(shapes_.child_counts, table.begin(),
+                         [](std::uint32_t children) { return 2 * std::min(children, 2U); });
+  for (std::size_t node = 1; node < shapes_.slots.size(); ++node) {
+    table[node - 1] += table[node - 1] == 0 ? 0 : 8 * shapes_.slots[node];
+  }
+  for (const std::uint32_t root : shapes_.tree_starts) {
+    if (root < table.size()) table[root] |= 1;
+  }
+}
+
 void Features::fill_local(Origin origin, NodeTable& table) const {
   for (std::uint32_t node = 0; node < table.size(); ++node) {
     const std::uint32_t children = shapes_.child_counts[node];
     std::uint32_t fact = kAbsent;
-    if (origin == Origin::form) {
-      const unsigned first_slot =
-          children > 0 && !shapes_.slots.empty() ? shapes_.slots[node + 1] : 0;
-      fact = (topology_.parents[node] == kNoNode ? 1 : 0) + 2 * std::min(children, 2U) +
-             8 * first_slot;
-    } else if (origin == Origin::node_number) {
+    if (origin == Origin::node_number) {
       fact = node;
     } else if (origin == Origin::leaf && children == 0) {
       fact = 1;
@@ -83,7 +87,7 @@ void Features::fill_local(Origin origin, NodeTable& table) const {
 }
 
 void Features::fill_by_children(Origin origin, NodeTable& table) const {
-  for_each_child(shapes_, topology_,
+  for_each_child(shapes_, topology(),
                  [&](std::uint32_t parent, std::uint32_t child, std::uint32_t earlier) {
                    if (origin == Origin::depth) {
                      table[child] = table[parent] + 1;
@@ -106,7 +110,7 @@ void Features::fill_by_tree(Origin origin, NodeTable& table) const {
 
 void Features::fill_heights(NodeTable& table) const {
   for (std::uint32_t node = shapes_.node_count(); node-- > 0;) {
-    const std::uint32_t parent = topology_.parents[node];
+    const std::uint32_t parent = topology().parents[node];
     if (parent != kNoNode) table[parent] = std::max(table[parent], table[node] + 1);
   }
 }
@@ -115,7 +119,7 @@ void Features::fill_balances(NodeTable& table) const {
   NodeTable heights(table.size());
   fill_heights(heights);
   for_each_child(
-      shapes_, topology_, [&](std::uint32_t parent, std::uint32_t child, std::uint32_t earlier) {
+      shapes_, topology(), [&](std::uint32_t parent, std::uint32_t child, std::uint32_t earlier) {
         const std::uint32_t position = shapes_.slots.empty() ? earlier : shapes_.slots[child];
         if (position == 0) table[parent] -= heights[child] + 1;
         if (position == 1) table[parent] += heights[child] + 1;
@@ -130,8 +134,8 @@ void Features::fill_level_numbers(NodeTable& table) const {
     queue.assign(1, shapes_.tree_starts[tree]);
     for (std::uint32_t number = 0; number < queue.size(); ++number) {
       table[queue[number]] = number;
-      for (std::uint32_t child = topology_.first_child(queue[number]); child != kNoNode;
-           child = topology_.next_sibling(child)) {
+      for (std::uint32_t child = topology().first_child(queue[number]); child != kNoNode;
+           child = topology().next_sibling(child)) {
         queue.push_back(child);
       }
     }
@@ -154,7 +158,7 @@ const NodeTable& Features::links(Relation relation) {
     return table;
   }
   std::uint32_t previous = kNoNode;
-  for_each_child(shapes_, topology_,
+  for_each_child(shapes_, topology(),
                  [&](std::uint32_t parent, std::uint32_t child, std::uint32_t earlier) {
                    if (relation == Relation::last_child) {
                      table[parent] = child;
@@ -172,7 +176,7 @@ const NodeTable& Features::ranks(Walk walk) {
   make(table, 0);
   // A subtree takes a run of ranks. Until a node is reached, its entry is where its run starts.
   for (std::uint32_t node = 0; node < table.size(); ++node) {
-    std::uint32_t next = topology_.parents[node] == kNoNode ? node : table[node];
+    std::uint32_t next = topology().parents[node] == kNoNode ? node : table[node];
     const std::uint32_t children = shapes_.child_counts[node];
     const std::uint32_t before =
         walk == Walk::postorder ? children : (has_left_child(shapes_, node) ? 1 : 0);
@@ -181,8 +185,8 @@ const NodeTable& Features::ranks(Walk walk) {
       if (count == before) table[node] = next++;
       if (count == children) break;
       table[child] = next;
-      next += topology_.sizes[child];
-      child += topology_.sizes[child];
+      next += topology().sizes[child];
+      child += topology().sizes[child];
     }
   }
   return table;

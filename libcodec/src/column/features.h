@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "base/budget.h"
@@ -30,7 +31,10 @@ class Features {
 
   const Shapes& shapes() const { return shapes_; }
   const ShapeExtras& extras() const { return extras_; }
-  const Topology& topology() const { return topology_; }
+  const Topology& topology() const {
+    if (!topology_) topology_.emplace(shapes_);
+    return *topology_;
+  }
 
   // For each node, as a signed number. `origin` is a shape feature other than `item`.
   const NodeTable& facts(Origin origin);
@@ -42,6 +46,7 @@ class Features {
 
  private:
   NodeTable& make(NodeTable& table, std::uint32_t fill);
+  void fill_forms(NodeTable& table) const;
   void fill_local(Origin origin, NodeTable& table) const;
   void fill_by_children(Origin origin, NodeTable& table) const;
   void fill_by_tree(Origin origin, NodeTable& table) const;
@@ -52,7 +57,7 @@ class Features {
   const Shapes& shapes_;
   const ShapeExtras& extras_;
   Budget& budget_;
-  Topology topology_;
+  mutable std::optional<Topology> topology_;
   std::array<NodeTable, static_cast<std::size_t>(Origin::item)> facts_;
   std::array<NodeTable, static_cast<std::size_t>(Relation::previous_value)> links_;
   std::array<NodeTable, 3> ranks_;

@@ -42,17 +42,16 @@ std::string as_planes(std::span<const std::uint64_t> words, Range range) {
   std::string planes;
   std::string plane(words.size(), '\0');
   for (unsigned shift = 0; shift < range.width; shift += 8) {
-    for (std::size_t at = 0; at < words.size(); ++at) {
-      plane[at] = static_cast<char>((words[at] - range.least) >> shift);
-    }
+    std::ranges::transform(words, plane.data(), [=](std::uint64_t word) {
+      return static_cast<char>((word - range.least) >> shift);
+    });
     write_blob(plane, BlobEffort::quick, planes);
   }
   return planes;
 }
 
-void write_undictionaried(std::span<const std::uint64_t> words, std::string& out) {
-  if (words.empty()) return;
-  const Range range = range_of(words);
+// `words` must not be empty.
+void write_undictionaried(std::span<const std::uint64_t> words, Range range, std::string& out) {
   const std::size_t packed_size = (words.size() * range.width + 7) / 8;
   const std::string planes = packed_size >= kWorthCompressing ? as_planes(words, range) : "";
   const bool use_planes = !planes.empty() && planes.size() < packed_size;
@@ -85,43 +84,73 @@ Words read_undictionaried(ByteReader& in, std::size_t count, Budget& budget) {
   for (unsigned shift = 0; shift < (mode - kWidest) * 8; shift += 8) {
     const std::string plane = read_blob(in, budget);
     require(plane.size() == count, "a byte plane is of the wrong length");
-    for (std::size_t at = 0; at < count; ++at) {
-      words[at] += std::uint64_t{static_cast<std::uint8_t>(plane[at])} << shift;
-    }
+    std::ranges::transform(words, plane, words.data(), [=](std::uint64_t word, char byte) {
+      return word + (std::uint64_t{static_cast<std::uint8_t>(byte)} << shift);
+    });
     budget.return_memory(count);
   }
   return words;
 }
 
-// Empty unless enough words repeat. Most columns show that they do not within their first part.
-std::string as_dictionary(std::span<const std::uint64_t> words) {
+struct Dictionary {
+  std::string stored;  // Empty unless enough words repeat.
+  bool is_sure_to_win = false;
+};
+
+// Numbers more of the words by first use, until `ids` has `count`. The table is sized beforehand,
+// since a FlatMap would spend most of its time on growing.
+void number_words(std::span<const std::uint64_t> words, std::size_t count, Words& distinct,
+                  Words& ids) {
+  const std::size_t done = ids.size();
+  std::vector<std::uint32_t> table(std::bit_ceil(2 * (distinct.size() + count - done)));
+  const auto salt = reinterpret_cast<std::uintptr_t>(table.data());
+  const auto slot_of = [&](std::uint64_t word) -> std::uint32_t& {
+    for (std::size_t at = mix(mix(salt, word), 0);; ++at) {
+      std::uint32_t& slot = table[at & (table.size() - 1)];
+      if (slot == 0 || distinct[slot - 1] == word) return slot;
+    }
+  };
+  for (std::uint32_t id = 0; id < distinct.size(); ++id) slot_of(distinct[id]) = id + 1;
+  ids.resize(count);
+  for (std::size_t at = done; at < count; ++at) {
+    std::uint32_t& slot = slot_of(words[at]);
+    if (slot == 0) {
+      distinct.push_back(words[at]);
+      slot = static_cast<std::uint32_t>(distinct.size());
+    }
+    ids[at] = slot - 1;
+  }
+}
+
+// Most columns show that they do not repeat within their first part.
+Dictionary as_dictionary(std::span<const std::uint64_t> words, Range range) {
   constexpr std::size_t kTrial = 4096;
-  FlatMap numbers;
   Words distinct;
   Words ids;
-  for (const std::uint64_t word : words) {
-    ids.push_back(numbers.number(word));
-    if (ids.back() == distinct.size()) distinct.push_back(word);
-    const bool judged = ids.size() % kTrial == 0 || ids.size() == words.size();
-    if (judged && distinct.size() > ids.size() - ids.size() / 8) return {};
+  while (ids.size() < words.size()) {
+    number_words(words, std::min(std::max(kTrial, ids.size() * 8), words.size()), distinct, ids);
+    if (distinct.size() > ids.size() - ids.size() / 8) return {};
   }
   std::string stored;
   put_byte(stored, kDictionary);
   put_varint(stored, distinct.size());
-  write_undictionaried(distinct, stored);
+  write_undictionaried(distinct, range, stored);
   write_first_use(ids, distinct.size(), stored);
-  return stored;
+  return {std::move(stored), range.width > 24 && distinct.size() <= words.size() / 2};
 }
 
 }  // namespace
 
 void write_integers(std::span<const std::uint64_t> words, std::string& out) {
+  if (words.empty()) return;
   const std::size_t start = out.size();
-  const bool wide = words.size() >= 8 && range_of(words).width > 8;
-  const std::string dictionary = wide ? as_dictionary(words) : "";
-  write_undictionaried(words, out);
-  if (!dictionary.empty() && dictionary.size() < out.size() - start) {
-    out.replace(start, std::string::npos, dictionary);
+  const Range range = range_of(words);
+  const bool wide = words.size() >= 8 && range.width > 8;
+  const Dictionary dictionary = wide ? as_dictionary(words, range) : Dictionary{};
+  if (!dictionary.is_sure_to_win) write_undictionaried(words, range, out);
+  if (dictionary.is_sure_to_win ||
+      (!dictionary.stored.empty() && dictionary.stored.size() < out.size() - start)) {
+    out.replace(start, std::string::npos, dictionary.stored);
   }
 }
 
@@ -142,25 +171,30 @@ void write_first_use(std::span<const std::uint64_t> ids, std::size_t distinct, s
   if (distinct == ids.size() || distinct == 1) return;
   if (distinct <= ids.size() / 32 && distinct <= 256) {
     put_byte(out, kAsTheyAre);
-    return write_undictionaried(ids, out);
+    return write_undictionaried(ids, {0, bit_length(distinct - 1)}, out);
   }
-  Words shown(ids.size());
   std::array<std::uint64_t, 2> bits{};
   std::uint64_t next = 0;
-  for (const std::uint64_t id : ids) {
-    bits[0] += id == next ? 0 : bit_length(id + 1);
-    bits[1] += bit_length(next - id);
-    next += id == next ? 1 : 0;
+  const std::size_t judged =
+      std::max<std::size_t>(ids.size() / 4, std::min<std::size_t>(ids.size(), 8192));
+  for (const std::uint64_t id : ids.first(judged)) {
+    bits[0] += bit_length(id + 1) * unsigned{id != next};
+    bits[1] += bit_length(2 * (next - id) + 1) - 1;
+    next = std::max(next, id + 1);
   }
   // Repeats of whole stretches survive only in the numbers themselves, so these are favoured.
   const bool backwards = bits[1] * 5 < bits[0] * 4;
+  Words shown(ids.size());
+  std::uint64_t any_bits = 0;
   next = 0;
   for (std::size_t at = 0; at < ids.size(); ++at) {
-    shown[at] = backwards || ids[at] == next ? next - ids[at] : ids[at] + 1;
-    next += ids[at] == next ? 1 : 0;
+    const std::uint64_t id = ids[at];
+    shown[at] = backwards ? next - id : (id + 1) * std::uint64_t{id != next};
+    any_bits |= shown[at];
+    next = std::max(next, id + 1);
   }
   put_byte(out, backwards ? kBackFromNew : kNewAsZero);
-  write_undictionaried(shown, out);
+  write_undictionaried(shown, {0, bit_length(any_bits)}, out);
 }
 
 Words read_first_use(ByteReader& in, std::size_t count, std::size_t distinct, Budget& budget) {
@@ -173,9 +207,11 @@ Words read_first_use(ByteReader& in, std::size_t count, std::size_t distinct, Bu
   std::uint64_t next = 0;
   for (std::uint64_t& id : ids) {
     require(id <= next, "a value is used before it is introduced");
-    if (form == kNewAsZero) id = id == 0 ? next : id - 1;
+    // Arithmetic, since no branch predictor could tell which values are new.
+    const std::uint64_t is_new = id == (form == kAsTheyAre ? next : 0) ? 1 : 0;
+    if (form == kNewAsZero) id += is_new * (next + 1) - 1;
     if (form == kBackFromNew) id = next - id;
-    next += id == next ? 1 : 0;
+    next += is_new;
   }
   require(next == distinct, "a dictionary's size is not the number of values used");
   return ids;

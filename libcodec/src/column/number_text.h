@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -33,15 +34,22 @@ struct NumberText {
   std::uint64_t word() const { return negative ? 0 - magnitude : magnitude; }
 };
 
-// Nothing for other text, and for digits with a leading zero, which make a code such as 007.
-std::optional<NumberText> scan_number(std::string_view text, char point);
+// False for other text, and for digits with a leading zero, which make a code such as 007.
+bool scan_number(std::string_view text, char point, NumberText& found);
+inline std::optional<NumberText> scan_number(std::string_view text, char point) {
+  NumberText number;
+  return scan_number(text, point, number) ? std::optional(number) : std::nullopt;
+}
 // NaN and the infinities, by any of their usual names.
 std::optional<double> scan_non_finite(std::string_view text);
 // The bits of the float32 or float64 nearest to `text`, which `scan_number` found to be `number`.
 std::uint64_t nearest_float(std::string_view text, const NumberText& number, Type type);
 
-// Appends a number held as in a Column. `spelling` must not be verbatim.
-void put_number(Type type, std::uint64_t word, int exponent, const Spelling& spelling,
-                std::string& out);
+// The room that `put_number` needs, some of which it may spoil beyond the number.
+inline constexpr std::size_t kNumberRoom = Decimal::kMaxExponent + 512;
+using NumberBuffer = std::array<char, kNumberRoom>;
+
+// Writes a number held as in a Column, and returns its end. `spelling` must not be verbatim.
+char* put_number(char* at, Type type, std::uint64_t word, int exponent, const Spelling& spelling);
 
 }  // namespace treepack

@@ -4,6 +4,7 @@
 #include <bit>
 #include <optional>
 
+#include "base/short_text.h"
 #include "column/palette.h"
 
 namespace treepack {
@@ -97,14 +98,22 @@ Held hold(const NumberToken& token, Type type) {
   return {token.number.word(), token.number.exponent};
 }
 
+// Whether an integer or a decimal is sure to be spelled as it was, without trying.
+bool is_plain_under(const Spelling& spelling, const NumberText& number) {
+  constexpr std::uint32_t kOfExponents =
+      Spelling::kExponentPlus | Spelling::kExponentPadded | Spelling::kCapitalE;
+  return (spelling.flags & ~kOfExponents) == 0 && number.flags == 0 && !number.scientific &&
+         number.fits_int64() && number.has_point == (number.exponent < 0) &&
+         spelling.is_plain(number.leading_power());
+}
+
 class Speller {
  public:
   explicit Speller(Type type) : type_(type) {}
 
   bool spells(const Spelling& spelling, const Held& held, const NumberToken& token) {
-    text_.clear();
-    put_number(type_, held.word, held.exponent, spelling, text_);
-    return text_ == token.view();
+    char* const end = put_number(text_.data(), type_, held.word, held.exponent, spelling);
+    return same_text({text_.data(), end}, token.view());
   }
 
   // A spelling made for this one token, as like `usual` as it can be so that others share it.
@@ -127,7 +136,7 @@ class Speller {
 
  private:
   Type type_;
-  std::string text_;
+  NumberBuffer text_;
 };
 
 struct FloatFit {
@@ -196,9 +205,7 @@ void fill_numbers(std::span<const NumberToken> tokens, const NumberStyle& style,
   column.words.reserve(tokens.size());
   Palette palette(column, style.spelling);
   Speller speller(style.type);
-  const bool exact_if_bare = !is_float(style.type) && style.spelling.flags == 0 &&
-                             style.spelling.plain_above == Spelling::kAlways &&
-                             style.spelling.plain_below == Spelling::kAlways;
+  if (style.type == Type::decimal) column.exponents.reserve(tokens.size());
   for (const NumberToken& token : tokens) {
     const Held held = hold(token, style.type);
     column.rows.push_back(token.row);
@@ -206,10 +213,8 @@ void fill_numbers(std::span<const NumberToken> tokens, const NumberStyle& style,
     if (style.type == Type::decimal) {
       column.exponents.push_back(static_cast<std::int16_t>(held.exponent));
     }
-    const NumberText& number = token.number;
-    const bool bare = number.flags == 0 && !number.scientific && number.fits_int64() &&
-                      number.has_point == (number.exponent < 0);
-    if ((exact_if_bare && bare) || speller.spells(style.spelling, held, token)) {
+    if ((!is_float(style.type) && is_plain_under(style.spelling, token.number)) ||
+        speller.spells(style.spelling, held, token)) {
       palette.use_usual();
     } else if (speller.spells(palette.current(), held, token)) {
       palette.keep();

@@ -19,7 +19,7 @@ class Palette {
   // Allowed while it is the only one, and the values so far would be spelled the same by either.
   void replace_usual(Spelling spelling);
 
-  // One of these for each value, after it has been appended.
+  // One of these for each value, after its word has been appended.
   void keep() { note(current_); }
   void use_usual() { note(current_ = 0); }
   void use(Spelling spelling) { note(current_ = number_of(std::move(spelling))); }
@@ -33,7 +33,7 @@ class Palette {
   std::uint32_t number_of(Spelling spelling);
   void note(std::uint32_t id) {
     if (id == 0 && column_.spelling_ids.empty()) return;
-    column_.spelling_ids.resize(column_.size() - 1);
+    if (column_.spelling_ids.empty()) column_.spelling_ids.resize(column_.words.size() - 1);
     column_.spelling_ids.push_back(id);
   }
 

@@ -75,12 +75,11 @@ void read_packed(ByteReader& in, Subject& subject, const Formula& formula, std::
 
 void write_lookup(Subject& subject, const Context& context, std::string& out) {
   const Column& column = subject.column();
-  ContextProbe probe(subject, context);
-  FlatMap numbers;
+  ContextNumbers numbers(subject, context);
   Column table;
   table.type = column.type;
   for (std::uint32_t index = 0; index < column.size(); ++index) {
-    if (numbers.number(probe.key(index)) < table.words.size()) continue;
+    if (numbers.number(index) < table.words.size()) continue;
     table.words.push_back(column.words[index]);
     if (column.type == Type::decimal) table.exponents.push_back(column.exponents[index]);
   }
@@ -93,12 +92,11 @@ void read_lookup(ByteReader& in, Subject& subject, const Context& context, std::
     require(operand.origin != Origin::own, "a column is looked up by itself");
   }
   Budget& budget = subject.surroundings().budget();
-  ContextProbe probe(subject, context);
-  FlatMap numbers;
+  ContextNumbers numbers(subject, context);
   column.words.resize(column.size());
   std::uint32_t keys = 0;
   for (std::uint32_t index = 0; index < column.size(); ++index) {
-    column.words[index] = numbers.number(probe.key(index));
+    column.words[index] = numbers.number(index);
     for (; keys < numbers.size(); ++keys) budget.take_memory(FlatMap::kBytesPerKey);
   }
   Column table;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/flat_map.h"
 #include "column/integers.h"
 
 namespace treepack {
@@ -14,9 +15,18 @@ enum Coding : unsigned { kEveryRow = 15, kAsColumn, kByKeys, kGaps, kCounts };
 
 constexpr const char* kWrongCount = "a column's rows are not as many as its values";
 
-unsigned class_bit(const Features& features, std::uint32_t node) {
-  const bool is_root = features.topology().parents[node] == kNoNode;
-  return (features.shapes().child_counts[node] == 0 ? 1U : 2U) << (is_root ? 2 : 0);
+// Calls visit(node, its class as a bit), in order.
+template <class Visit>
+void visit_classes(const Shapes& shapes, Visit visit) {
+  const std::uint32_t* const children = shapes.child_counts.data();
+  for (std::uint32_t tree = 0; tree < shapes.tree_count(); ++tree) {
+    const std::uint32_t root = shapes.tree_starts[tree];
+    const std::uint32_t end = shapes.tree_starts[tree + 1];
+    if (root != end) visit(root, children[root] == 0 ? 4U : 8U);
+    for (std::uint32_t node = root + 1; node < end; ++node) {
+      visit(node, 1U + unsigned{children[node] != 0});
+    }
+  }
 }
 
 // 0 unless the column has a value at exactly the nodes of some classes.
@@ -24,14 +34,18 @@ unsigned class_mask(Surroundings& surroundings, const Column& column) {
   const std::uint32_t rows = surroundings.forest().row_count(column.scope);
   if (column.list) return 0;
   if (column.size() == rows) return kEveryRow;
-  if (column.scope == Scope::tree || column.size() < rows / 64) return 0;
-  unsigned mask = 0;
-  for (const std::uint32_t node : column.rows) mask |= class_bit(surroundings.features(), node);
-  std::uint32_t covered = 0;
-  for (std::uint32_t node = 0; node < rows; ++node) {
-    covered += (mask & class_bit(surroundings.features(), node)) != 0 ? 1 : 0;
-  }
-  return covered == column.size() ? mask : 0;
+  if (column.scope == Scope::tree || column.size() <= rows / 64) return 0;
+  unsigned present = 0;
+  unsigned absent = 0;
+  const std::uint32_t* next = column.rows.data();
+  const std::uint32_t* const last = next + column.size() - 1;
+  visit_classes(surroundings.forest().shapes, [&](std::uint32_t node, unsigned bit) {
+    const unsigned has_value = *next == node ? 1 : 0;
+    next += has_value & unsigned{next != last};
+    present |= bit * has_value;
+    absent |= bit * (1 - has_value);
+  });
+  return (present & absent) == 0 ? present : 0;
 }
 
 void write_rising(Words numbers, std::string& out) {
@@ -55,15 +69,17 @@ std::string by_keys(Surroundings& surroundings, const Column& column, std::uint3
   if (key_column == kNoColumn || column.list || column.size() == 0) return {};
   const auto& starts = surroundings.rows_by_key(key_column).starts;
   const Words& key_of_row = surroundings.ready_column(key_column).words;
+  FlatMap seen;
   Words keys;
+  std::uint32_t covered = 0;
   for (const std::uint32_t row : column.rows) {
-    if (keys.empty() || keys.back() != key_of_row[row]) keys.push_back(key_of_row[row]);
+    const std::uint64_t key = key_of_row[row];
+    if (seen.number(key) < keys.size()) continue;
+    keys.push_back(key);
+    covered += starts[key + 1] - starts[key];
+    if (covered > column.size()) return {};
   }
   std::sort(keys.begin(), keys.end());
-  keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
-  std::uint32_t covered = 0;
-  for (const std::uint64_t key : keys) covered += starts[key + 1] - starts[key];
-  if (covered != column.size()) return {};
   std::string stored;
   put_byte(stored, kByKeys);
   put_varint(stored, key_column);
@@ -93,9 +109,14 @@ Rows read_classes(unsigned mask, Surroundings& surroundings, Scope scope, std::u
   surroundings.budget().take_work(row_count);
   Rows rows(std::size_t{count} + 1);
   std::uint32_t found = 0;
-  for (std::uint32_t row = 0; row < row_count && found <= count; ++row) {
-    rows[found] = row;
-    found += mask == kEveryRow || (mask & class_bit(surroundings.features(), row)) != 0 ? 1 : 0;
+  if (mask == kEveryRow) {
+    std::iota(rows.begin(), rows.end(), 0);
+    found = row_count;
+  } else {
+    visit_classes(surroundings.forest().shapes, [&](std::uint32_t node, unsigned bit) {
+      rows[std::min(found, count)] = node;
+      found += unsigned{(mask & bit) != 0};
+    });
   }
   require(found == count, kWrongCount);
   rows.pop_back();
@@ -107,6 +128,23 @@ std::uint32_t read_other_column(ByteReader& in, const Surroundings& surroundings
   require(surroundings.ready_column(number).scope == scope,
           "a column's rows depend on a column of another scope");
   return number;
+}
+
+// Rows that are distinct, and not too sparse, are sorted by way of a bit for each.
+void sort_rows(Rows& rows, std::uint32_t row_count) {
+  if (rows.size() < row_count / 64) return std::sort(rows.begin(), rows.end());
+  Words bits(row_count / 64 + 1);
+  for (const std::uint32_t row : rows) {
+    const std::uint64_t bit = std::uint64_t{1} << row % 64;
+    if ((bits[row / 64] & bit) != 0) return std::sort(rows.begin(), rows.end());
+    bits[row / 64] |= bit;
+  }
+  std::uint32_t* next = rows.data();
+  for (std::uint32_t word = 0; word < bits.size(); ++word) {
+    for (std::uint64_t rest = bits[word]; rest != 0; rest &= rest - 1) {
+      *next++ = word * 64 + static_cast<std::uint32_t>(std::countr_zero(rest));
+    }
+  }
 }
 
 Rows read_by_keys(ByteReader& in, Surroundings& surroundings, Scope scope, std::uint32_t count) {
@@ -122,7 +160,7 @@ Rows read_by_keys(ByteReader& in, Surroundings& surroundings, Scope scope, std::
     rows.insert(rows.end(), first, last);
   }
   surroundings.budget().take_work(count, 16);
-  std::stable_sort(rows.begin(), rows.end());
+  if (key_count > 1) sort_rows(rows, static_cast<std::uint32_t>(grouped.rows.size()));
   return rows;
 }
 
@@ -133,7 +171,7 @@ Rows read_counts(ByteReader& in, std::uint32_t row_count, std::uint32_t count, B
   rows.reserve(count);
   for (std::uint32_t row = 0; row < row_count; ++row) {
     require(counts[row] <= count - rows.size(), kWrongCount);
-    rows.insert(rows.end(), counts[row], row);
+    for (std::uint64_t left = counts[row]; left > 0; --left) rows.push_back(row);
   }
   return rows;
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/flat_map.h"
 #include "column/arithmetic.h"
 
 namespace treepack {
@@ -16,9 +15,7 @@ bool follows_values(Relation relation) { return relation >= Relation::previous_v
 }  // namespace
 
 Probe::Probe(Subject& subject, Origin origin)
-    : subject_(&subject),
-      topology_(&subject.surroundings().features().topology()),
-      operand_{origin} {
+    : subject_(&subject), operand_{origin}, rows_(subject.column().rows.data()) {
   Surroundings& surroundings = subject.surroundings();
   surroundings.budget().take_work(subject.size(), kProbeSteps);
   if (origin == Origin::own) {
@@ -39,6 +36,9 @@ Probe::Probe(Subject& subject, Origin origin)
 Probe::Probe(Subject& subject, const Operand& operand) : Probe(subject, operand.origin) {
   operand_ = operand;
   const Relation relation = operand.relation;
+  if (relation != Relation::self || operand.view >= View::children_sum) {
+    topology_ = &subject.surroundings().features().topology();
+  }
   const bool of_trees = column_ != nullptr && column_->scope == Scope::tree;
   require(!of_trees || relation == Relation::self || follows_values(relation),
           "a column of trees is taken at a relative");
@@ -64,10 +64,21 @@ Probe::Probe(Subject& subject, const Operand& operand) : Probe(subject, operand.
       relation == Relation::previous_in_order) {
     links_ = &subject.surroundings().features().links(relation);
   }
+  if (relation == Relation::self && operand.view == View::exact) find_short_cut();
+}
+
+void Probe::find_short_cut() {
+  const Scope scope = subject_->column().scope;
+  if (facts_ != nullptr && scope == Scope::node) facts_by_row_ = facts_->data();
+  if (is_column(operand_.origin) && column_->scope == scope && !column_->list &&
+      column_->type != Type::decimal &&
+      column_->size() == subject_->surroundings().forest().row_count(scope)) {
+    words_by_row_ = column_->words.data();
+  }
 }
 
 // A tree's value stands at its root.
-std::uint32_t Probe::node_of(std::uint32_t index) const {
+inline std::uint32_t Probe::node_of(std::uint32_t index) const {
   const Column& own = subject_->column();
   const std::uint32_t row = own.rows[index];
   if (own.scope == Scope::node) return row;
@@ -75,23 +86,22 @@ std::uint32_t Probe::node_of(std::uint32_t index) const {
   return starts[row] == starts[row + 1] ? kNoNode : starts[row];
 }
 
-std::uint32_t Probe::earlier_value(std::uint32_t index) const {
+inline std::uint32_t Probe::earlier_value(std::uint32_t index) const {
   if (operand_.relation == Relation::same_key) return (*links_)[index];
   const std::uint32_t back = operand_.relation == Relation::previous_value ? 1 : 2;
   const std::uint32_t step = subject_->step_of(index);
   return step < back ? kNoValue : subject_->index_at(step - back);
 }
 
-std::uint32_t Probe::relative(std::uint32_t index) const {
+inline std::uint32_t Probe::relative(std::uint32_t index) const {
   if (follows_values(operand_.relation)) {
     index = earlier_value(index);
     return index == kNoValue ? kNoNode : node_of(index);
   }
   const std::uint32_t node = node_of(index);
-  if (node == kNoNode) return kNoNode;
+  if (node == kNoNode || operand_.relation == Relation::self) return node;
   const NodeTable& parents = topology_->parents;
   switch (operand_.relation) {
-    case Relation::self: return node;
     case Relation::parent: return parents[node];
     case Relation::grandparent: return parents[node] == kNoNode ? kNoNode : parents[parents[node]];
     case Relation::next_sibling: return topology_->next_sibling(node);
@@ -105,7 +115,7 @@ std::uint32_t Probe::relative(std::uint32_t index) const {
   }
 }
 
-std::uint32_t Probe::value_at(std::uint32_t node, std::uint32_t index) const {
+inline std::uint32_t Probe::value_at(std::uint32_t node, std::uint32_t index) const {
   if (node == kNoNode) return kNoValue;
   const std::uint32_t found = row_index_->find(trees_ == nullptr ? node : (*trees_)[node]);
   if (operand_.origin != Origin::own || found == kNoValue) return found;
@@ -138,7 +148,7 @@ std::uint32_t Probe::fact(std::uint32_t index) {
   return index - row_start_;
 }
 
-std::uint64_t Probe::key(std::uint32_t index) {
+std::uint64_t Probe::find_key(std::uint32_t index) {
   if (operand_.view == View::rough && column_ != nullptr && column_->type == Type::bytes) {
     const std::uint32_t found = locate(index);
     if (found == kNoValue) return kAbsentKey;
@@ -202,12 +212,6 @@ double Probe::spine_sum(std::uint32_t index) {
 
 ContextProbe::ContextProbe(Subject& subject, const Context& context) {
   for (const Operand& operand : context) probes_.emplace_back(subject, operand);
-}
-
-std::uint64_t ContextProbe::key(std::uint32_t index) {
-  std::uint64_t hash = 0;
-  for (Probe& probe : probes_) hash = mix(hash, probe.key(index));
-  return hash;
 }
 
 Predictor::Predictor(Subject& subject, const Formula& formula) : formula_(formula) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/flat_map.h"
 #include "column/recipe.h"
 #include "column/surroundings.h"
 
@@ -18,19 +19,30 @@ class Probe {
 
   // Fails with `corrupt` if the operand cannot be used with this subject.
   Probe(Subject& subject, const Operand& operand);
-  static Probe at_self(Subject& subject, Origin origin) { return {subject, origin}; }
+  static Probe at_self(Subject& subject, Origin origin) {
+    Probe probe(subject, origin);
+    probe.find_short_cut();
+    return probe;
+  }
 
   // Null for a shape feature.
   const Column* column() const { return column_; }
   // The index in `column()` of the operand's value, or kNoValue.
   std::uint32_t locate(std::uint32_t index) const;
 
-  std::uint64_t key(std::uint32_t index);
+  std::uint64_t key(std::uint32_t index) {
+    if (words_by_row_ != nullptr) return words_by_row_[rows_[index]];
+    if (facts_by_row_ == nullptr) return find_key(index);
+    const std::uint32_t found = facts_by_row_[rows_[index]];
+    return found == Features::kAbsent ? kAbsentKey : found;
+  }
   double number(std::uint32_t index);
 
  private:
   Probe(Subject& subject, Origin origin);
 
+  void find_short_cut();
+  std::uint64_t find_key(std::uint32_t index);
   std::uint32_t node_of(std::uint32_t index) const;
   std::uint32_t earlier_value(std::uint32_t index) const;
   std::uint32_t relative(std::uint32_t index) const;
@@ -41,13 +53,18 @@ class Probe {
   double spine_sum(std::uint32_t index);
 
   const Subject* subject_;
-  const Topology* topology_;
+  const Topology* topology_ = nullptr;  // Unless the operand is of the row itself.
   Operand operand_;
   const Column* column_ = nullptr;
   const RowIndex* row_index_ = nullptr;
   const NodeTable* facts_ = nullptr;
   const NodeTable* links_ = nullptr;
   const NodeTable* trees_ = nullptr;
+
+  // Where keys can be read straight from a table, one of these is set.
+  const std::uint64_t* words_by_row_ = nullptr;
+  const std::uint32_t* facts_by_row_ = nullptr;
+  const std::uint32_t* rows_;
 
   // What was worked out last: where a row's values start, or a sum over a node's children.
   std::uint32_t remembered_row_ = kNoNode;
@@ -59,10 +76,40 @@ class Probe {
 class ContextProbe {
  public:
   ContextProbe(Subject& subject, const Context& context);
-  std::uint64_t key(std::uint32_t index);
+  std::uint64_t key(std::uint32_t index) {
+    std::uint64_t hash = 0;
+    for (Probe& probe : probes_) hash = mix(hash, probe.key(index));
+    return hash;
+  }
 
  private:
+  friend class ContextNumbers;
+
   std::vector<Probe> probes_;
+};
+
+// Numbers a context's keys from 0, in the order in which they are first asked for.
+class ContextNumbers {
+ public:
+  ContextNumbers(Subject& subject, const Context& context) : probe_(subject, context) {
+    small_.fill(FlatMap::kAbsent);
+  }
+
+  std::uint32_t size() const { return size_; }
+  std::uint32_t number(std::uint32_t index) {
+    // Hashing one key makes no two equal, and most keys are small enough to need no map.
+    auto& probes = probe_.probes_;
+    const std::uint64_t key = probes.size() == 1 ? probes[0].key(index) : probe_.key(index);
+    std::uint32_t& number = key < small_.size() ? small_[key] : large_[key];
+    if (number == FlatMap::kAbsent) number = size_++;
+    return number;
+  }
+
+ private:
+  ContextProbe probe_;
+  std::array<std::uint32_t, 512> small_;
+  FlatMap large_;
+  std::uint32_t size_ = 0;
 };
 
 class Predictor {

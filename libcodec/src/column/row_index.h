@@ -1,4 +1,4 @@
-// Finds a row's values in a column, in constant time unless the column is sparse.
+// Finds a row's values in a column, with memory in proportion to the column.
 #pragma once
 
 #include <cstdint>
@@ -17,12 +17,18 @@ class RowIndex {
   // The first value at `row`, or kNoValue. A list's other values follow it.
   std::uint32_t find(std::uint32_t row) const {
     if (full_) return row;
-    return first_.empty() ? column_->find(row) : first_[row];
+    if (shift_ == 0) return first_[row];
+    return search(row);
   }
 
  private:
+  std::uint32_t search(std::uint32_t row) const;
+
   const Column* column_;
   bool full_;
+  // If `shift_` is 0, each row's first value. Else, for each run of 2^shift_ rows, the number of
+  // values before it.
+  unsigned shift_ = 0;
   std::vector<std::uint32_t> first_;
 };
 

@@ -60,6 +60,10 @@ struct Spelling {
   std::uint8_t plain_below = kAlways;
   std::uint8_t plain_above = kAlways;
 
+  bool is_plain(int power) const {
+    return (plain_below == kAlways || power >= -plain_below) &&
+           (plain_above == kAlways || power < plain_above);
+  }
   bool operator==(const Spelling&) const = default;
 };
 

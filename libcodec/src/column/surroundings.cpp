@@ -55,7 +55,7 @@ const Surroundings::RowsByKey& Surroundings::rows_by_key(std::uint32_t column) {
   require(keys.type == Type::uint64 && !keys.list && keys.size() == forest_.row_count(keys.scope) &&
               keys.size() > 0,
           "a key column lacks a number for some row");
-  const std::uint64_t largest = *std::max_element(keys.words.begin(), keys.words.end());
+  const std::uint64_t largest = std::ranges::max(keys.words);
   require(largest <= std::uint64_t{forest_.shapes.node_count()} + forest_.shapes.tree_count(),
           "a key is out of range");
   budget_.take_memory(largest + keys.size(), sizeof(std::uint32_t));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "base/unicode.h"
 #include "column/number_typing.h"
@@ -36,6 +37,36 @@ std::optional<Spelling> find_string_spelling(std::string_view raw, std::string_v
   return std::nullopt;
 }
 
+// The word of an integer that has no other spelling than the default.
+inline std::optional<std::uint64_t> plain_integer(std::string_view text) {
+  constexpr std::size_t kMostDigits = 18;
+  const bool negative = text.starts_with('-');
+  text.remove_prefix(negative ? 1 : 0);
+  if (text.empty() || text.size() > kMostDigits) return std::nullopt;
+  if (text[0] == '0' && (negative || text.size() > 1)) return std::nullopt;
+  std::uint64_t magnitude = 0;
+  for (const char letter : text) {
+    const auto digit = static_cast<unsigned>(letter - '0');
+    if (digit > 9) return std::nullopt;
+    magnitude = magnitude * 10 + digit;
+  }
+  return negative ? 0 - magnitude : magnitude;
+}
+
+// Whether unescaping changes none of the strings. `escapes` has a bit for each Escape in use.
+bool stand_for_themselves(const StringPool& strings, unsigned escapes) {
+  const std::string_view all = strings.all_bytes();
+  for (unsigned escape = 1; escapes >> escape != 0; ++escape) {
+    const char first = first_of_escapes(static_cast<Escape>(escape));
+    if ((escapes >> escape & 1) != 0 && all.find(first) != std::string_view::npos) return false;
+  }
+  // No character may reach from one string into the next.
+  for (std::uint32_t id = 0; id < strings.size(); ++id) {
+    if (!strings[id].empty() && (strings[id][0] & 0xC0) == 0x80) return false;
+  }
+  return is_utf8(all);
+}
+
 class FieldTyper {
  public:
   FieldTyper(const FieldSpec& field, std::vector<Token> tokens, const TokenText& text)
@@ -53,7 +84,7 @@ class FieldTyper {
       return std::move(columns_);
     }
     print_integers();
-    if (field_.reading == Reading::text || !add_guessed()) {
+    if (field_.reading == Reading::text || !(add_plain_integers() || add_guessed())) {
       columns_.clear();
       add_strings(tokens_);
     }
@@ -68,7 +99,7 @@ class FieldTyper {
     return {base + token.begin, token.size};
   }
 
-  // The rows of a table may lie anywhere in its text.
+  // A field's tokens lie far apart in the text, and in a table in any order.
   [[gnu::always_inline]] void prefetch_after(const Token& token,
                                              const std::vector<Token>& tokens) const {
     constexpr std::ptrdiff_t kAhead = 16;
@@ -94,12 +125,35 @@ class FieldTyper {
     return column;
   }
 
+  // Sets the rows, and gives each a word of 0.
+  Column& add_column(Type type, const std::vector<Token>& tokens) {
+    Column& column = add_column(type);
+    column.rows.resize(tokens.size());
+    std::ranges::transform(tokens, column.rows.begin(), &Token::row);
+    column.words.resize(tokens.size());
+    return column;
+  }
+
   void add_integers() {
-    Column& column = add_column(Type::int64);
+    std::ranges::transform(tokens_, add_column(Type::int64, tokens_).words.begin(),
+                           &Token::integer);
+  }
+
+  // A short cut for the commonest kind of field. False if it is of another.
+  bool add_plain_integers() {
+    const auto is_plain = [&](const Token& token) { return plain_integer(text_of(token)); };
+    if (!is_plain(tokens_.front()) || !is_plain(tokens_.back())) return false;
+    std::uint64_t* word = add_column(Type::int64, tokens_).words.data();
     for (const Token& token : tokens_) {
-      column.rows.push_back(token.row);
-      column.words.push_back(static_cast<std::uint64_t>(token.integer()));
+      prefetch_after(token, tokens_);
+      const std::optional<std::uint64_t> value = plain_integer(text_of(token));
+      if (!value) {
+        columns_.pop_back();
+        return false;
+      }
+      *word++ = *value;
     }
+    return true;
   }
 
   // False if the tokens must stay together, and only bytes can hold them all.
@@ -114,14 +168,18 @@ class FieldTyper {
       prefetch_after(token, tokens_);
       const std::string_view text = text_of(token);
       const auto size = static_cast<std::uint16_t>(text.size());
-      if (const auto number = scan_number(text, field_.decimal_comma ? ',' : '.')) {
-        numbers.push_back({text.data(), token.row, size, true, *number});
+      NumberToken& number = numbers.emplace_back();
+      number.text = text.data();
+      number.row = token.row;
+      number.size = size;
+      if (scan_number(text, field_.decimal_comma ? ',' : '.', number.number)) {
         any_finite = true;
       } else if (is_label) {
         return false;
       } else if (scan_non_finite(text)) {
-        numbers.push_back({text.data(), token.row, size, false});
+        number = {text.data(), token.row, size, false};
       } else {
+        numbers.pop_back();
         (text == "true" || text == "false" ? booleans : strings).push_back(token);
       }
     }
@@ -161,18 +219,35 @@ class FieldTyper {
   }
 
   void add_strings(const std::vector<Token>& tokens) {
-    Column& column = add_column(Type::bytes);
-    column.rows.reserve(tokens.size());
+    Column& column = add_column(Type::bytes, tokens);
+    std::uint64_t* word = column.words.data();
+    unsigned escapes = 0;
+    for (const Token& token : tokens) {
+      prefetch_after(token, tokens);
+      *word++ = column.strings.intern(text_of(token));
+      escapes |= 1U << static_cast<unsigned>(token.escape);
+    }
+    column.strings.drop_index();
+    if (!stand_for_themselves(column.strings, escapes)) unescape_strings(tokens, column);
+  }
+
+  // For a column whose strings are still as they were written.
+  static void unescape_strings(const std::vector<Token>& tokens, Column& column) {
+    const StringPool written = std::exchange(column.strings, {});
+    const std::vector<std::uint64_t> written_ids = std::exchange(column.words, {});
     column.words.reserve(tokens.size());
+    std::vector<std::uint32_t> plain_words(written.size(), kNoValue);
     Palette palette(column, {});
     bool usual_is_open = true;
     std::string scratch;
     for (const Token& token : tokens) {
-      prefetch_after(token, tokens);
-      const std::string_view raw = text_of(token);
-      column.rows.push_back(token.row);
-      if (needs_no_escape(raw)) {
-        column.words.push_back(column.strings.intern(raw));
+      const std::uint64_t id = written_ids[column.words.size()];
+      const std::string_view raw = written[id];
+      if (plain_words[id] == kNoValue && needs_no_escape(raw)) {
+        plain_words[id] = column.strings.intern(raw);
+      }
+      if (plain_words[id] != kNoValue) {
+        column.words.push_back(plain_words[id]);
         palette.keep();
         continue;
       }

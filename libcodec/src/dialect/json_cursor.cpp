@@ -1,6 +1,21 @@
 #include "dialect/json_cursor.h"
 
 namespace treepack {
+namespace {
+
+// The quick way through a long array: passes each number that stands between two commas.
+void take_more_numbers(Scanner& in, std::vector<Token>& items) {
+  for (std::size_t end = in.position(); in.take(','); end = in.position()) {
+    in.skip(kBlanks);
+    const std::size_t begin = in.position();
+    if (!in.take_number() || in.peek() != ',') return in.seek(end);
+    Token& item = items.emplace_back();
+    item.begin = static_cast<std::uint32_t>(begin);
+    item.size = static_cast<std::uint32_t>(in.position() - begin);
+  }
+}
+
+}  // namespace
 
 JsonItem JsonCursor::next() {
   JsonItem item;
@@ -84,6 +99,7 @@ bool JsonCursor::take_flat_array(std::vector<Token>& items) {
       return false;
     }
     items.push_back(item.token);
+    if (item.kind == JsonItem::Kind::word) take_more_numbers(in_, items);
   }
   return true;
 }

@@ -1,32 +1,17 @@
 #include "dialect/scanner.h"
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
+#include "base/short_text.h"
 #include "base/unicode.h"
 
 namespace treepack {
 namespace {
 
 constexpr std::uint64_t kMostWarnings = 20;
-
-// The offset of the first byte that is not part of a UTF-8 character, or the size of `text`.
-std::size_t end_of_utf8(std::string_view text) {
-  std::string_view rest = text;
-  while (!rest.empty()) {
-    std::uint64_t word = 0;
-    if (rest.size() >= sizeof word) {
-      std::memcpy(&word, rest.data(), sizeof word);
-      if ((word & 0x8080808080808080) == 0) {
-        rest.remove_prefix(sizeof word);
-        continue;
-      }
-    }
-    if (take_utf8(rest) == kNotUtf8) return text.size() - rest.size() - 1;
-  }
-  return text.size();
-}
+constexpr std::size_t kSmallText = std::size_t{128} << 10;
+constexpr std::size_t kLargeText = std::size_t{5} << 20;
 
 // Counts in batches whose totals fit a byte, which compilers turn into vector code.
 template <class Test>
@@ -79,6 +64,8 @@ bool Scanner::load(std::size_t at) {
     if (bytes.size() > kMaxBlockText - text.size()) {
       fail(ErrorKind::over_limit, "a tree or a table has more than 4 GiB of text");
     }
+    // Text that is not small is likely to fill the block, and is then not moved as it grows.
+    if (text.size() >= kSmallText && text.capacity() < kLargeText) text.reserve(kLargeText);
     text += bytes;
   }
   return true;
@@ -104,12 +91,26 @@ bool Scanner::take_word(std::string_view word) {
   return true;
 }
 
+inline std::size_t Scanner::skip_digits() {
+  const std::size_t begin = position_;
+  const std::string_view text = draft_.text;
+  for (; position_ + 8 <= text.size(); position_ += 8) {
+    if (const std::uint64_t others = non_digits(treepack::load<std::uint64_t>(&text[position_]))) {
+      position_ += first_marked(others);
+      return position_ - begin;
+    }
+  }
+  skip(kDigits);
+  return position_ - begin;
+}
+
 bool Scanner::take_number() {
   const std::size_t begin = position_;
-  if (!take('-')) take('+');
-  std::size_t digits = take_all(kDigits).size();
+  const int first = peek();
+  position_ += first == '-' || first == '+' ? 1 : 0;
+  std::size_t digits = skip_digits();
   if (take('.')) {
-    digits += take_all(kDigits).size();
+    digits += skip_digits();
   } else if (digits == 0 && (take_word("nan") || take_word("infinity") || take_word("inf"))) {
     return true;
   }
@@ -117,7 +118,7 @@ bool Scanner::take_number() {
   if (digits > 0 && to_lower(peek()) == 'e') {
     advance();
     if (!take('-')) take('+');
-    if (!take_all(kDigits).empty()) return true;
+    if (skip_digits() > 0) return true;
   }
   position_ = end;
   return digits > 0;

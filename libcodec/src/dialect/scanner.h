@@ -148,6 +148,7 @@ class Scanner {
   };
 
   bool load(std::size_t at);
+  std::size_t skip_digits();
   const Place& place_of(std::size_t at);
   void check_encoding(std::size_t end);
 

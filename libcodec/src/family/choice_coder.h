@@ -33,14 +33,47 @@ class ChoiceCoder {
     }
   }
 
+  // The same coding for a list of degrees, which has one choice, and an option for each node.
+  void encode_degrees(std::span<const std::uint32_t> child_counts) {
+    const TermId choice = grammar_.roots()[0];
+    if (option_of_degree_.empty()) list_degrees(grammar_.terms()[choice]);
+    for (const std::uint32_t children : child_counts) {
+      if (children >= option_of_degree_.size() || option_of_degree_[children] == kNoOption) {
+        fail(ErrorKind::misuse, "a node's degree is not in its family");
+      }
+      code_option(choice, option_of_degree_[children]);
+    }
+  }
+
+  // False if the tree does not end with the last of `child_counts`.
+  bool decode_degrees(std::span<std::uint32_t> child_counts) {
+    const TermId choice = grammar_.roots()[0];
+    std::uint64_t open = 1;
+    for (std::uint32_t& children : child_counts) {
+      if (open == 0) return false;
+      children = grammar_.options()[code_option(choice, 0)].positions;
+      open = open - 1 + children;
+    }
+    return open == 0;
+  }
+
  private:
   // No tree of 2^31 nodes in a layered family is this high.
   static constexpr std::uint32_t kHeights = 48;
+  static constexpr OptionId kNoOption = UINT32_MAX;
 
   struct Tally {
     std::uint64_t ones = 0;
     std::uint64_t all = 0;
   };
+
+  void list_degrees(const Term& choice) {
+    OptionId id = choice.first_option;
+    for (const Option& option : grammar_.options_of(choice)) {
+      option_of_degree_.resize(option.positions, kNoOption);
+      option_of_degree_.push_back(id++);
+    }
+  }
 
   std::uint32_t code_height(std::uint32_t height) {
     return grammar_.definition().layered ? coder_.uniform(height, kHeights) : 0;
@@ -66,6 +99,7 @@ class ChoiceCoder {
   const Grammar& grammar_;
   Coder& coder_;
   std::vector<Tally> tallies_;
+  std::vector<OptionId> option_of_degree_;
 };
 
 }  // namespace treepack

@@ -57,6 +57,12 @@ std::uint64_t write_indexes(const Shapes& shapes, const Sizes& sizes, const Gram
   return written;
 }
 
+// Whether the trees are no more than their nodes' degrees, which can be coded as they stand.
+bool is_by_degrees(const Grammar& grammar, unsigned arity) {
+  const Definition& definition = grammar.definition();
+  return arity == kOrdered && definition.arity == kOrdered && !definition.layered;
+}
+
 std::uint64_t write_choices(const Shapes& shapes, const Sizes& sizes, const Grammar& grammar,
                             std::uint32_t limit, std::string& out) {
   const std::size_t start = out.size();
@@ -64,7 +70,12 @@ std::uint64_t write_choices(const Shapes& shapes, const Sizes& sizes, const Gram
   ChoiceCoder coder(grammar, encoder);
   Deriver deriver(grammar);
   for (std::uint32_t tree = 0; tree < sizes.trees(); ++tree) {
-    if (sizes.of(tree) > limit) coder.encode(deriver.derive(shapes.tree(tree)));
+    if (sizes.of(tree) <= limit) continue;
+    if (is_by_degrees(grammar, shapes.arity)) {
+      coder.encode_degrees(shapes.tree(tree).child_counts);
+    } else {
+      coder.encode(deriver.derive(shapes.tree(tree)));
+    }
   }
   encoder.finish();
   return 8 * (out.size() - start);
@@ -160,6 +171,10 @@ Shapes read_grammar_trees(ByteReader& in, const FamilyName& family, unsigned mod
       const Big index = get_big(indexes, width_below(ranker.count(size)));
       require(index < ranker.count(size), "a shape's index is out of range");
       ranker.unrank(size, index, grower);
+    } else if (is_by_degrees(grammar, shapes.arity)) {
+      shapes.child_counts.resize(shapes.node_count() + size);
+      require(coder.decode_degrees(std::span(shapes.child_counts).last(size)), kWrongSize);
+      shapes.end_tree();
     } else {
       coder.decode(grower);
       require(size_in(grammar.definition(), shapes.tree(tree)) == size, kWrongSize);

@@ -7,6 +7,7 @@
 #include "model/clade_model.h"
 #include "model/shape_model.h"
 #include "shape/shape_section.h"
+#include "shape/word.h"
 
 namespace treepack {
 namespace {
@@ -63,11 +64,22 @@ CodedShapes as_named_family(const ForestData& forest, const WriteOptions& option
 
 CodedShapes as_catalan(const Shapes& shapes, const WriteOptions& options) {
   CodedShapes coded;
-  write_shape_section(shapes, options.shape, options.order, coded.section);
+  write_shape_section(shapes, options.shape, options.order, coded.section,
+                      options.modelled ? IndexEffort::thorough : IndexEffort::frugal);
   return coded;
 }
 
-CodedShapes as_narrowest(const ForestData& forest, const WriteOptions& options) {
+// A lower bound, since C(n) is at least 4^n / (n + 1)^1.5 / 2.
+std::uint64_t least_catalan_bits(const Shapes& shapes) {
+  std::uint64_t bits = 0;
+  for (std::uint32_t tree = 0; tree < shapes.tree_count(); ++tree) {
+    const std::uint64_t n = word_ones(shapes.arity, shapes.tree(tree).node_count());
+    bits += 2 * n - std::min<std::uint64_t>(2 * n, 3 * bit_length(n + 1) / 2 + 2);
+  }
+  return shapes.arity == 1 ? 0 : bits;
+}
+
+std::optional<CodedShapes> as_found_family(const ForestData& forest, const WriteOptions& options) {
   for (Marks& marks : possible_colours(forest)) {
     Shapes coloured = forest.shapes;
     coloured.marks = std::move(marks);
@@ -75,7 +87,8 @@ CodedShapes as_narrowest(const ForestData& forest, const WriteOptions& options) 
     if (choice && choice->uses_marks) return as_family(coloured, *choice, options);
   }
   const auto choice = find_family(forest.shapes);
-  return choice ? as_family(forest.shapes, *choice, options) : as_catalan(forest.shapes, options);
+  if (!choice) return std::nullopt;
+  return as_family(forest.shapes, *choice, options);
 }
 
 // A column of strings with a value at each leaf and nowhere else, whose values recur.
@@ -119,18 +132,24 @@ CodedShapes as_smallest(const ForestData& forest, const WriteOptions& options) {
   // Beyond doubt at under two bits a leaf, which is the price of a shape alone.
   if (clades && clades->section.size() * 8 < clades->extras.leaf_labels.size() * 2)
     return *std::move(clades);
-  CodedShapes best = as_narrowest(forest, options);
+  std::optional<CodedShapes> family = as_found_family(forest, options);
+  CodedShapes best{ShapeForm::modelled, encode_shape_model(forest.shapes)};
   const std::uint64_t label_bits =
       clades ? clades->extras.leaf_labels.size() *
                    bit_length(forest.columns[clades->leaf_label_column].strings.size() / 2)
              : 0;
-  const std::uint64_t mark_bits = best.extras.marks.size() / 2;
+  const std::uint64_t mark_bits = family ? family->extras.marks.size() / 2 : 0;
   const auto consider = [&](CodedShapes other) {
-    if (cost_of(other, label_bits, mark_bits) < cost_of(best, label_bits, mark_bits))
+    if (cost_of(other, label_bits, mark_bits) <= cost_of(best, label_bits, mark_bits))
       best = std::move(other);
   };
-  consider({ShapeForm::modelled, encode_shape_model(forest.shapes)});
   if (clades) consider(*std::move(clades));
+  if (family) consider(*std::move(family));
+  // Indexing is slow for large trees, and is not tried where it cannot win.
+  if (least_catalan_bits(forest.shapes) + label_bits + mark_bits <=
+      cost_of(best, label_bits, mark_bits)) {
+    consider(as_catalan(forest.shapes, options));
+  }
   return best;
 }
 
@@ -143,7 +162,9 @@ CodedShapes code_shapes(const ForestData& forest, const WriteOptions& options,
   if (options.shape != ShapeCoding::automatic || options.order != Order::preorder) {
     return as_catalan(forest.shapes, options);
   }
-  return options.modelled ? as_smallest(forest, options) : as_narrowest(forest, options);
+  if (options.modelled) return as_smallest(forest, options);
+  std::optional<CodedShapes> family = as_found_family(forest, options);
+  return family ? *std::move(family) : as_catalan(forest.shapes, options);
 }
 
 Shapes read_shapes(const Head& head, std::uint32_t trees, Budget& budget, ShapeExtras& extras,

@@ -1,6 +1,7 @@
 #include "layout/draft.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "base/checksum.h"
 #include "base/failure.h"
@@ -66,7 +67,7 @@ class TemplateAdopter {
 
   std::uint32_t adopt(std::uint32_t id) {
     if (numbers_[id] == kNoValue) {
-      numbers_[id] = block_.layout->templates.add(with_columns(program_[id], first_columns_));
+      numbers_[id] = block_.layout->templates.add(with_columns(program_[id].steps, first_columns_));
     }
     return numbers_[id];
   }
@@ -77,13 +78,13 @@ class TemplateAdopter {
     static_cast<ColumnHeader&>(column) = {{"", Type::uint64, scope}, {}, false, true};
     column.rows.resize(ids.size());
     column.words.resize(ids.size());
-    bool needed = false;
-    for (std::uint32_t row = 0; row < ids.size(); ++row) {
-      column.rows[row] = row;
-      column.words[row] = adopt(ids[row]);
-      needed |= column.words[row] != 0;
+    std::iota(column.rows.begin(), column.rows.end(), 0);
+    std::ranges::transform(ids, column.words.begin(), [&](std::uint32_t id) {
+      return numbers_[id] != kNoValue ? numbers_[id] : adopt(id);
+    });
+    if (std::ranges::all_of(column.words, [](std::uint64_t word) { return word == 0; })) {
+      return kNoColumn;
     }
-    if (!needed) return kNoColumn;
     block_.forest.columns.push_back(std::move(column));
     return static_cast<std::uint32_t>(block_.forest.columns.size() - 1);
   }
@@ -134,7 +135,7 @@ Block finish_draft(BlockDraft& draft) {
   layout.tree_template_column = adopter.add_column(draft.tree_templates, Scope::tree);
   layout.node_template_column = adopter.add_column(draft.node_templates, Scope::node);
   adopter.adopt(block_template);
-  draft.node_templates = {};
+  draft.node_templates = std::vector<std::uint32_t>();
   layout.text_size = draft.text.size();
   layout.text_checksum = checksum(draft.text);
   return block;

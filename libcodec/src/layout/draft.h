@@ -27,8 +27,9 @@ struct BlockDraft : TextTraits {
   // holes show nothing.
   FieldId add_field(FieldSpec spec);
   void add_token(FieldId field, std::uint32_t row, Token token) {
-    token.row = row;
-    fields[field].tokens.push_back(token);
+    // Member by member: copying a token whole, just after it was written in parts, stalls.
+    Token& added = fields[field].tokens.emplace_back();
+    added = {row, token.begin, token.size, token.origin, token.escape};
   }
   // A token for text that is not in this block's source, such as a translated label. It can be
   // added any number of times, to this draft only.

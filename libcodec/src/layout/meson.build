@@ -1,6 +1,8 @@
 codec_sources += files(
+  'column_text.cpp',
   'draft.cpp',
   'layout.cpp',
+  'listing.cpp',
   'program.cpp',
   'recorder.cpp',
   'render.cpp',

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/bytes.h"
+#include "base/short_text.h"
 
 namespace treepack {
 namespace {
@@ -54,12 +54,31 @@ bool allowed_in(Kind body, Kind step) {
   return step == Kind::value || step == Kind::related || step == Kind::list;
 }
 
+Program::Template classify(std::span<const Step> steps) {
+  const auto is_flat = [](const Step& step) { return step.kind <= Kind::list; };
+  const auto run = std::ranges::find_if_not(steps, is_flat);
+  if (run == steps.end()) return {steps, true, true, steps, "", {}};
+  const std::span<const Step> after(run + 1 + run->body_size, steps.end());
+  const bool has_literal = run->body_size == 1 && run[1].kind == Kind::literal;
+  const bool is_simple = run->kind == Kind::children && run->number == 0 &&
+                         (has_literal || run->body_size == 0) &&
+                         std::ranges::all_of(after, is_flat);
+  return {steps, false, is_simple, {steps.begin(), run}, has_literal ? run[1].text : "", after};
+}
+
 }  // namespace
 
-Program::Program(const StringPool& templates, std::size_t column_count) {
+Program::Program(const StringPool& templates, std::size_t column_count)
+    : bytes_(templates.all_bytes()), templates_(templates.size()) {
+  bytes_.append(kShortText, '\0');
+  std::vector<std::size_t> starts{0};
+  ByteReader copy(bytes_);
   for (std::uint32_t id = 0; id < templates.size(); ++id) {
-    parse(templates[id], column_count);
-    starts_.push_back(steps_.size());
+    parse(copy.take(templates[id].size()), column_count);
+    starts.push_back(steps_.size());
+  }
+  for (std::uint32_t id = 0; id < templates.size(); ++id) {
+    templates_[id] = classify({steps_.data() + starts[id], starts[id + 1] - starts[id]});
   }
 }
 

@@ -30,24 +30,36 @@ struct Step {
   std::string_view text;        // A literal, a fallback or a separator.
 };
 
-// Borrows the templates' bytes.
+// The text of any step that has one is followed by kShortText readable bytes.
 class Program {
  public:
-  // A step takes at least a byte of template.
-  static constexpr std::uint64_t kBytesPerTemplateByte = sizeof(Step) * 2;
+  // A step takes at least a byte of template, which is also copied.
+  static constexpr std::uint64_t kBytesPerTemplateByte = sizeof(Step) * 2 + 1;
+
+  struct Template {
+    std::span<const Step> steps;
+    bool is_flat = true;  // It has only literals and holes for values.
+    // A simple template is flat, or flat around one run of all the children with a literal between
+    // each two. These are its parts.
+    bool is_simple = true;
+    std::span<const Step> before;
+    std::string_view separator;
+    std::span<const Step> after;
+  };
 
   Program(const StringPool& templates, std::size_t column_count);
+  Program(const Program&) = delete;
+  Program& operator=(const Program&) = delete;
 
-  std::size_t size() const { return starts_.size() - 1; }
-  std::span<const Step> operator[](std::size_t id) const {
-    return {steps_.data() + starts_[id], steps_.data() + starts_[id + 1]};
-  }
+  std::size_t size() const { return templates_.size(); }
+  const Template& operator[](std::size_t id) const { return templates_[id]; }
 
  private:
   void parse(std::string_view bytes, std::size_t column_count);
 
+  std::string bytes_;
   std::vector<Step> steps_;
-  std::vector<std::size_t> starts_{0};
+  std::vector<Template> templates_;
 };
 
 }  // namespace treepack

@@ -21,7 +21,7 @@ std::optional<std::string_view> line_before(std::string_view text, std::size_t a
   return line;
 }
 
-std::uint32_t narrow(std::size_t offset) {
+inline std::uint32_t narrow(std::size_t offset) {
   if (offset > kMaxBlockText) fail(ErrorKind::over_limit, "one tree has more than 4 GiB of text");
   return static_cast<std::uint32_t>(offset);
 }
@@ -30,23 +30,24 @@ std::uint32_t narrow(std::size_t offset) {
 
 Recorder::Recorder(BlockDraft& draft) : draft_(draft), open_(1) {}
 
-void Recorder::catch_up(std::size_t at) {
+inline void Recorder::catch_up(std::size_t at) {
   if (at == position_) return;
   const std::string_view text(draft_.text.data() + position_, at - position_);
   position_ = narrow(at);
-  if (open_.size() > kBlockAndTree && std::any_of(text.begin(), text.end(), ends_line)) {
-    return put_indented(text);
-  }
-  TemplateWriter(pending_).literal(text);
+  const bool is_one_letter = text.size() == 1 && !ends_line(text[0]) && !starts_hole(text[0]);
+  if (is_one_letter) return pending_.push_back(text[0]);
+  put_literal(text);
 }
 
-void Recorder::put_indented(std::string_view text) {
+// A node's lines have holes for their indentation.
+void Recorder::put_literal(std::string_view text) {
   TemplateWriter writer(pending_);
+  if (open_.size() <= kBlockAndTree) return writer.literal(text);
   while (!text.empty()) {
-    const auto line_end = std::find_if(text.begin(), text.end(), ends_line);
-    const auto next_line = std::find_if_not(line_end, text.end(), ends_line);
+    const std::size_t line_end = find_line_end(text);
+    if (line_end == text.size()) return writer.literal(text);
+    const auto next_line = std::find_if_not(text.begin() + line_end, text.end(), ends_line);
     writer.literal({text.begin(), next_line});
-    if (line_end == text.end()) return;
     text = {next_line, text.end()};
     text.remove_prefix(put_whitespace(leading_blanks(text)));
   }
@@ -73,30 +74,37 @@ std::size_t Recorder::put_whitespace(std::string_view blanks) {
   return indent.size();
 }
 
-void Recorder::open(std::size_t at, std::uint32_t row) {
+inline void Recorder::open(std::size_t at, std::uint32_t row) {
   catch_up(at);
   add_child(open_.back(), at);
-  open_.push_back({row, narrow(at), 0, narrow(pending_.size())});
+  Open& opened = open_.emplace_back();
+  opened.row = row;
+  opened.text_begin = narrow(at);
+  opened.template_begin = narrow(pending_.size());
 }
 
 // The latest run is always stored as "all that are left", a single byte, until another follows.
-void Recorder::add_child(Open& parent, std::size_t at) {
+inline void Recorder::add_child(Open& parent, std::size_t at) {
   constexpr std::size_t kRunEndSize = 2;
   if (parent.run_length == 0) {
     parent.first_child_begin = narrow(at);
   } else {
     const std::string_view all = pending_;
-    const std::string_view gap = all.substr(parent.run_end);
+    const std::string_view gap(all.data() + parent.run_end, all.size() - parent.run_end);
     const std::size_t separator_size = parent.run_end - kRunEndSize - parent.run_begin;
     if (!parent.has_value_since_run && parent.run_length == 1) {
-      pending_.erase(parent.run_begin, kRunEndSize);
-      TemplateWriter(pending_).end_children(0);
+      // The gap becomes the separator, and so goes before the run's end.
+      char* next = &pending_[parent.run_begin];
+      for (const char letter : gap) *next++ = letter;
+      next[0] = static_cast<char>(Opcode::end);
+      next[1] = 0;
       parent.run_end = narrow(pending_.size());
       ++parent.run_length;
       return;
     }
-    if (!parent.has_value_since_run && gap == all.substr(parent.run_begin, separator_size)) {
-      pending_.resize(parent.run_end);
+    if (!parent.has_value_since_run &&
+        same_text(gap, all.substr(parent.run_begin, separator_size))) {
+      pending_.erase(parent.run_end);
       ++parent.run_length;
       return;
     }
@@ -113,15 +121,15 @@ void Recorder::add_child(Open& parent, std::size_t at) {
   parent.has_value_since_run = false;
 }
 
-std::uint32_t Recorder::close(std::size_t at) {
+inline std::uint32_t Recorder::close(std::size_t at) {
   catch_up(at);
   const std::uint32_t begin = open_.back().template_begin;
-  const std::string_view text = std::string_view(pending_).substr(begin);
+  const std::string_view text(pending_.data() + begin, pending_.size() - begin);
   std::uint32_t& id = latest_by_size_[text.size() % latest_by_size_.size()];
-  if (id >= draft_.templates.size() || draft_.templates[id] != text) {
+  if (id >= draft_.templates.size() || !same_text(draft_.templates[id], text)) {
     id = draft_.templates.intern(text);
   }
-  pending_.resize(begin);
+  pending_.erase(begin);
   open_.pop_back();
   return id;
 }
@@ -176,7 +184,7 @@ void Recorder::end_node(std::size_t at) {
 }
 
 // Returns the row that the field's value belongs to.
-std::uint32_t Recorder::begin_hole(FieldId field, std::size_t begin, std::size_t end) {
+inline std::uint32_t Recorder::begin_hole(FieldId field, std::size_t begin, std::size_t end) {
   catch_up(begin);
   position_ = narrow(end);
   open_.back().has_value_since_run = true;

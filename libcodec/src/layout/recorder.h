@@ -58,7 +58,7 @@ class Recorder {
   };
 
   void catch_up(std::size_t at);
-  void put_indented(std::string_view text);
+  void put_literal(std::string_view text);
   std::size_t put_whitespace(std::string_view blanks);
   void open(std::size_t at, std::uint32_t row);
   void add_child(Open& parent, std::size_t at);

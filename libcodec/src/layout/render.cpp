@@ -1,12 +1,11 @@
-// The one renderer, which restores the text of every dialect.
-#include <algorithm>
+// The one renderer, which restores the text of every dialect. Its functions take the position in
+// the text, `at`, and return the new one.
 #include <optional>
 
 #include "base/checksum.h"
-#include "base/failure.h"
-#include "column/row_index.h"
+#include "layout/column_text.h"
 #include "layout/layout.h"
-#include "layout/program.h"
+#include "layout/listing.h"
 #include "layout/whitespace.h"
 #include "shape/topology.h"
 
@@ -14,12 +13,6 @@ namespace treepack {
 namespace {
 
 using Kind = Step::Kind;
-
-// What a template is being shown for: a node (and its tree), a tree, or with neither the block.
-struct Place {
-  std::uint32_t tree = kNoNode;
-  std::uint32_t node = kNoNode;
-};
 
 // A template part of the way through.
 struct Visit {
@@ -35,6 +28,15 @@ struct Visit {
   bool is_mirrored = false;
 };
 
+// An open node of a tree whose templates are all simple.
+struct Ancestor {
+  const Program::Template* shown = nullptr;
+  std::uint32_t node = 0;
+  std::uint32_t children_left = 0;
+};
+
+std::span<const Step> body_of(const Step& step) { return {&step + 1, step.body_size}; }
+
 class Renderer {
  public:
   Renderer(const Block& block, Budget& budget, std::vector<TextSpan>* tree_spans)
@@ -43,283 +45,300 @@ class Renderer {
         budget_(budget),
         tree_spans_(tree_spans),
         program_(layout_.templates, forest_.columns.size()),
-        topology_(forest_.shapes),
-        indexes_(forest_.columns.size()) {}
+        node_templates_(words_of(layout_.node_template_column)),
+        tree_templates_(words_of(layout_.tree_template_column)),
+        listings_(forest_, budget),
+        out_(layout_.text_size) {
+    columns_.reserve(forest_.columns.size());
+    for (const Column& column : forest_.columns) {
+      columns_.emplace_back(column, forest_.row_count(column.scope), budget);
+    }
+  }
 
   std::string run() && {
-    // A little slack lets the usual overrun be noticed without the buffer growing.
-    out_.reserve(layout_.text_size + 64);
-    push(program_.size() - 1, {}, 0, forest_.shapes.tree_count());
-    while (!stack_.empty()) advance();
-    require(out_.size() == layout_.text_size, "the text is shorter than its stated size");
-    require(checksum(out_) == layout_.text_checksum, "the text does not match its checksum");
-    return std::move(out_);
+    char* at = out_.begin();
+    push(template_numbered(program_.size() - 1), {}, 0, forest_.shapes.tree_count(), at);
+    while (!stack_.empty()) at = advance(at);
+    std::string text = std::move(out_).finish(at);
+    require(checksum(text) == layout_.text_checksum, "the text does not match its checksum");
+    return text;
   }
 
  private:
-  void push(std::uint64_t id, Place place, std::uint32_t first_child, std::uint32_t children) {
-    const std::span<const Step> steps = steps_of(id);
-    if (stack_.size() == stack_.capacity())
-      budget_.take_memory(stack_.size() + 1, 2 * sizeof(Visit));
-    stack_.push_back({steps.data(), steps.data() + steps.size(), place, first_child, children, 0,
-                      static_cast<std::uint32_t>(out_.size())});
+  const std::uint64_t* words_of(std::uint32_t column) const {
+    return column == kNoColumn ? nullptr : forest_.columns[column].words.data();
   }
 
-  std::span<const Step> steps_of(std::uint64_t id) {
+  // Most text needs none.
+  const Topology& topology() {
+    if (!topology_) topology_.emplace(forest_.shapes);
+    return *topology_;
+  }
+
+  const Program::Template& template_numbered(std::uint64_t id) {
     require(id < program_.size(), "a template number is out of range");
-    const std::span<const Step> steps = program_[id];
-    budget_.take_work(steps.size() + 1, 4);
-    return steps;
+    const Program::Template& found = program_[id];
+    budget_.take_work(4 * (found.steps.size() + 1));
+    return found;
   }
 
-  std::uint64_t template_of(std::uint32_t column, std::uint32_t row) const {
-    return column == kNoColumn ? 0 : forest_.columns[column].words[row];
+  const Program::Template& template_of(const std::uint64_t* ids, std::uint32_t row) {
+    return template_numbered(ids == nullptr ? 0 : ids[row]);
+  }
+
+  template <class Item>
+  void make_room(const std::vector<Item>& stack) {
+    if (stack.size() == stack.capacity()) budget_.take_memory(stack.size() + 1, 2 * sizeof(Item));
+  }
+
+  void push(const Program::Template& shown, Place place, std::uint32_t first_child,
+            std::uint32_t children, const char* at) {
+    make_room(stack_);
+    Visit& visit = stack_.emplace_back();
+    visit.next = shown.steps.data();
+    visit.end = visit.next + shown.steps.size();
+    visit.place = place;
+    visit.next_child = first_child;
+    visit.children_left = children;
+    visit.text_begin = static_cast<std::uint32_t>(out_.offset_of(at));
   }
 
   // Runs the innermost template until it descends into a child or ends.
-  void advance() {
+  char* advance(char* at) {
     Visit& visit = stack_.back();
-    if (visit.run_left > 0) {
-      budget_.take_work(visit.next->body_size);
-      for (const Step& step : body_of(*visit.next)) put(step, visit);
-      return descend(visit);
-    }
-    for (; visit.next != visit.end; visit.next += 1 + visit.next->body_size) {
+    while (visit.next != visit.end) {
       const Step& step = *visit.next;
-      if (step.kind == Kind::children) {
-        require(step.number <= visit.children_left,
-                "a template shows more children than there are");
-        visit.run_left = step.number == 0 ? visit.children_left : step.number;
-        if (visit.run_left > 0) return descend(visit);
-      } else if (step.kind == Kind::each) {
-        put_each(step, visit.place);
-      } else if (step.kind == Kind::mirror) {
-        visit.is_mirrored |=
-            visit.place.node != kNoNode && visit.children_left == 2 && !visit.has_shown_child;
-      } else {
-        put(step, visit);
+      if (step.kind <= Kind::list) {
+        at = put(step, visit.place, at);
+        ++visit.next;
+        continue;
       }
+      if (step.kind != Kind::children) {
+        at = put_rare(step, visit, at);
+      } else if (visit.run_left > 0) {
+        at = put_separator(step, visit, at);
+      } else {
+        start_run(step, visit, at);
+      }
+      if (visit.run_left <= 1) visit.next += 1 + step.body_size;
+      if (visit.run_left > 0 && !show_child(visit, at)) return at;
     }
-    if (tree_spans_ != nullptr && stack_.size() == 2) {
-      tree_spans_->push_back({visit.text_begin, out_.size()});
+    pop(at);
+    return at;
+  }
+
+  void start_run(const Step& step, Visit& visit, const char* at) {
+    require(step.number <= visit.children_left, "a template shows more children than there are");
+    visit.run_left = step.number == 0 ? visit.children_left : step.number;
+    if (visit.has_shown_child || visit.run_left == 0) return;
+    visit.has_shown_child = true;
+    visit.first_child_begin = static_cast<std::uint32_t>(out_.offset_of(at));
+  }
+
+  // False if the child needs a visit of its own, which is then the innermost.
+  bool show_child(Visit& visit, char*& at) {
+    --visit.children_left;
+    --visit.run_left;
+    const Shapes& shapes = forest_.shapes;
+    std::uint32_t child = visit.next_child++;
+    if (visit.place.tree == kNoNode) {
+      const std::uint32_t root = shapes.tree_starts[child];
+      push(template_of(tree_templates_, child), {child}, root,
+           root == shapes.tree_starts[child + 1] ? 0 : 1, at);
+      return false;
+    }
+    if (visit.is_mirrored) {
+      child = visit.place.node + 1;
+      if (visit.children_left == 1) child += topology().sizes[child];
+    }
+    if (visit.place.node == kNoNode && is_simple_tree(visit.place.tree)) {
+      at = put_simple_tree({visit.place.tree, child}, at);
+      return true;
+    }
+    const Program::Template& shown = template_of(node_templates_, child);
+    const Place place{visit.place.tree, child};
+    if (!shown.is_flat || shapes.child_counts[child] > 0) {
+      push(shown, place, child + 1, shapes.child_counts[child], at);
+      return false;
+    }
+    for (const Step& step : shown.steps) at = put(step, place, at);
+    return true;
+  }
+
+  // Whether each node's template is simple, and shows whatever children it has.
+  bool is_simple_tree(std::uint32_t tree) {
+    const Shapes& shapes = forest_.shapes;
+    budget_.take_work(shapes.tree_starts[tree + 1] - shapes.tree_starts[tree]);
+    std::uint32_t hidden_children = 0;
+    for (std::uint32_t node = shapes.tree_starts[tree]; node < shapes.tree_starts[tree + 1];
+         ++node) {
+      const std::uint64_t id = node_templates_ == nullptr ? 0 : node_templates_[node];
+      if (id >= program_.size() || !program_[id].is_simple) return false;
+      hidden_children |= shapes.child_counts[node] * unsigned{program_[id].is_flat};
+    }
+    return hidden_children == 0;
+  }
+
+  // The nodes come in preorder, so this needs far less than a Visit for each.
+  [[gnu::noinline]] char* put_simple_tree(Place place, char* at) {
+    const std::uint32_t* const child_counts = forest_.shapes.child_counts.data();
+    for (;; ++place.node) {
+      const Program::Template* shown = &template_of(node_templates_, place.node);
+      for (const Step& step : shown->before) at = put(step, place, at);
+      if (child_counts[place.node] > 0) {
+        make_room(ancestors_);
+        ancestors_.emplace_back() = {shown, place.node, child_counts[place.node]};
+        continue;
+      }
+      for (Place ended = place;; ancestors_.pop_back()) {
+        for (const Step& step : shown->after) at = put(step, ended, at);
+        if (ancestors_.empty()) return at;
+        Ancestor& parent = ancestors_.back();
+        shown = parent.shown;
+        ended.node = parent.node;
+        if (--parent.children_left > 0) break;
+      }
+      if (!shown->separator.empty()) at = out_.put_padded(at, shown->separator);
+    }
+  }
+
+  // A node's next sibling comes after its last descendant.
+  void pop(const char* at) {
+    const Visit& visit = stack_.back();
+    if (const std::uint32_t node = visit.place.node; node != kNoNode) {
+      const bool went_in_order = visit.children_left == 0 && !visit.is_mirrored;
+      stack_.end()[-2].next_child =
+          went_in_order ? visit.next_child : node + topology().sizes[node];
+    } else if (tree_spans_ != nullptr && visit.place.tree != kNoNode) {
+      tree_spans_->push_back({visit.text_begin, out_.offset_of(at)});
     }
     stack_.pop_back();
   }
 
-  static std::span<const Step> body_of(const Step& step) { return {&step + 1, step.body_size}; }
-
-  void descend(Visit& visit) {
-    if (!visit.has_shown_child) visit.first_child_begin = static_cast<std::uint32_t>(out_.size());
-    visit.has_shown_child = true;
-    --visit.children_left;
-    if (--visit.run_left == 0) visit.next += 1 + visit.next->body_size;
-    std::uint32_t child = visit.next_child;
-    if (visit.is_mirrored) {
-      child = visit.place.node + 1;
-      if (visit.children_left == 1) child += topology_.sizes[child];
+  char* put_separator(const Step& children, const Visit& visit, char* at) {
+    budget_.take_work(children.body_size);
+    for (const Step& step : body_of(children)) {
+      at = step.kind == Kind::literal ? out_.put_padded(at, step.text)
+                                      : put_whitespace(step, visit, at);
     }
-    const Shapes& shapes = forest_.shapes;
-    if (visit.place.tree == kNoNode) {
-      ++visit.next_child;
-      const std::uint32_t root = shapes.tree_starts[child];
-      return push(template_of(layout_.tree_template_column, child), {child}, root,
-                  root == shapes.tree_starts[child + 1] ? 0 : 1);
-    }
-    visit.next_child += topology_.sizes[child];
-    push(template_of(layout_.node_template_column, child), {visit.place.tree, child}, child + 1,
-         shapes.child_counts[child]);
+    return at;
   }
 
-  void put(const Step& step, const Visit& visit) {
-    if (step.kind == Kind::whitespace) {
-      put_whitespace(static_cast<Whitespace>(step.option), visit);
-      return check_size();
-    }
-    put(step, visit.place);
+  char* put_rare(const Step& step, Visit& visit, char* at) {
+    if (step.kind == Kind::whitespace) return put_whitespace(step, visit, at);
+    if (step.kind == Kind::each) return put_each(step, visit.place, at);
+    visit.is_mirrored |=
+        visit.place.node != kNoNode && visit.children_left == 2 && !visit.has_shown_child;
+    return at;
   }
 
-  void put(const Step& step, Place place) {
-    if (step.kind == Kind::literal) {
-      if (step.text.size() == 1) {
-        out_.push_back(step.text[0]);
-      } else {
-        out_ += step.text;
-      }
-    } else if (step.kind == Kind::list) {
-      put_list(step, place);
-    } else {
-      if (step.kind == Kind::related) place = relative(place, static_cast<Relative>(step.option));
-      const std::uint32_t index = find(step.number, place);
-      if (index == kNoValue) {
-        out_ += step.text;
-      } else {
-        put_value(forest_.columns[step.number], index);
-      }
-    }
-    check_size();
+  // Any step of a flat template.
+  [[gnu::always_inline]] char* put(const Step& step, Place place, char* at) {
+    if (step.kind == Kind::literal) return out_.put_padded(at, step.text);
+    if (step.kind == Kind::list) return put_list(step, place, at);
+    if (step.kind == Kind::related) place = relative(place, static_cast<Relative>(step.option));
+    const ColumnText& column = columns_[step.number];
+    const std::uint32_t index = find(column, place);
+    if (index == kNoValue) return step.text.empty() ? at : out_.put_padded(at, step.text);
+    budget_.take_work(kStepsPerValue);
+    return column.put(index, out_, at);
   }
 
-  void check_size() const {
-    require(out_.size() <= layout_.text_size, "the text is longer than its stated size");
+  static std::uint32_t find(const ColumnText& column, Place place) {
+    const std::uint32_t row = column.is_of_nodes() ? place.node : place.tree;
+    return row == kNoNode ? kNoValue : column.find(row);
   }
 
-  void put_value(const Column& column, std::uint32_t index) {
-    budget_.take_work(16);
-    put_spelled(column, index, out_);
-  }
-
-  std::uint32_t find(std::uint32_t number, Place place) {
-    const Column& column = forest_.columns[number];
-    const std::uint32_t row = column.scope == Scope::node ? place.node : place.tree;
-    if (row == kNoNode) return kNoValue;
-    std::optional<RowIndex>& index = indexes_[number];
-    if (!index) index.emplace(column, forest_.row_count(column.scope), budget_);
-    return index->find(row);
-  }
-
-  Place relative(Place place, Relative which) const {
+  Place relative(Place place, Relative which) {
     if (which == Relative::self) return place;
     if (place.node == kNoNode) return {};
-    std::uint32_t node = which == Relative::parent ? topology_.parents[place.node]
-                                                   : topology_.first_child(place.node);
-    if (which == Relative::second_child && node != kNoNode) node = topology_.next_sibling(node);
+    const Topology& links = topology();
+    std::uint32_t node =
+        which == Relative::parent ? links.parents[place.node] : links.first_child(place.node);
+    if (which == Relative::second_child && node != kNoNode) node = links.next_sibling(node);
     return node == kNoNode ? Place{} : Place{place.tree, node};
   }
 
-  void put_list(const Step& step, Place place) {
-    const Column& column = forest_.columns[step.number];
-    const std::uint32_t first = find(step.number, place);
-    if (first == kNoValue) return;
-    for (std::uint32_t at = first; at < column.size() && column.rows[at] == column.rows[first];
-         ++at) {
-      if (at != first) out_ += step.text;
-      put_value(column, at);
-      check_size();
+  char* put_list(const Step& step, Place place, char* at) {
+    const ColumnText& column = columns_[step.number];
+    const std::vector<std::uint32_t>& rows = column.column().rows;
+    const std::uint32_t first = find(column, place);
+    for (std::size_t index = first; index < rows.size() && rows[index] == rows[first]; ++index) {
+      if (index != first) at = out_.put_padded(at, step.text);
+      budget_.take_work(kStepsPerValue);
+      at = column.put(static_cast<std::uint32_t>(index), out_, at);
     }
+    return at;
   }
 
-  void put_whitespace(Whitespace kind, const Visit& visit) {
+  char* put_whitespace(const Step& step, const Visit& visit, char* at) {
+    const auto kind = static_cast<Whitespace>(step.option);
     const bool indents = kind == Whitespace::indent;
     require(indents || visit.has_shown_child, "a template aligns with a child not yet shown");
-    const std::string_view line = last_line(
-        std::string_view(out_).substr(0, indents ? visit.text_begin : visit.first_child_begin));
+    const std::string_view line =
+        last_line(out_.first(indents ? visit.text_begin : visit.first_child_begin));
     budget_.take_work(line.size());
-    if (indents) {
-      out_.append(out_, static_cast<std::size_t>(line.data() - out_.data()),
-                  leading_blanks(line).size());
-    } else {
-      const ScopedMemory blanks(budget_, line.size(), 8);
-      out_ += blanks_as_wide_as(line, kind == Whitespace::align_tabs);
-    }
+    if (indents) return out_.put_padded(at, leading_blanks(line));
+    const ScopedMemory blanks(budget_, line.size(), 8);
+    return out_.put(at, blanks_as_wide_as(line, kind == Whitespace::align_tabs));
   }
 
-  void put_each(const Step& step, Place place) {
-    const Column& order = forest_.columns[step.number];
-    require(place.node == kNoNode, "a node's template lists nodes");
-    require(order.scope == Scope::node && order.type == Type::int64 && !order.list,
-            "nodes are listed by a column that does not number them");
-    const auto& starts = forest_.shapes.tree_starts;
-    const bool whole_block = place.tree == kNoNode;
-    const auto bound = [&](std::uint32_t node) {
-      return static_cast<std::size_t>(std::lower_bound(order.rows.begin(), order.rows.end(), node) -
-                                      order.rows.begin());
-    };
-    const std::size_t first = whole_block ? 0 : bound(starts[place.tree]);
-    const std::size_t last = whole_block ? order.size() : bound(starts[place.tree + 1]);
-    budget_.take_work(last - first, 16 + 4 * std::uint64_t{step.body_size});
-    const ScopedMemory memory(budget_, last - first, sizeof(Listed) * 2);
-    std::vector<Listed> listed;
-    listed.reserve(last - first);
-    std::uint32_t tree = whole_block ? 0 : place.tree;
-    for (std::size_t at = first; at < last; ++at) {
-      if (order.rows[at] >= starts[tree + 1]) tree = tree_of(forest_.shapes, order.rows[at]);
-      const std::uint64_t key = step.option != 0 ? ~order.words[at] : order.words[at];
-      listed.push_back({static_cast<std::int64_t>(key), {tree, order.rows[at]}});
+  char* put_each(const Step& each, Place of, char* at) {
+    require(of.node == kNoNode, "a node's template lists nodes");
+    const std::span<const Place> listed = listings_.list(each, of.tree);
+    const bool is_scattered = listed.size() >= kFewestToPrefetch;
+    for (const Place& place : listed) {
+      if (is_scattered) prefetch({&place, listed.data() + listed.size()});
+      if (&place != listed.data()) at = out_.put_padded(at, each.text);
+      std::span<const Step> steps = body_of(each);
+      if (steps.empty()) {
+        const Program::Template& own = template_of(node_templates_, place.node);
+        require(own.is_flat, "a listed node's template has a hole that it may not");
+        steps = own.steps;
+      }
+      for (const Step& step : steps) at = put(step, place, at);
     }
-    sort_listed(listed);
-    const std::vector<const Column*> scattered = columns_to_prefetch(listed.size());
-    for (const Listed& each : listed) {
-      if (!scattered.empty()) prefetch(scattered, {&each, listed.data() + listed.size()});
-      if (&each != listed.data()) out_ += step.text;
-      put_listed(step, each.place);
-      check_size();
-    }
+    return at;
   }
-
-  struct Listed {
-    std::int64_t key = 0;
-    Place place;
-  };
 
   // A table's rows may come in any order, and then a large one misses the cache at every value.
-  std::vector<const Column*> columns_to_prefetch(std::size_t nodes) const {
-    constexpr std::size_t kFewestNodes = 1 << 15;
-    constexpr std::size_t kMostColumns = 16;
-    std::vector<const Column*> columns;
-    if (nodes < kFewestNodes) return columns;
-    for (const Column& column : forest_.columns) {
-      if (column.size() == forest_.shapes.node_count() && columns.size() < kMostColumns) {
-        columns.push_back(&column);
-      }
-    }
-    return columns;
-  }
-
-  [[gnu::always_inline]] void prefetch(const std::vector<const Column*>& columns,
-                                       std::span<const Listed> rest) const {
+  [[gnu::always_inline]] void prefetch(std::span<const Place> rest) {
     constexpr std::size_t kAhead = 8;
+    constexpr std::size_t kMostColumns = 16;
     if (rest.size() <= 2 * kAhead) return;
-    const std::uint32_t far = rest[2 * kAhead].place.node;
-    const std::uint32_t near = rest[kAhead].place.node;
-    const std::uint32_t parent = topology_.parents[near];
-    __builtin_prefetch(&topology_.parents[far]);
-    for (const Column* column : columns) {
-      __builtin_prefetch(&column->words[far]);
-      if (!column->exponents.empty()) __builtin_prefetch(&column->exponents[far]);
-      if (!column->spelling_ids.empty()) __builtin_prefetch(&column->spelling_ids[far]);
-      if (column->type == Type::bytes)
-        __builtin_prefetch(column->strings[column->words[near]].data());
-      if (parent != kNoNode && column == columns[0]) __builtin_prefetch(&column->words[parent]);
-    }
-  }
-
-  // Keys are nearly always consecutive numbers, which need no comparisons to be put in order.
-  static void sort_listed(std::vector<Listed>& listed) {
-    if (listed.empty()) return;
-    const auto by_key = [](const Listed& a, const Listed& b) { return a.key < b.key; };
-    const auto least =
-        static_cast<std::uint64_t>(std::min_element(listed.begin(), listed.end(), by_key)->key);
-    std::vector<Listed> sorted(listed.size());
-    for (const Listed& each : listed) {
-      const std::uint64_t at = static_cast<std::uint64_t>(each.key) - least;
-      if (at >= sorted.size() || sorted[at].place.node != kNoNode) {
-        sorted = {};
-        return std::stable_sort(listed.begin(), listed.end(), by_key);
+    const std::uint32_t far = rest[2 * kAhead].node;
+    const std::uint32_t near = rest[kAhead].node;
+    const std::uint32_t parent = topology_ ? topology_->parents[near] : kNoNode;
+    if (topology_) __builtin_prefetch(&topology_->parents[far]);
+    for (const Column& column :
+         std::span(forest_.columns).first(std::min(columns_.size(), kMostColumns))) {
+      if (column.size() != forest_.shapes.node_count()) continue;
+      __builtin_prefetch(&column.words[far]);
+      if (!column.exponents.empty()) __builtin_prefetch(&column.exponents[far]);
+      if (!column.spelling_ids.empty()) __builtin_prefetch(&column.spelling_ids[far]);
+      if (column.type == Type::bytes) __builtin_prefetch(column.strings[column.words[near]].data());
+      if (parent != kNoNode && &column == forest_.columns.data()) {
+        __builtin_prefetch(&column.words[parent]);
       }
-      sorted[at] = each;
     }
-    listed = std::move(sorted);
   }
 
-  void put_listed(const Step& each, Place place) {
-    const std::span<const Step> steps =
-        each.body_size > 0 ? body_of(each)
-                           : steps_of(template_of(layout_.node_template_column, place.node));
-    for (const Step& step : steps) {
-      require(step.kind <= Kind::list, "a listed node's template has a hole that it may not");
-      put(step, place);
-    }
-  }
+  static constexpr std::size_t kFewestToPrefetch = std::size_t{1} << 15;
+  static constexpr std::uint64_t kStepsPerValue = 16;
 
   const ForestData& forest_;
   const Layout& layout_;
   Budget& budget_;
   std::vector<TextSpan>* tree_spans_;
   Program program_;
-  Topology topology_;
-  std::vector<std::optional<RowIndex>> indexes_;
+  const std::uint64_t* node_templates_;  // Null if all are 0.
+  const std::uint64_t* tree_templates_;
+  std::optional<Topology> topology_;
+  std::vector<ColumnText> columns_;
+  Listings listings_;
   std::vector<Visit> stack_;
-  std::string out_;
+  std::vector<Ancestor> ancestors_;
+  TextOutput out_;
 };
 
 }  // namespace
@@ -330,6 +349,8 @@ std::string render(const Block& block, Budget& budget, std::vector<TextSpan>* tr
   // Making UTF-16 takes up to twice as much again.
   budget.take_memory(layout.text_size, layout.encoding == TextEncoding::bytes ? 1 : 3);
   budget.take_memory(layout.templates.all_bytes().size(), Program::kBytesPerTemplateByte);
+  budget.take_memory(layout.templates.size(), sizeof(Program::Template));
+  budget.take_memory(block.forest.columns.size(), sizeof(ColumnText));
   budget.take_memory(block.forest.shapes.node_count(), Topology::kBytesPerNode);
   budget.take_memory(block.forest.shapes.tree_count(),
                      tree_spans != nullptr ? sizeof(TextSpan) : 0);

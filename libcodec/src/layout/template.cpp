@@ -1,8 +1,17 @@
 #include "layout/template.h"
 
-#include "base/bytes.h"
+#include "base/short_text.h"
 
 namespace treepack {
+
+void TemplateWriter::long_literal(std::string_view text) {
+  std::size_t plain = 0;
+  while (plain + 8 <= text.size() && (load<std::uint64_t>(&text[plain]) & kTopBits) == 0)
+    plain += 8;
+  while (plain < text.size() && !starts_hole(text[plain])) ++plain;
+  out_.append(text.data(), plain);
+  for (const char letter : text.substr(plain)) put_letter(letter);
+}
 
 void TemplateWriter::related(std::uint32_t column, Relative relative, std::string_view fallback) {
   put(Opcode::related);

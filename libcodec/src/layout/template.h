@@ -41,10 +41,8 @@ class TemplateWriter {
   explicit TemplateWriter(std::string& out) : out_(out) {}
 
   void literal(std::string_view text) {
-    for (const char letter : text) {
-      if (starts_hole(letter)) put(Opcode::quoted_byte);
-      out_.push_back(letter);
-    }
+    if (text.size() > 3) return long_literal(text);
+    for (const char letter : text) put_letter(letter);
   }
   void value(std::uint32_t column) {
     put(Opcode::value);
@@ -74,6 +72,11 @@ class TemplateWriter {
 
  private:
   void put(Opcode opcode) { out_.push_back(static_cast<char>(opcode)); }
+  void put_letter(char letter) {
+    if (starts_hole(letter)) put(Opcode::quoted_byte);
+    out_.push_back(letter);
+  }
+  void long_literal(std::string_view text);
 
   std::string& out_;
 };

@@ -1,22 +1,40 @@
 // The blanks that a `whitespace` hole stands for, given the text before it.
 #pragma once
 
-#include <algorithm>
 #include <string>
 #include <string_view>
+
+#include "base/short_text.h"
 
 namespace treepack {
 
 inline bool ends_line(char letter) { return letter == '\n' || letter == '\r'; }
 inline bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
 
+// Whether any of these eight bytes could end a line.
+inline bool may_end_line(std::uint64_t word) { return bytes_from('\r' + 1, word) != kTopBits; }
+
 // What follows the last line end of `text`.
 inline std::string_view last_line(std::string_view text) {
-  return {std::find_if(text.rbegin(), text.rend(), ends_line).base(), text.end()};
+  std::size_t begin = text.size();
+  while (begin >= 8 && !may_end_line(load<std::uint64_t>(&text[begin - 8]))) begin -= 8;
+  while (begin > 0 && !ends_line(text[begin - 1])) --begin;
+  return text.substr(begin);
+}
+
+// The offset of the first line end in `text`, or its size.
+inline std::size_t find_line_end(std::string_view text) {
+  std::size_t end = 0;
+  while (end + 8 <= text.size() && !may_end_line(load<std::uint64_t>(&text[end]))) end += 8;
+  while (end < text.size() && !ends_line(text[end])) ++end;
+  return end;
 }
 
 inline std::string_view leading_blanks(std::string_view line) {
-  return {line.begin(), std::find_if_not(line.begin(), line.end(), is_blank)};
+  std::size_t end = 0;
+  while (end + 8 <= line.size() && load<std::uint64_t>(&line[end]) == in_every_byte(' ')) end += 8;
+  while (end < line.size() && is_blank(line[end])) ++end;
+  return line.substr(0, end);
 }
 
 // Blanks as wide as `line`, in which a UTF-8 character is a column and tabs stop at every eighth.

@@ -12,6 +12,9 @@ namespace {
 constexpr unsigned kOrderBits = 2;
 constexpr unsigned kIndexNone = 0;
 constexpr unsigned kIndexAll = 31;
+// The range of the automatic limit.
+constexpr unsigned kLowest = 8;
+constexpr unsigned kHighest = 12;
 constexpr unsigned kSizeWidthBits = 5;
 constexpr unsigned kMaxSizeShift = 7;
 
@@ -21,9 +24,7 @@ std::uint32_t tree_size(const std::vector<std::uint32_t>& starts, std::uint32_t 
 
 // An index saves about 1.5 log2(n) bits and takes time in n^2. So trees of up to 4,096 nodes get
 // one only while that adds little to the time for the block; those of up to 256 always do.
-unsigned automatic_limit(const Shapes& shapes) {
-  constexpr unsigned kLowest = 8;
-  constexpr unsigned kHighest = 12;
+unsigned frugal_limit(const Shapes& shapes) {
   std::uint64_t effort[kHighest + 1] = {};
   for (std::uint32_t tree = 0; tree < shapes.tree_count(); ++tree) {
     const std::uint64_t n = word_ones(shapes.arity, tree_size(shapes.tree_starts, tree));
@@ -38,9 +39,10 @@ unsigned automatic_limit(const Shapes& shapes) {
   return limit;
 }
 
-unsigned choose_limit(const Shapes& shapes, ShapeCoding coding) {
+unsigned choose_limit(const Shapes& shapes, ShapeCoding coding, IndexEffort effort) {
   if (coding == ShapeCoding::natural || !has_dyck_word(shapes.arity)) return kIndexNone;
-  return coding == ShapeCoding::index ? kIndexAll : automatic_limit(shapes);
+  if (coding == ShapeCoding::index) return kIndexAll;
+  return effort == IndexEffort::thorough ? kHighest : frugal_limit(shapes);
 }
 
 ShapeSectionStats parse_coding(unsigned byte, unsigned arity) {
@@ -114,8 +116,8 @@ std::vector<std::uint32_t> read_tree_starts(ByteReader& in, std::uint32_t trees,
 }
 
 ShapeSectionStats write_shape_section(const Shapes& shapes, ShapeCoding coding, Order order,
-                                      std::string& out) {
-  const unsigned limit = choose_limit(shapes, coding);
+                                      std::string& out, IndexEffort effort) {
+  const unsigned limit = choose_limit(shapes, coding, effort);
   const unsigned byte =
       limit == kIndexNone ? 0 : static_cast<unsigned>(order) | limit << kOrderBits;
   ShapeSectionStats stats = parse_coding(byte, shapes.arity);

@@ -33,9 +33,15 @@ void write_tree_sizes(const Shapes& shapes, std::string& out);
 std::vector<std::uint32_t> read_tree_starts(ByteReader& in, std::uint32_t trees,
                                             std::uint32_t nodes, Budget& budget);
 
+// How far ShapeCoding::automatic goes.
+enum class IndexEffort {
+  frugal,    // Trees of over 256 nodes get an index only while that adds little time.
+  thorough,  // Every tree of up to 4,096 nodes gets one.
+};
+
 // Trees that are neither binary nor ordered take the natural form whatever the coding.
 ShapeSectionStats write_shape_section(const Shapes& shapes, ShapeCoding coding, Order order,
-                                      std::string& out);
+                                      std::string& out, IndexEffort effort = IndexEffort::frugal);
 // `bytes` must be the whole section.
 Shapes read_shape_section(std::string_view bytes, unsigned arity, std::uint32_t trees,
                           std::uint32_t nodes, Budget& budget, ShapeSectionStats* stats = nullptr);

@@ -1,9 +1,14 @@
 #include "column/plan/formulas.h"
 
 #include <algorithm>
+#include <array>
 
 namespace treepack {
 namespace {
+
+constexpr std::array kNumberingFacts = {
+    Origin::child_count, Origin::subtree_size,    Origin::node_number, Origin::tree_number,
+    Origin::depth,       Origin::preorder_number, Origin::height,      Origin::level_number};
 
 bool is_integer(const Column& column) {
   return column.type == Type::int64 || column.type == Type::uint64;
@@ -55,6 +60,20 @@ void propose(FormulaJudge& judge, Prediction prediction, std::vector<Proposal>& 
   if (saving > 0) proposals.push_back({std::move(prediction), saving});
 }
 
+Formula find_exact_fact(Candidate& candidate) {
+  const Column& column = candidate.column();
+  if (column.scope != Scope::node) return {};
+  for (const Origin origin : kNumberingFacts) {
+    const NodeTable& facts = candidate.surroundings().features().facts(origin);
+    const std::uint64_t offset = column.words[0] - facts[column.rows[0]];
+    const auto agrees = [&](std::uint64_t word, std::uint32_t row) {
+      return word - facts[row] == offset;
+    };
+    if (std::ranges::equal(column.words, column.rows, agrees)) return just({origin}).formula;
+  }
+  return {};
+}
+
 std::vector<Proposal> propose_from_itself(FormulaJudge& judge, std::span<const Origin> keys) {
   const Column& column = judge.candidate().column();
   const Shapes& shapes = judge.candidate().surroundings().forest().shapes;
@@ -65,11 +84,7 @@ std::vector<Proposal> propose_from_itself(FormulaJudge& judge, std::span<const O
   consider({Origin::own, Relation::previous_value});
   for (const Origin key : keys) consider({Origin::own, Relation::same_key, View::exact, key});
   if (is_integer(column)) {
-    for (const Origin fact : {Origin::depth, Origin::height, Origin::subtree_size,
-                              Origin::child_count, Origin::preorder_number, Origin::level_number,
-                              Origin::node_number, Origin::tree_number}) {
-      consider({fact});
-    }
+    for (const Origin fact : kNumberingFacts) consider({fact});
   }
   // Other walks cost time in proportion to the block, which only a large share of it repays.
   if (column.scope == Scope::tree || column.size() < shapes.node_count() / 64) return proposals;

@@ -18,6 +18,9 @@ inline constexpr std::uint32_t kShortestPredicted = 16;
 
 bool is_predictable(const Column& column);
 
+// A fact about the shape from which a column of integers differs by a constant, or nothing.
+Formula find_exact_fact(Candidate& candidate);
+
 // Those that use only the shapes and the column itself. `keys` may be grouped by.
 std::vector<Proposal> propose_from_itself(FormulaJudge& judge, std::span<const Origin> keys);
 // Those that use one of the `others`, which must be ready.

@@ -91,9 +91,15 @@ class ColumnPlanner {
       if (size_of(other) < size_of(best)) best = std::move(other);
     };
     const auto is_small = [&] { return best.bytes.size() < kWorthModelling; };
-    if (lookup && !is_small()) consider({});
     const bool is_whole = column.type == Type::int64 || column.type == Type::uint64;
-    if (is_whole && is_predictable(column) && best.bytes.size() > 8) {
+    const auto wants_formula = [&] {
+      return is_whole && is_predictable(column) && best.bytes.size() > 8;
+    };
+    if (Formula exact = wants_formula() ? find_exact_fact(candidate) : Formula(); !exact.empty()) {
+      consider({.formula = std::move(exact)});
+    }
+    if (lookup && !is_small()) consider({});
+    if (wants_formula()) {
       FormulaJudge judge(candidate, nullptr);
       const Proposal found = best_formula(judge, {}, {});
       if (found.saving > judge.plain_bits() / 4)
@@ -124,13 +130,14 @@ class ColumnPlanner {
 
   std::string best_strings(Candidate& candidate) const {
     const StringPool& strings = candidate.column().strings;
-    std::string plain;
-    write_plain_strings(strings, BlobEffort::thorough, plain);
     const std::uint64_t symbols =
         strings.all_bytes().size() + strings.size() + hints_.known_text.size();
+    const bool too_long = symbols >= kLongestModelledText;
+    std::string plain;
+    write_plain_strings(
+        strings, hints_.modelled && too_long ? BlobEffort::thorough : BlobEffort::quick, plain);
     // Short sections are modelled anyway, as part of the head.
-    if (!hints_.modelled || plain.size() < 2 * kWorthModelling || symbols >= kLongestModelledText)
-      return plain;
+    if (!hints_.modelled || plain.size() < 2 * kWorthModelling || too_long) return plain;
     std::string modelled = model_strings(candidate, {neighbours_, keys_});
     return modelled.size() < plain.size() ? modelled : plain;
   }

@@ -1,0 +1,55 @@
+#include "heap.h"
+
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <cstdint>
+#include <cstdlib>
+
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+#include <malloc.h>
+
+namespace treepack::cli {
+namespace {
+
+constexpr int kMebibyte = 1 << 20;
+constexpr int kHugePage = 2 * kMebibyte;
+// Address space that is set aside, of which only the part in use takes memory.
+constexpr int kHeapSize = 512 * kMebibyte;
+// Larger buffers are mapped singly, and so leave no holes. It is the most that glibc allows.
+constexpr int kLargestInHeap = 32 * kMebibyte;
+
+bool is_limited(int resource) {
+  rlimit limit{};
+  return getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
+}
+
+}  // namespace
+
+void tune_heap() {
+  // A thread reuses what another has freed. Allocations are large and few, so the lock is idle.
+  mallopt(M_ARENA_MAX, 1);
+  if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA)) return;
+  mallopt(M_MMAP_THRESHOLD, kLargestInHeap);
+  mallopt(M_TRIM_THRESHOLD, 2 * kHeapSize);
+  char* const old_end = static_cast<char*>(sbrk(0));
+  mallopt(M_TOP_PAD, kHeapSize);
+  void* volatile const enough_to_grow = std::malloc(kMebibyte);
+  std::free(enough_to_grow);
+  mallopt(M_TOP_PAD, kHugePage);
+  // Huge pages must be aligned. What comes before the first is taken, and so never touched.
+  const std::size_t gap = (0 - reinterpret_cast<std::uintptr_t>(old_end)) % kHugePage;
+  char* const end = static_cast<char*>(sbrk(0));
+  if (end - old_end < kHeapSize) return;
+  madvise(old_end + gap, static_cast<std::size_t>(end - old_end) - gap, MADV_HUGEPAGE);
+  [[maybe_unused]] static void* volatile const padding = std::malloc(gap);
+}
+
+}  // namespace treepack::cli
+
+#else
+
+void treepack::cli::tune_heap() {}
+
+#endif
