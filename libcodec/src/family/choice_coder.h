@@ -67,7 +67,7 @@ class ChoiceCoder {
     std::uint64_t all = 0;
   };
 
-  void list_degrees(const Term& choice) {
+  void list_degrees(const GrammarTerm& choice) {
     OptionId id = choice.first_option;
     for (const Option& option : grammar_.options_of(choice)) {
       option_of_degree_.resize(option.positions, kNoOption);
@@ -81,7 +81,7 @@ class ChoiceCoder {
 
   // Bisects the choice's options. Each cut falls before a different option, which keeps its tally.
   OptionId code_option(TermId choice, OptionId option) {
-    const Term& term = grammar_.terms()[choice];
+    const GrammarTerm& term = grammar_.terms()[choice];
     OptionId low = term.first_option;
     for (OptionId end = low + term.option_count; end - low > 1;) {
       const OptionId cut = low + (end - low) / 2;

@@ -32,7 +32,7 @@ const Derivation& Deriver::derive(const ShapeView& tree) {
 
 // A choice lists the empty tree first, if it has it, and then productions in rising order.
 OptionId Deriver::option_for(TermId choice, std::uint32_t production) const {
-  const Term& term = grammar_.terms()[choice];
+  const GrammarTerm& term = grammar_.terms()[choice];
   const auto options = grammar_.options_of(term);
   const auto found =
       std::partition_point(options.begin(), options.end(), [=](const Option& option) {

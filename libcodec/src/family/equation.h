@@ -12,7 +12,7 @@
 
 namespace treepack {
 
-struct Step {
+struct EquationStep {
   enum class Op { number, x, unknown, add, subtract, multiply, reciprocal, negate, power };
 
   Op op;
@@ -22,7 +22,7 @@ struct Step {
 };
 
 // In postfix order.
-using Expression = std::vector<Step>;
+using Expression = std::vector<EquationStep>;
 
 // unknown = right_side
 struct Equation {

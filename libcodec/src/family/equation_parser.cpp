@@ -8,7 +8,7 @@
 namespace treepack {
 namespace {
 
-using Op = Step::Op;
+using Op = EquationStep::Op;
 
 constexpr std::size_t kMaxExponent = 1'000'000'000;
 constexpr std::size_t kMaxLength = 100'000;
@@ -65,7 +65,7 @@ class Parser {
     return std::string(text_.substr(start, at_ - start));
   }
   bool accept_variable() { return accept(variable_) || (variable_ == "x" && accept("X")); }
-  void emit(Step step) {
+  void emit(EquationStep step) {
     (in_argument_ ? equation_.arguments.back() : equation_.right_side).push_back(std::move(step));
   }
 

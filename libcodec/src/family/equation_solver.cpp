@@ -128,8 +128,9 @@ class Solver {
   }
 
   mpq_class constant_term_from(int start, const Tangent& tangent) const {
-    const bool has_atoms = std::ranges::any_of(
-        equation_.right_side, [](const Step& step) { return step.op == Step::Op::x; });
+    const bool has_atoms = std::ranges::any_of(equation_.right_side, [](const EquationStep& step) {
+      return step.op == EquationStep::Op::x;
+    });
     if (start == 0 && tangent.value == 0 && (has_atoms || tangent.slope != 1)) return 0;
     if (tangent.slope == 1) refuse_degree(0, tangent.value != start);
     mpq_class root = start + (tangent.value - start) / (1 - tangent.slope);

@@ -68,12 +68,12 @@ void Grammar::add_recursion() {
 
 TermId Grammar::add_choice(std::vector<Option> options) {
   const auto id = static_cast<TermId>(terms_.size());
-  Term choice{.trees = 1,
-              .first_option = static_cast<OptionId>(options_.size()),
-              .option_count = static_cast<std::uint32_t>(options.size()),
-              .min_size = kUnbounded};
+  GrammarTerm choice{.trees = 1,
+                     .first_option = static_cast<OptionId>(options_.size()),
+                     .option_count = static_cast<std::uint32_t>(options.size()),
+                     .min_size = kUnbounded};
   for (Option& option : options) {
-    const Term& children = terms_[option.children];
+    const GrammarTerm& children = terms_[option.children];
     choice.min_size = std::min(choice.min_size, saturating_sum(children.min_size, option.weight));
     choice.max_size = std::max(choice.max_size, saturating_sum(children.max_size, option.weight));
     option.choice = id;

@@ -31,7 +31,7 @@ struct Option {
 
 // A set of sequences of `trees` trees: the empty sequence, a choice among options, or a pair of
 // shorter sequences.
-struct Term {
+struct GrammarTerm {
   std::uint32_t trees = 0;
   OptionId first_option = 0;
   std::uint32_t option_count = 0;
@@ -53,9 +53,9 @@ class Grammar {
   Grammar(Definition definition, std::uint64_t max_size, Budget& budget);
 
   const Definition& definition() const { return definition_; }
-  const std::vector<Term>& terms() const { return terms_; }
+  const std::vector<GrammarTerm>& terms() const { return terms_; }
   const std::vector<Option>& options() const { return options_; }
-  std::span<const Option> options_of(const Term& choice) const {
+  std::span<const Option> options_of(const GrammarTerm& choice) const {
     return std::span(options_).subspan(choice.first_option, choice.option_count);
   }
   // The whole trees of each height; a single term if there are no layers.
@@ -70,7 +70,7 @@ class Grammar {
   TermId sequence(TermId first, TermId later, std::uint32_t trees);
 
   Definition definition_;
-  std::vector<Term> terms_{Term{}};
+  std::vector<GrammarTerm> terms_{GrammarTerm{}};
   std::vector<Option> options_;
   std::vector<TermId> roots_;
   std::map<std::pair<Sorts, std::uint32_t>, TermId> choices_;

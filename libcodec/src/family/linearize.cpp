@@ -7,7 +7,7 @@
 namespace treepack {
 namespace {
 
-using Op = Step::Op;
+using Op = EquationStep::Op;
 
 bool takes_two(Op op) { return op == Op::add || op == Op::subtract || op == Op::multiply; }
 bool takes_none(Op op) { return op == Op::number || op == Op::x || op == Op::unknown; }
@@ -24,7 +24,7 @@ struct Evaluator {
   std::size_t precision;
   std::size_t slope_precision;
 
-  Linearized operand(const Step& step) const {
+  Linearized operand(const EquationStep& step) const {
     Linearized result{{}, std::vector<Series>(unknowns.size())};
     if (step.op == Op::unknown) {
       result.value = unknowns[step.operand];
@@ -45,7 +45,7 @@ struct Evaluator {
     for (Series& slope : item.slopes) slope = ring.subtract({}, std::move(slope));
   }
 
-  void apply(const Step& step, Linearized& item) const {
+  void apply(const EquationStep& step, Linearized& item) const {
     const bool varies = !std::ranges::all_of(item.slopes, &Series::is_zero);
     if (step.op == Op::negate) {
       negate(item);
@@ -112,7 +112,7 @@ Linearized linearize(const Expression& expression, const std::vector<Series>& un
                      const SeriesRing& ring, std::size_t precision, std::size_t slope_precision) {
   const Evaluator evaluator{unknowns, ring, precision, slope_precision};
   WaitingOperands stack(ring.budget());
-  for (const Step& step : expression) {
+  for (const EquationStep& step : expression) {
     Linearized top = takes_none(step.op) ? evaluator.operand(step) : stack.pop();
     if (takes_two(step.op)) {
       Linearized right = std::exchange(top, stack.pop());
@@ -127,7 +127,7 @@ Linearized linearize(const Expression& expression, const std::vector<Series>& un
 
 bool is_linear(const Expression& expression) {
   std::vector<bool> varies;
-  for (const Step& step : expression) {
+  for (const EquationStep& step : expression) {
     if (takes_none(step.op)) {
       varies.push_back(step.op == Op::unknown);
     } else if (takes_two(step.op)) {

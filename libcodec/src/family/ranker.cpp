@@ -40,7 +40,7 @@ Ranker::Item& Ranker::push(TermId term, std::size_t size) {
 }
 
 // Requires that the pair has a member of this size.
-Ranker::Span Ranker::left_sizes(const Term& pair, std::size_t size) const {
+Ranker::Span Ranker::left_sizes(const GrammarTerm& pair, std::size_t size) const {
   const Series& left = tables_[pair.left];
   const Series& right = tables_[pair.right];
   return {std::max(left.low, size - std::min(size, right.end() - 1)),
@@ -49,7 +49,7 @@ Ranker::Span Ranker::left_sizes(const Term& pair, std::size_t size) const {
 
 // Sums whichever side of the left size has fewer terms, so that lopsided trees stay cheap.
 void Ranker::join_pair(TermId term, Item& left, const Item& right) {
-  const Term& pair = grammar_.terms()[term];
+  const GrammarTerm& pair = grammar_.terms()[term];
   const Series& lefts = tables_[pair.left];
   const Series& rights = tables_[pair.right];
   const std::size_t size = left.size + right.size;
@@ -73,7 +73,7 @@ void Ranker::join_pair(TermId term, Item& left, const Item& right) {
 // The sequence runs down the stack from `first`, where its result is left.
 // NOLINTNEXTLINE(misc-no-recursion): the sequence halves at each call.
 void Ranker::join_sequence(TermId term, std::size_t first) {
-  const Term& pair = grammar_.terms()[term];
+  const GrammarTerm& pair = grammar_.terms()[term];
   if (!pair.is_pair()) return;
   const std::size_t second = first - grammar_.terms()[pair.left].trees;
   join_sequence(pair.left, first);
@@ -107,7 +107,7 @@ const mpz_class& Ranker::rank(const Derivation& derivation) {
 }
 
 // Searches from both ends in turn, and leaves the index within the left size found.
-std::size_t Ranker::find_left_size(const Term& pair, Item& item) {
+std::size_t Ranker::find_left_size(const GrammarTerm& pair, Item& item) {
   const Series& lefts = tables_[pair.left];
   const Series& rights = tables_[pair.right];
   auto [low, high] = left_sizes(pair, item.size);
@@ -129,7 +129,7 @@ std::size_t Ranker::find_left_size(const Term& pair, Item& item) {
 
 // Replaces the pair on top of the stack by its right part and, above that, its left part.
 void Ranker::split_pair() {
-  const Term& pair = grammar_.terms()[stack_[depth_ - 1].term];
+  const GrammarTerm& pair = grammar_.terms()[stack_[depth_ - 1].term];
   Item& left = push(pair.left, find_left_size(pair, stack_[depth_ - 1]));
   Item& right = stack_[depth_ - 2];
   right.term = pair.right;
@@ -149,7 +149,7 @@ void Ranker::unrank(std::uint32_t size, const mpz_class& index, Grower& grower) 
   tree.term = grammar_.roots()[height];
   for (grower.start(height); depth_ > 0;) {
     Item& item = stack_[depth_ - 1];
-    const Term& term = grammar_.terms()[item.term];
+    const GrammarTerm& term = grammar_.terms()[item.term];
     if (term.is_pair()) {
       split_pair();
       continue;

@@ -49,10 +49,10 @@ class Ranker {
   };
 
   Item& push(TermId term, std::size_t size);
-  Span left_sizes(const Term& pair, std::size_t size) const;
+  Span left_sizes(const GrammarTerm& pair, std::size_t size) const;
   void join_sequence(TermId term, std::size_t first);
   void join_pair(TermId term, Item& left, const Item& right);
-  std::size_t find_left_size(const Term& pair, Item& item);
+  std::size_t find_left_size(const GrammarTerm& pair, Item& item);
   void split_pair();
 
   const Grammar& grammar_;

@@ -15,7 +15,7 @@ constexpr double kNewtonProducts = 2;
 // Copies of the longest series that a product holds while it is made.
 constexpr double kProductCopies = 12;
 
-Series sum_of_options(const Grammar& grammar, const Term& choice, const SeriesRing& ring,
+Series sum_of_options(const Grammar& grammar, const GrammarTerm& choice, const SeriesRing& ring,
                       const std::vector<Series>& tables, std::size_t precision) {
   Series sum;
   for (const Option& option : grammar.options_of(choice)) {
@@ -44,7 +44,7 @@ void solve_layers(const Grammar& grammar, const SeriesRing& ring, std::size_t pr
                   std::vector<Series>& tables) {
   const auto released = last_uses(grammar);
   for (TermId id = 1; id < tables.size(); ++id) {
-    const Term& term = grammar.terms()[id];
+    const GrammarTerm& term = grammar.terms()[id];
     tables[id] = term.is_pair() ? ring.multiply(tables[term.left], tables[term.right], precision)
                                 : sum_of_options(grammar, term, ring, tables, precision);
     if (keep == Keep::all_terms) continue;
@@ -55,7 +55,7 @@ void solve_layers(const Grammar& grammar, const SeriesRing& ring, std::size_t pr
 void multiply_pairs(const Grammar& grammar, const SeriesRing& ring, std::size_t precision,
                     std::vector<Series>& tables) {
   for (TermId id = 1; id < tables.size(); ++id) {
-    const Term& term = grammar.terms()[id];
+    const GrammarTerm& term = grammar.terms()[id];
     if (term.is_pair())
       tables[id] = ring.multiply(tables[term.left], tables[term.right], precision);
   }
@@ -68,7 +68,7 @@ Series slope_at(const Grammar& grammar, const SeriesRing& ring, std::size_t prec
   std::vector<Series> slopes(tables.size());
   slopes[root] = ring.monomial(1);
   for (TermId id = root + 1; id < tables.size(); ++id) {
-    const Term& pair = grammar.terms()[id];
+    const GrammarTerm& pair = grammar.terms()[id];
     slopes[id] = ring.add(ring.multiply(slopes[pair.left], tables[pair.right], precision),
                           ring.multiply(tables[pair.left], slopes[pair.right], precision));
   }
@@ -78,7 +78,7 @@ Series slope_at(const Grammar& grammar, const SeriesRing& ring, std::size_t prec
 // Newton's method on T = F(x, T).
 void solve_recursion(const Grammar& grammar, const SeriesRing& ring, std::size_t precision,
                      Keep keep, std::vector<Series>& tables) {
-  const Term& root = grammar.terms()[grammar.roots()[0]];
+  const GrammarTerm& root = grammar.terms()[grammar.roots()[0]];
   Series& trees = tables[grammar.roots()[0]];
   trees = sum_of_options(grammar, root, ring, tables, 1);
   for (const std::size_t step : doubling_steps(precision)) {
@@ -114,7 +114,7 @@ TableCost estimate_tables(const Grammar& grammar, std::size_t precision, Keep ke
   double stored = 0;
   double largest = 0;
   double work = 0;
-  for (const Term& term : grammar.terms()) {
+  for (const GrammarTerm& term : grammar.terms()) {
     const std::uint64_t end = std::min<std::uint64_t>(term.max_size + 1, precision);
     if (term.min_size >= end) continue;
     const auto length = static_cast<double>(end - term.min_size);
