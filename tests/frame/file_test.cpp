@@ -276,7 +276,7 @@ TEST_CASE("a file has one writer at a time, and is whole once that has gone") {
     for (;;) {
       const std::uint64_t synced = log.tree_count();
       if (write(pipe, &synced, sizeof synced) < 0) return;
-      for (auto left = random() % 40; left > 0; --left) {
+      for (auto left = random() % 100; left > 0; --left) {
         unwrap(log.append(numbered_trees(log.tree_count())));
       }
       unwrap(log.sync());

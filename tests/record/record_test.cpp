@@ -189,6 +189,20 @@ TEST_CASE("of all small arrays, exactly the trees are taken") {
   }
 }
 
+TEST_CASE("long turns to the left survive, at each size around a machine word") {
+  RecordCodec codec = codec_for({kBinary});
+  for (std::uint32_t nodes = 3; nodes < 70; ++nodes) {
+    std::vector<std::uint32_t> counts(nodes, 1);
+    std::vector<std::uint8_t> slots(nodes, 0);
+    counts[0] = 2;
+    counts[nodes - 2] = counts[nodes - 1] = 0;
+    slots[nodes - 1] = 1;
+    const TreeArrays tree{nodes, counts.data(), slots.data()};
+    CHECK(contents({kBinary}, unwrap(codec.decode(record_of(codec, tree)))) ==
+          contents({kBinary}, tree));
+  }
+}
+
 TEST_CASE("values that break the schema are misuse") {
   const std::uint32_t counts[] = {1, 0};
   const std::uint8_t slots[] = {0, 0};

@@ -147,6 +147,7 @@ class NodeAdapter {
     while (nodes + waiting <= room) {
       const HostNode left = access_.child(node, 0);
       const HostNode right = access_.child(node, 1);
+      const HostNode below = stack[waiting - 1 - (waiting > 1)].node;
       detail::prefetch(right);
       const auto has_left = static_cast<bool>(left);
       const std::uint32_t children = has_left + static_cast<bool>(right);
@@ -156,7 +157,7 @@ class NodeAdapter {
       stack[waiting - 1].node = right;
       waiting += std::size_t{children} - 1;
       if (waiting == 0) break;
-      node = detail::choose(has_left, left, stack[waiting - 1].node);
+      node = detail::choose(has_left, left, detail::choose(static_cast<bool>(right), right, below));
       slot = !has_left;
     }
     if (waiting > 0) stack[waiting - 1] = {node, slot, 0};
@@ -193,17 +194,22 @@ class NodeAdapter {
     return kArity == kBinary ? attach_binary(tree, root) : attach_any(tree, root);
   }
 
-  // The stack holds the last node, and below it those that still await a right child.
-  bool attach_binary(const TreeArrays tree, HostNode node) {
-    Entry* top = stack_.data();
+  // The stack holds the nodes that still await a right child. Each parent is found a step early.
+  bool attach_binary(const TreeArrays tree, HostNode root) {
+    Entry* const stack = stack_.data();
+    stack[0].node = stack[1].node = root;
+    std::size_t top = tree.child_counts[0] / 2;
+    HostNode parent = root;
     for (std::size_t row = 1; row < tree.nodes; ++row) {
-      const std::ptrdiff_t children = tree.child_counts[row - 1];
-      top->node = node;
-      const HostNode parent = (top - (children == 0))->node;
-      top += children - 1;
-      node = access_.make(Columns::get(tree.columns.data(), row, Columns::kEach));
+      const HostNode awaiting = stack[top].node;
+      const std::size_t children = tree.child_counts[row];
+      const std::size_t slot = tree.slots[row];
+      const HostNode node = access_.make(Columns::get(tree.columns.data(), row, Columns::kEach));
       if (!node) return false;
-      access_.attach(parent, tree.slots[row], node);
+      access_.attach(parent, slot, node);
+      stack[top + 1].node = node;
+      top += children - 1;
+      parent = detail::choose(children == 0, awaiting, node);
     }
     return true;
   }

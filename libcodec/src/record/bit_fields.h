@@ -13,6 +13,9 @@
 
 namespace treepack::record {
 
+// A field this wide lies within one word, wherever in a byte it starts.
+inline constexpr unsigned kNarrow = 56;
+
 // Past the end of the buffer it only counts, so that the caller learns the size needed.
 class Packer {
  public:
@@ -31,10 +34,33 @@ class Packer {
 
   template <class ValueAt>
   void put_each(std::size_t count, unsigned width, ValueAt value_at) {
+    if (width <= kNarrow && size_ + count * width / 8 + 24 <= buffer_.size()) {
+      return put_narrow(count, width, value_at);
+    }
     // A copy can stay in registers: a store to the buffer might, for the compiler, change `*this`.
     Packer out = *this;
     for (std::size_t i = 0; i < count; ++i) out.put(value_at(i), width);
     *this = out;
+  }
+
+  // The same as fields of 64 bits, in a way that a compiler can do several at once.
+  void put_words(const char* from, std::size_t count) {
+    if (count == 0) return;
+    put(load<std::uint64_t>(from), 64);
+    const unsigned shift = filled_;
+    const auto carry = [=](std::size_t at) {
+      return load<std::uint64_t>(from + at) >> 1 >> (63 - shift);
+    };
+    const std::size_t rest = 8 * (count - 1);
+    if (size_ + rest <= buffer_.size()) {
+      char* to = buffer_.data() + size_;
+      for (std::size_t at = 0; at < rest; at += 8) {
+        const std::uint64_t word = carry(at) | load<std::uint64_t>(from + at + 8) << shift;
+        std::memcpy(to + at, &word, sizeof word);
+      }
+    }
+    size_ += rest;
+    pending_ = carry(rest);
   }
 
   void put_unary(std::uint64_t zeros) {
@@ -64,6 +90,35 @@ class Packer {
   std::size_t size() const { return size_; }
 
  private:
+  // Stores a word for each value, so that no jump depends on where the fields fall.
+  template <class ValueAt>
+  void put_narrow(std::size_t count, unsigned width, ValueAt value_at) {
+    char* next = buffer_.data() + size_;
+    std::uint64_t pending = pending_;
+    unsigned filled = filled_;
+    const auto store = [&] {
+      std::memcpy(next, &pending, sizeof pending);
+      next += filled / 8;
+      pending >>= filled & kNarrow;
+      filled %= 8;
+    };
+    store();
+    std::size_t i = 0;
+    for (; 2 * width <= kNarrow && i + 1 < count; i += 2) {
+      pending |= (value_at(i) | std::uint64_t{value_at(i + 1)} << width) << filled;
+      filled += 2 * width;
+      store();
+    }
+    for (; i < count; ++i) {
+      pending |= std::uint64_t{value_at(i)} << filled;
+      filled += width;
+      store();
+    }
+    size_ = static_cast<std::size_t>(next - buffer_.data());
+    pending_ = pending;
+    filled_ = filled;
+  }
+
   std::span<char> buffer_;
   std::size_t size_ = 0;
   std::uint64_t pending_ = 0;
@@ -100,12 +155,37 @@ class Unpacker {
     return field_at(position_ - width, width);
   }
 
+  // The same as fields of 64 bits, in a way that a compiler can do several at once.
+  void get_words(char* to, std::size_t count) {
+    if (count == 0) return;
+    const char* from = bytes_.data() + position_ / 8;
+    const unsigned shift = position_ % 8;
+    expect(64 * count);
+    for (std::size_t at = 0; at < 8 * (count - 1); at += 8) {
+      const std::uint64_t word = load<std::uint64_t>(from + at) >> shift |
+                                 load<std::uint64_t>(from + at + 1) << (8 - shift);
+      std::memcpy(to + at, &word, sizeof word);
+    }
+    position_ += 64 * (count - 1);
+    const std::uint64_t last = get(64);
+    std::memcpy(to + 8 * (count - 1), &last, sizeof last);
+  }
+
   // Calls take(i, value). Requires count < 2^32.
   template <class Take>
   void get_each(std::size_t count, unsigned width, Take take) {
     const Unpacker in = *this;
     skip(count * width);
-    for (std::size_t i = 0; i < count; ++i) take(i, in.field_at(in.position_ + i * width, width));
+    std::uint64_t position = in.position_;
+    if (width <= kNarrow && position_ / 8 <= tail_start_ && bytes_.size() >= 8) {
+      const std::uint64_t mask = low_mask(width);
+      for (std::size_t i = 0; i < count; ++i, position += width) {
+        take(i, load<std::uint64_t>(in.bytes_.data() + position / 8) >> position % 8 & mask);
+      }
+      return;
+    }
+    for (std::size_t i = 0; i < count; ++i, position += width)
+      take(i, in.field_at(position, width));
   }
 
   std::uint64_t get_unary() {
@@ -135,7 +215,7 @@ class Unpacker {
     }
     const unsigned shift = position % 8;
     std::uint64_t word = load<std::uint64_t>(bytes_.data() + first) >> shift;
-    if (width > 56)
+    if (width > kNarrow)
       word |= std::uint64_t{load<std::uint8_t>(&bytes_[first + 8])} << 1 << (63 - shift);
     return word & low_mask(width);
   }

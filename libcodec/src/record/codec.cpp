@@ -78,7 +78,6 @@ struct RecordCodec::State {
 
   std::size_t encode(const TreeArrays& tree, std::span<char> buffer) {
     make_room(tree.nodes);
-    record::check_shape(schema.arity, tree, room.scratch);
     record::check_columns(schema, tree);
     Packer out(buffer);
     put_count(out, static_cast<std::uint32_t>(tree.nodes));

@@ -73,13 +73,12 @@ void get_integers(Unpacker& in, const RecordColumn& column, void* values, std::s
 
 // Eight bytes at a time: the elements' bits are in the same order in memory as in a record.
 void put_floats(Packer& out, const void* values, std::size_t bytes) {
-  out.put_each(bytes / 8, 64, [=](std::size_t i) { return element_at<std::uint64_t>(values, i); });
+  out.put_words(static_cast<const char*>(values), bytes / 8);
   if (bytes % 8 != 0) out.put(element_at<std::uint32_t>(values, bytes / 4 - 1), 32);
 }
 
 void get_floats(Unpacker& in, void* values, std::size_t bytes) {
-  in.get_each(bytes / 8, 64,
-              [=](std::size_t i, std::uint64_t bits) { set_element(values, i, bits); });
+  in.get_words(static_cast<char*>(values), bytes / 8);
   if (bytes % 8 != 0) set_element(values, bytes / 4 - 1, static_cast<std::uint32_t>(in.get(32)));
 }
 

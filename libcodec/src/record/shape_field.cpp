@@ -42,6 +42,32 @@ bool has_kary_slots(unsigned arity, const TreeArrays& tree, std::uint32_t* open)
   return tree.slots[0] == 0;
 }
 
+// As check_shape and shape_to_word together, for a binary tree of 1 to 64 nodes, all in registers.
+// Returns false if it is no tree. `turns` has a bit for each left turn above the node, the nearest
+// lowest, which is 1 if a right child is still to come.
+bool small_binary_word(const TreeArrays& tree, Limb* word) {
+  if (tree.child_counts == nullptr || tree.slots == nullptr) return false;
+  std::size_t bit = 2 * tree.nodes - 1;
+  Limb both_limbs = Limb{1} << bit % 64;
+  Limb high_limb = (bit / 64) << bit % 64;
+  Limb turns = 0;
+  Limb faults = tree.slots[0] | tree.child_counts[tree.nodes - 1];
+  for (std::size_t node = 1; node < tree.nodes; ++node) {
+    const Limb children = tree.child_counts[node - 1];
+    const Limb slot = tree.slots[node];
+    // After a leaf comes a right child that was awaited, and after a parent of two a left one.
+    faults |= (slot | (children + slot - 1)) >> 1 | Limb{(children | turns) == 0};
+    const Limb climb = (std::countr_zero(turns | Limb{1} << 62) + 1) & (0 - Limb{children == 0});
+    turns = (turns >> climb) * (2 - slot) | children / 2;
+    bit -= 1 + slot + climb;
+    both_limbs ^= Limb{1} << bit % 64;
+    high_limb ^= (bit / 64) << bit % 64;
+  }
+  word[0] = both_limbs ^ high_limb;
+  if (tree.nodes > 32) word[1] = high_limb;
+  return faults == 0 && turns == 0;
+}
+
 }  // namespace
 
 void check_shape(unsigned arity, const TreeArrays& tree, std::uint32_t* scratch) {
@@ -62,16 +88,20 @@ std::uint64_t ShapeField::bits(std::uint32_t nodes) {
 
 void ShapeField::put(Packer& out, const TreeArrays& tree, Workspace& room) {
   const auto nodes = static_cast<std::uint32_t>(tree.nodes);
+  if (nodes == 0) return;
+  if (arity_ != kBinary || nodes > 64 || !small_binary_word(tree, room.word)) {
+    check_shape(arity_, tree, room.scratch);
+    shape_to_word(
+        {arity_, {tree.child_counts, nodes}, {tree.slots, arity_ == kOrdered ? 0 : nodes}},
+        room.word, room.scratch);
+  }
   const std::uint64_t width = bits(nodes);
-  if (width == 0) return;
-  shape_to_word({arity_, {tree.child_counts, nodes}, {tree.slots, arity_ == kOrdered ? 0 : nodes}},
-                room.word, room.scratch);
   const Limb* number = room.word;
   if (is_indexed(nodes)) {
     ranker_.rank(room.word, word_ones(arity_, nodes), index_);
     number = index_;
   }
-  out.put_each(width / 64, 64, [=](std::size_t limb) { return number[limb]; });
+  out.put_words(reinterpret_cast<const char*>(number), width / 64);
   if (width % 64 != 0) out.put(number[width / 64], width % 64);
 }
 
@@ -81,9 +111,8 @@ void ShapeField::get(Unpacker& in, std::uint32_t nodes, Workspace& room) {
   Limb* number = is_indexed(nodes) ? index_ : room.word;
   // An index is less than a limb shorter than its word.
   if (limbs > 0) number[limbs - 1] = 0;
-  for (std::uint64_t bit = 0; bit < width; bit += 64) {
-    number[bit / 64] = in.get(static_cast<unsigned>(std::min<std::uint64_t>(64, width - bit)));
-  }
+  in.get_words(reinterpret_cast<char*>(number), width / 64);
+  if (width % 64 != 0) number[width / 64] = in.get(width % 64);
   require(!is_indexed(nodes) || ranker_.unrank(index_, word_ones(arity_, nodes), room.word),
           "a tree's index is out of range");
   require(word_to_shape(room.word, arity_, nodes, room.child_counts, room.slots, room.scratch),

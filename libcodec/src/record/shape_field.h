@@ -18,7 +18,7 @@ class ShapeField {
   explicit ShapeField(unsigned arity) : arity_(arity) {}
 
   std::uint64_t bits(std::uint32_t nodes);
-  // Requires a checked shape.
+  // Fails as check_shape does.
   void put(Packer& out, const TreeArrays& tree, Workspace& room);
   // Fills the workspace's child counts and slots.
   void get(Unpacker& in, std::uint32_t nodes, Workspace& room);
