@@ -1,0 +1,1 @@
+"""A plain, slow decoder of the treepack format that follows the specification page by page."""
