@@ -1,17 +1,12 @@
 """The decoder's command line."""
 
 import argparse
-import json
 import sys
 
 from .blocks import decode_file
 from .conventions import FormatError
-from .describe import describe_forest
-from .forest import Forest
-
-
-def json_line(forest: Forest) -> bytes:
-    return json.dumps(describe_forest(forest), separators=(",", ":")).encode() + b"\n"
+from .describe import json_line
+from .records import decode_record, read_schema
 
 
 def decode(data: bytes, as_forest: bool = False) -> bytes:
@@ -25,12 +20,19 @@ def main() -> int:
     parser.add_argument("file", type=argparse.FileType("rb"), help="a packed file, or -")
     parser.add_argument("--forest", action="store_true",
                         help="write each block's forest as a line of JSON, not its text")
+    parser.add_argument("--schema", type=argparse.FileType("rb"),
+                        help="the file is a record, and this is its schema")
     options = parser.parse_args()
+    data = options.file.read()
     try:
-        sys.stdout.buffer.write(decode(options.file.read(), options.forest))
+        if options.schema:
+            output = json_line(decode_record(read_schema(options.schema.read()), data))
+        else:
+            output = decode(data, options.forest)
     except FormatError as error:
         print(f"{error.kind}: {error}", file=sys.stderr)
         return 1
+    sys.stdout.buffer.write(output)
     return 0
 
 

@@ -1,7 +1,9 @@
 """A forest as data for JSON. It is flat, so that no reader need recurse on a tree's depth."""
 
-from .forest import FLOAT_BITS, Column, Forest, Role, Type
+import json
+
 from .conventions import signed
+from .forest import FLOAT_BITS, Column, Forest, Role, Type
 from .spellings import spell
 
 
@@ -35,3 +37,7 @@ def describe_forest(forest: Forest) -> dict[str, object]:
     return {"arity": shapes.arity, "roots": shapes.roots, "parents": shapes.parent,
             "positions": shapes.position,
             "columns": [describe_column(column) for _, column in sorted(forest.columns.items())]}
+
+
+def json_line(forest: Forest) -> bytes:
+    return json.dumps(describe_forest(forest), separators=(",", ":")).encode() + b"\n"

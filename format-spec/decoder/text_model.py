@@ -68,10 +68,10 @@ class TextModel:
         self.places[slot] = len(self.history)
         return old
 
-    def learn(self, string: bytes) -> None:
-        self.begin(b"")
+    def learn(self, string: bytes, like: bytes = b"") -> None:
+        self.begin(like)
         for symbol in [*string, END]:
-            self.symbol(b"", 0, symbol)
+            self.symbol(like, 0, symbol)
 
     def begin(self, like: bytes) -> None:
         self.current = bytearray()
