@@ -78,6 +78,11 @@ class Packing(ToolTest):
         self.assertEqual(info["nodes"], 4 * 2001 + 1)
         self.assertLessEqual(info["shape_bits"], info["nodes"])
 
+    def test_trees_with_one_position_pack_like_any_others(self):
+        text = self.run_tool("random", "kary:1", 3).stdout
+        for flags in ((), ("--family", "kary:1")):
+            self.assertEqual(self.unpack(self.pack(text, *flags)), b"(((.)))\n")
+
     def test_a_tree_outside_the_family_is_refused(self):
         self.write("trees.nwk", "(a,b);\n(a,(b,c,d));\n")
         self.assertRegex(self.refusal("pack", "--family", "full", "trees.nwk"),

@@ -6,16 +6,19 @@
 namespace treepack::cli {
 namespace {
 
-const char* advice(ErrorKind kind, const Input& input) {
+const char* advice(const Error& error, const Input& input) {
   constexpr const char* kRecover = "; 'treepack recover' copies what is intact to a new file";
-  switch (kind) {
+  switch (error.kind) {
     case ErrorKind::corrupt:
     case ErrorKind::truncated: return kRecover;
     case ErrorKind::not_treepack:
       return input.is_standard() || input.name().ends_with(kSuffix)
                  ? "; if only its start is damaged, 'treepack recover' copies the rest"
                  : "";
-    case ErrorKind::over_limit: return "; a higher --memory-limit may admit it";
+    case ErrorKind::over_limit:
+      // The format's own limits, such as that of split order, cannot be raised.
+      return error.message.starts_with("needs more than") ? "; a higher --memory-limit may admit it"
+                                                          : "";
     default: return "";
   }
 }
@@ -31,7 +34,7 @@ ExitCode for_each_packed_input(const std::vector<std::string>& paths,
     try {
       work(input);
     } catch (Failure& failure) {
-      failure.error.message += advice(failure.error.kind, input);
+      failure.error.message += advice(failure.error, input);
       throw;
     }
   });

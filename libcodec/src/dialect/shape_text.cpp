@@ -13,7 +13,7 @@ class ShapeTextReader {
 
   void read() {
     in_.draft().separable = true;
-    in_.draft().shapes.arity = 2;
+    in_.draft().shapes.arity = arity_;
     in_.skip_to_next_text();
     while (find_arity()) out_.take_tree();
     out_.finish();
@@ -39,7 +39,9 @@ class ShapeTextReader {
     }
     in_.seek(begin);
     if ((next == ')' || next == ']') && dots <= kMaxArity) {
-      out_.set_arity(static_cast<unsigned>(dots));
+      arity_ = static_cast<unsigned>(dots);
+      // A node with one position says no more than an ordered one, and blocks have no such arity.
+      out_.set_arity(arity_ == 1 ? kOrdered : arity_);
     }
     return true;
   }
@@ -55,11 +57,10 @@ class ShapeTextReader {
   }
 
   void read_symbol() {
-    const unsigned arity = in_.draft().shapes.arity;
     const int next = in_.skip(kSpaces);
-    const bool is_positional = !open_.empty() && arity != kOrdered;
+    const bool is_positional = !open_.empty() && arity_ != kOrdered;
     const unsigned slot = is_positional ? open_.back().positions : 0;
-    const bool may_close = !open_.empty() && slot == arity;
+    const bool may_close = !open_.empty() && slot == arity_;
     if (may_close && next == open_.back().closer) {
       take_bracket(1);
       out_.end_node(in_.position());
@@ -117,6 +118,7 @@ class ShapeTextReader {
   Recording out_{in_,
                  {[this] { add_bracket_fields(); }, [this] { read_tree(); },
                   [this] { in_.skip_line(); }, [this] { add_colours(); }}};
+  unsigned arity_ = kBinary;  // Of the text.
   std::vector<Open> open_;
   std::vector<std::uint8_t> marks_;
   std::vector<FieldId> brackets_;
