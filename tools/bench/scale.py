@@ -24,12 +24,15 @@ PIECE_BYTES = 10_000_000
 def random_tree(rng: random.Random, leaves: int) -> Iterator[str]:
     """The parts of a binary tree in Newick, with a label at each leaf and a length at each node."""
     waiting: list[int | str] = [leaves]
+    # Each taxon comes once, in a scrambled order: the step is a prime larger than `leaves`.
+    taxon, step = rng.randrange(leaves), 1_000_000_007
     while waiting:
         part = waiting.pop()
         if isinstance(part, str):
             yield part
         elif part == 1:
-            yield f"taxon_{rng.randrange(leaves)}:{rng.random():.6f}"
+            taxon = (taxon + step) % leaves
+            yield f"taxon_{taxon}:{rng.random():.6f}"
         else:
             left = rng.randrange(1, part)
             waiting += [f"):{rng.random():.6f}", part - left, ",", left, "("]

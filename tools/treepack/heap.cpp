@@ -6,9 +6,19 @@
 
 #include <cstdint>
 #include <cstdlib>
+#include <new>
 
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
 #include <malloc.h>
+
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define TREEPACK_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer) || \
+    __has_feature(memory_sanitizer)
+#define TREEPACK_SANITIZED
+#endif
+#endif
 
 namespace treepack::cli {
 namespace {
@@ -47,6 +57,26 @@ void tune_heap() {
 }
 
 }  // namespace treepack::cli
+
+// A sanitizer has operators of its own, which must stay a matched set.
+#ifndef TREEPACK_SANITIZED
+
+// Asks for huge pages for the buffers that are mapped singly, too.
+void* operator new(std::size_t size) {
+  void* const memory = std::malloc(size == 0 ? 1 : size);
+  if (memory == nullptr) throw std::bad_alloc();
+  if (size >= treepack::cli::kLargestInHeap) {
+    // From the start of its page, since a mapping that is advised in parts is split.
+    const std::size_t before = reinterpret_cast<std::uintptr_t>(memory) % getpagesize();
+    madvise(static_cast<char*>(memory) - before, before + size, MADV_HUGEPAGE);
+  }
+  return memory;
+}
+
+void operator delete(void* memory) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+
+#endif
 
 #else
 

@@ -36,6 +36,12 @@ NodeTable& Features::make(NodeTable& table, std::uint32_t fill) {
   return table;
 }
 
+void Features::forget() {
+  facts_ = decltype(facts_)();
+  links_ = decltype(links_)();
+  ranks_ = decltype(ranks_)();
+}
+
 const NodeTable& Features::facts(Origin origin) {
   if (origin == Origin::child_count) return shapes_.child_counts;
   if (origin == Origin::subtree_size) return topology().sizes;

@@ -43,6 +43,8 @@ class Features {
   const NodeTable& links(Relation relation);
   // Each node's place in a walk other than preorder.
   const NodeTable& ranks(Walk walk);
+  // Frees the tables of those three, which no Probe may be using. The budget is not repaid.
+  void forget();
 
  private:
   NodeTable& make(NodeTable& table, std::uint32_t fill);

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "base/bits.h"
-#include "base/flat_map.h"
+#include "base/word_numbers.h"
 #include "column/blob.h"
 
 namespace treepack {
@@ -97,39 +97,17 @@ struct Dictionary {
   bool is_sure_to_win = false;
 };
 
-// Numbers more of the words by first use, until `ids` has `count`. The table is sized beforehand,
-// since a FlatMap would spend most of its time on growing.
-void number_words(std::span<const std::uint64_t> words, std::size_t count, Words& distinct,
-                  Words& ids) {
-  const std::size_t done = ids.size();
-  std::vector<std::uint32_t> table(std::bit_ceil(2 * (distinct.size() + count - done)));
-  const auto salt = reinterpret_cast<std::uintptr_t>(table.data());
-  const auto slot_of = [&](std::uint64_t word) -> std::uint32_t& {
-    for (std::size_t at = mix(mix(salt, word), 0);; ++at) {
-      std::uint32_t& slot = table[at & (table.size() - 1)];
-      if (slot == 0 || distinct[slot - 1] == word) return slot;
-    }
-  };
-  for (std::uint32_t id = 0; id < distinct.size(); ++id) slot_of(distinct[id]) = id + 1;
-  ids.resize(count);
-  for (std::size_t at = done; at < count; ++at) {
-    std::uint32_t& slot = slot_of(words[at]);
-    if (slot == 0) {
-      distinct.push_back(words[at]);
-      slot = static_cast<std::uint32_t>(distinct.size());
-    }
-    ids[at] = slot - 1;
-  }
-}
-
 // Most columns show that they do not repeat within their first part.
 Dictionary as_dictionary(std::span<const std::uint64_t> words, Range range) {
   constexpr std::size_t kTrial = 4096;
-  Words distinct;
+  WordNumbers numbers(words.size());
+  const Words& distinct = numbers.words();
   Words ids;
-  while (ids.size() < words.size()) {
-    number_words(words, std::min(std::max(kTrial, ids.size() * 8), words.size()), distinct, ids);
-    if (distinct.size() > ids.size() - ids.size() / 8) return {};
+  ids.reserve(words.size());
+  for (const std::uint64_t word : words) {
+    ids.push_back(numbers.number(word));
+    const bool judged = ids.size() % kTrial == 0 || ids.size() == words.size();
+    if (judged && distinct.size() > ids.size() - ids.size() / 8) return {};
   }
   std::string stored;
   put_byte(stored, kDictionary);

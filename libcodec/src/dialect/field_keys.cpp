@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "base/bytes.h"
+#include "base/short_text.h"
 
 namespace treepack {
 namespace {
@@ -34,7 +34,7 @@ FieldKeys::Key FieldKeys::follow(Key parent, Step step, Escape escape, std::stri
     const std::uint32_t guess = routes_[last_route_].next;
     const Route& route = routes_[guess];
     if (route.parent == parent && route.step == step && route.escape == escape &&
-        route_texts_[guess].substr(kRoutePrefixSize) == argument) {
+        same_text(route_texts_[guess].substr(kRoutePrefixSize), argument)) {
       last_route_ = guess;
       return route.key;
     }

@@ -73,7 +73,7 @@ bool Scanner::load(std::size_t at) {
 
 bool Scanner::is_evenly_spaced(std::span<const Token> items) const {
   for (std::size_t index = 1; index + 1 < items.size(); ++index) {
-    if (gap_after(items, index) != gap_after(items, 0)) return false;
+    if (!same_text(gap_after(items, index), gap_after(items, 0))) return false;
   }
   return true;
 }

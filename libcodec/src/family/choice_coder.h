@@ -89,9 +89,14 @@ class ChoiceCoder {
       const std::uint64_t chance = ((2 * tally.ones + 1) << kProbabilityBits) / (2 * tally.all + 2);
       const bool above =
           coder_.bit(option >= cut, static_cast<std::uint32_t>(std::max<std::uint64_t>(chance, 1)));
-      tally.ones += above;
+      // A branch, so that the next division can start before this decision is known.
+      if (above) {
+        ++tally.ones;
+        low = cut;
+      } else {
+        end = cut;
+      }
       ++tally.all;
-      (above ? low : end) = cut;
     }
     return low;
   }

@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "base/bits.h"
-#include "base/flat_map.h"
+#include "base/word_numbers.h"
 #include "column/arithmetic.h"
 
 namespace treepack {
@@ -34,7 +34,7 @@ std::vector<std::uint32_t> spread_sample(std::uint32_t count, std::uint32_t want
 }
 
 Repetition::Repetition(const Column& column) : ids(column.size()) {
-  FlatMap numbers;
+  WordNumbers numbers(column.type == Type::bytes ? 0 : column.size());
   for (std::uint32_t index = 0; index < column.size(); ++index) {
     const std::uint64_t word = column.words[index];
     ids[index] =

@@ -1,6 +1,6 @@
 #include "column/plan/lookups.h"
 
-#include "base/flat_map.h"
+#include "base/word_numbers.h"
 #include "column/arithmetic.h"
 #include "column/probe.h"
 
@@ -20,7 +20,7 @@ bool same_value(const Column& column, std::uint32_t a, std::uint32_t b) {
 
 // The number of keys, if the context decides the value with fewer than `too_many`.
 std::optional<std::uint32_t> count_keys(Subject& subject, const Context& context,
-                                        std::uint32_t too_many) {
+                                        std::uint32_t too_many, bool in_haste) {
   const Column& column = subject.column();
   ContextNumbers numbers(subject, context);
   std::vector<std::uint32_t> first_uses;
@@ -29,6 +29,8 @@ std::optional<std::uint32_t> count_keys(Subject& subject, const Context& context
     if (number == first_uses.size()) [[unlikely]] {
       first_uses.push_back(index);
       if (first_uses.size() >= too_many) return std::nullopt;
+      // Keys that seldom repeat contradict nothing, and would be followed half way down.
+      if (in_haste && first_uses.size() == kTrial && index < 3 * kTrial) return std::nullopt;
     } else if (!same_value(column, first_uses[number], index)) {
       return std::nullopt;
     }
@@ -64,9 +66,9 @@ struct LeafEvidence {
 bool repeats_early(const Column& column) {
   if (column.type == Type::bytes) return column.strings.size() <= column.size() / 2;
   const std::uint32_t trial = std::min(column.size(), kTrial);
-  FlatMap seen;
+  WordNumbers seen(trial);
   for (std::uint32_t index = 0; index < trial; ++index) seen.number(column.words[index]);
-  return seen.size() <= trial / 2;
+  return seen.words().size() <= trial / 2;
 }
 
 std::vector<Context> list_candidates(const Subject& subject,
@@ -97,7 +99,8 @@ std::vector<Context> list_candidates(const Subject& subject,
 
 }  // namespace
 
-std::optional<Context> find_lookup(Subject& subject, std::span<const std::uint32_t> others) {
+std::optional<Context> find_lookup(Subject& subject, std::span<const std::uint32_t> others,
+                                   bool in_haste) {
   const Column& column = subject.column();
   if (column.size() < kShortest || !repeats_early(column)) return std::nullopt;
   std::vector<Context> candidates = list_candidates(subject, others);
@@ -106,7 +109,7 @@ std::optional<Context> find_lookup(Subject& subject, std::span<const std::uint32
   // No context has fewer keys than the column has values.
   const std::uint32_t enough = std::max(kFewKeys, column.strings.size());
   for (Context& context : candidates) {
-    if (const auto keys = count_keys(subject, context, too_many)) {
+    if (const auto keys = count_keys(subject, context, too_many, in_haste)) {
       best = std::move(context);
       too_many = *keys;
       if (*keys <= enough) break;

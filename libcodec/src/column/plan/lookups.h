@@ -11,7 +11,9 @@
 namespace treepack {
 
 // The context with the fewest keys that decides the subject's values, if it has few enough to pay.
-// `others` are the ready columns to try, besides the shape's features.
-std::optional<Context> find_lookup(Subject& subject, std::span<const std::uint32_t> others);
+// `others` are the ready columns to try, besides the shape's features. In haste, a context whose
+// first keys are mostly new is given up.
+std::optional<Context> find_lookup(Subject& subject, std::span<const std::uint32_t> others,
+                                   bool in_haste);
 
 }  // namespace treepack

@@ -17,6 +17,8 @@ namespace {
 constexpr std::size_t kRemembered = 16;
 // Values or strings that take fewer bytes than this are left plain.
 constexpr std::size_t kWorthModelling = 24;
+// In nodes.
+constexpr std::uint32_t kHugeBlock = 1 << 22;
 // More text than this has room to be learnt on its own.
 constexpr std::size_t kMostOpenBytes = std::size_t{64} << 10;
 
@@ -32,6 +34,7 @@ class ColumnPlanner {
       : surroundings_(surroundings), hints_(hints) {}
 
   CodedColumn code(std::uint32_t number, const Prediction& foreseen) {
+    spare_memory();
     Candidate candidate(surroundings_, number);
     const Column& column = candidate.column();
     const std::uint32_t key =
@@ -66,6 +69,11 @@ class ColumnPlanner {
     list.push_back(number);
   }
 
+  // Every fact that has been tried has a table, and in a huge tree they add up to most of memory.
+  void spare_memory() {
+    if (surroundings_.forest().shapes.node_count() >= kHugeBlock) surroundings_.features().forget();
+  }
+
   void gather_neighbours(const Column& column, std::uint32_t key) {
     neighbours_ = informative_;
     keys_.clear();
@@ -81,7 +89,7 @@ class ColumnPlanner {
 
   CodedValues best_values(Candidate& candidate, const Prediction& foreseen) {
     const Column& column = candidate.column();
-    const auto lookup = find_lookup(candidate.subject(), neighbours_);
+    const auto lookup = find_lookup(candidate.subject(), neighbours_, !hints_.modelled);
     CodedValues best = code_values(
         candidate.subject(),
         lookup ? Recipe{.coding = ValueCoding::lookup, .contexts = {*lookup}} : Recipe{});
@@ -115,6 +123,7 @@ class ColumnPlanner {
       if (found.saving < judge.plain_bits() / 50) found = {};
       sure = found.saving > judge.plain_bits() / 3 && repetition.share() < 0.5;
     }
+    spare_memory();
     consider(choose_model(candidate, repetition, found, sure, {neighbours_, keys_}));
     return best;
   }
