@@ -36,6 +36,16 @@ class Documentation(ToolTest):
                 pattern = ".*".join(map(re.escape, expected.split("...")))
                 self.assertRegex(self.run_shell(command).stdout, rf"(?s)\A{pattern}\Z")
 
+    def test_the_library_pages_quote_the_compiled_examples(self):
+        sources = "".join((ROOT / "libcodec" / "examples" / name).read_text("utf-8")
+                          for name in ("tour.cpp", "tree_log.c"))
+        for page in ("library.md", "embedding.md"):
+            text = (ROOT / "docs" / page).read_text("utf-8")
+            blocks = re.findall(r"^```c(?:pp)?\n(.*?)^```", text, re.M | re.S)
+            self.assertGreater(len(blocks), 2)
+            for paragraph in "\n".join(blocks).split("\n\n"):
+                self.assertTrue("".join(paragraph.split()) in "".join(sources.split()), paragraph)
+
     def test_the_command_line_page_names_every_option(self):
         page = (ROOT / "docs" / "command-line.md").read_text("utf-8")
         for command in ("pack", "unpack", "info", "dump", "verify"):

@@ -2,11 +2,12 @@
 
 import json
 import os
+import re
 import subprocess
 import unittest
 from pathlib import Path
 
-from harness import TREEPACK, ToolTest, needs_program
+from harness import ROOT, TREEPACK, ToolTest, needs_program
 
 EXTENSION = Path(TREEPACK).parent / "sqlite" / "treepack.so"
 NEWICK = "((oak:1.50,elm:2)inner,ash);"
@@ -69,6 +70,11 @@ class Extension(ToolTest):
         self.assertEqual(self.rows(sql), [(152, 151, 150, 50)])
         self.rows(f"select writefile('out.trpk', treepack('{NEWICK}'));")
         self.assertEqual(self.unpack(self.read("out.trpk")).decode(), NEWICK)
+
+    def test_the_manual_shows_what_happens(self):
+        page = (ROOT / "docs" / "embedding.md").read_text("utf-8")
+        sql = re.search(r"^```sql\n.load .*?\n(.*?)^```", page, re.M | re.S)[1]
+        self.assertEqual(self.shell(sql).stdout.splitlines(), re.findall(r"^-- (.*)", sql, re.M))
 
     def test_null_gives_null(self):
         sql = "select treepack(null), treepack_text(null), treepack_count(null);"

@@ -52,7 +52,7 @@ class Workspace {
   std::size_t divide(const Schema& schema, char* memory) {
     std::size_t used = 0;
     const auto take = [&]<class T>(T*& array, std::size_t bytes) {
-      if (memory != nullptr) array = static_cast<T*>(static_cast<void*>(memory + used));
+      if (memory != nullptr) array = reinterpret_cast<T*>(memory + used);
       used += (bytes + 7) / 8 * 8;
     };
     const std::size_t nodes = capacity;
