@@ -31,6 +31,7 @@ build_tools = get_option('tools').disable_auto_if(meson.is_subproject()).allowed
 if build_tools
   subdir('tools')
 endif
+subdir('fuzz')
 if get_option('tests').disable_auto_if(meson.is_subproject()).allowed()
   subdir('libcodec/examples')
   subdir('tests')

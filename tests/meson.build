@@ -7,7 +7,7 @@ test_main = static_library('test_main', 'main.cpp', override_options: ['optimiza
 
 unit_tests = {}
 foreach part : ['base', 'shape', 'family', 'model', 'column', 'layout', 'frame', 'dialect',
-                'record', 'capi']
+                'record', 'capi', 'fuzz']
   subdir(part)
 endforeach
 
@@ -18,7 +18,7 @@ foreach part, sources : unit_tests
       cpp_args: ['-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS',
                  '-DTREEPACK_SOURCE_DIR="@0@"'.format(meson.project_source_root())],
       link_with: test_main,
-      dependencies: codec_internal_dep,
+      dependencies: part == 'fuzz' ? harnesses_dep : codec_internal_dep,
       # Optimising test code costs more compile time than it saves in running.
       override_options: ['optimization=0'],
     )

@@ -24,6 +24,7 @@ tool_sources = files(
   'treepack/progress.cpp',
   'treepack/random.cpp',
   'treepack/rank.cpp',
+  'treepack/recover.cpp',
   'treepack/report.cpp',
   'treepack/shape_options.cpp',
   'treepack/shape_printer.cpp',

@@ -60,3 +60,13 @@ configure() {
     meson setup --reconfigure "$folder" "$root" "$@" || meson setup --wipe "$folder" "$root" "$@"
   fi
 }
+
+# Configures build-clang, which serves the tests under ASan and UBSan, the fuzzer and clang-tidy.
+configure_sanitized() {
+  local flags='-fno-sanitize-recover=all -gline-tables-only -fsanitize=fuzzer-no-link'
+  # Tracing every comparison would slow the tests, and the fuzzer has dictionaries instead.
+  flags+=' -fno-sanitize-coverage=trace-cmp'
+  CC=clang-19 CXX=clang++-19 CFLAGS=$flags CXXFLAGS="$flags -D_GLIBCXX_ASSERTIONS" \
+    configure build-clang -Dtools=enabled -Dtests=enabled -Dfuzzer=true -Dwerror=true \
+    -Doptimization=1 -Db_sanitize=address,undefined -Db_lundef=false
+}

@@ -48,7 +48,7 @@ class Documentation(ToolTest):
 
     def test_the_command_line_page_names_every_option(self):
         page = (ROOT / "docs" / "command-line.md").read_text("utf-8")
-        for command in ("pack", "unpack", "info", "dump", "verify"):
+        for command in ("pack", "unpack", "info", "dump", "verify", "recover"):
             for flag in re.findall(r"--[a-z-]+", self.output(command, "--help")):
                 self.assertIn(flag, page)
 
@@ -56,7 +56,7 @@ class Documentation(ToolTest):
         shutil.copy(ROOT / "tools" / "sample.nwk", self.folder / "trees.nwk")
         self.write("regions.csv", "code,above\nEU,\nFR,EU\n")
         self.write("run.trees.trpk", self.pack("(a,b);\n" * 1100))
-        for command in ("pack", "unpack", "info", "dump", "verify"):
+        for command in ("pack", "unpack", "info", "dump", "verify", "recover"):
             for example in re.findall(r"^  (treepack .*)", self.output(command, "--help"), re.M):
                 result = self.run_shell(example)
                 self.assertEqual(result.returncode, 0, result.stdout)

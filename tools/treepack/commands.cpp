@@ -9,6 +9,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
   commands.push_back(make_info_command());
   commands.push_back(make_dump_command());
   commands.push_back(make_verify_command());
+  commands.push_back(make_recover_command());
   commands.push_back(make_rank_command());
   commands.push_back(make_unrank_command());
   commands.push_back(make_count_command());

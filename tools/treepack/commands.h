@@ -13,6 +13,7 @@ std::unique_ptr<Command> make_unpack_command();
 std::unique_ptr<Command> make_info_command();
 std::unique_ptr<Command> make_dump_command();
 std::unique_ptr<Command> make_verify_command();
+std::unique_ptr<Command> make_recover_command();
 std::unique_ptr<Command> make_rank_command();
 std::unique_ptr<Command> make_unrank_command();
 std::unique_ptr<Command> make_count_command();

@@ -122,6 +122,11 @@ void Output::open_for_append() {
 
 bool Output::is_terminal() const { return isatty(file_.get()) != 0; }
 
+void Output::refuse_terminal() const {
+  if (!is_terminal()) return;
+  fail(ErrorKind::io, "packed data is not written to a terminal; use -o, or -f to insist");
+}
+
 void Output::refuse_to_overwrite(const struct stat& input) const {
   if (existing_ && S_ISREG(input.st_mode) && same_file(*existing_, input)) {
     fail(ErrorKind::io, name_ + ": the input and the output are the same file");

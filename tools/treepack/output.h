@@ -49,6 +49,8 @@ class Output final : public Sink {
   bool is_terminal() const;
   std::uint64_t bytes_written() const { return bytes_written_; }
 
+  // Fails if it is a terminal, which packed data would garble.
+  void refuse_terminal() const;
   // Fails if `input` is the very file that this would replace or add to.
   void refuse_to_overwrite(const struct stat& input) const;
   // A new file takes the owner, permissions and times of `source`, if that is a regular file.

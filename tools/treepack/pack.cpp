@@ -58,15 +58,14 @@ class Pack final : public Command {
                      : shape_ == "natural" ? ShapeCoding::natural
                                            : ShapeCoding::automatic;
     options_.order = order_named(order_);
+    options_.reader_limits = DecodeOptions{}.limits();
     options_.threads = thread_count(threads_);
     if (block_size_) options_.block_size = parse_size("--block-size", *block_size_);
   }
 
   void open(std::optional<Output>& output, const std::string& path) const {
     output.emplace(path, append_ ? IfExists::append : output_.if_exists());
-    if (output->is_terminal() && !output_.force) {
-      fail(ErrorKind::io, "packed data is not written to a terminal; use -o, or -f to insist");
-    }
+    if (!output_.force) output->refuse_terminal();
   }
 
   std::string pack(Input& input, Output& output) const {

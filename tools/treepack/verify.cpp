@@ -1,6 +1,5 @@
 #include <memory>
 
-#include "base/failure.h"
 #include "commands.h"
 #include "frame/block.h"
 #include "packed_input.h"
@@ -14,16 +13,6 @@ struct Counts {
   std::uint64_t trees = 0;
   std::uint64_t nodes = 0;
 };
-
-// Does all that unpacking would.
-Counts check_block(const Frame& frame, const Limits& limits) {
-  Budget budget(limits);
-  const Block block = decode_block(frame, budget);
-  if (block.layout) {
-    locating_at(frame.offset, [&] { encode_text(render(block, budget), block.layout->encoding); });
-  }
-  return {block.forest.shapes.tree_count(), block.forest.shapes.node_count()};
-}
 
 class Verify final : public Command {
  public:
@@ -44,7 +33,9 @@ class Verify final : public Command {
       Counts total;
       decode_blocks(
           input, limits, decoding_.thread_count(),
-          [&](const Frame& frame) { return check_block(frame, limits); },
+          [&](const Frame& frame) {
+            return Counts{frame.header.trees, check_block(frame, limits)};
+          },
           [&](const Counts& block) {
             total.trees += block.trees;
             total.nodes += block.nodes;

@@ -11,6 +11,7 @@
 
 #include "treepack/error.h"
 #include "treepack/io.h"
+#include "treepack/limits.h"
 #include "treepack/options.h"
 
 namespace treepack {
@@ -22,7 +23,7 @@ inline constexpr std::array<std::string_view, 9> kDialectNames = {
 // Something odd in the text that did not stop it being packed.
 struct Warning {
   std::string message;       // May quote the input, control characters and all.
-  std::uint64_t line = 0;    // From 1.
+  std::uint64_t line = 0;    // From 1; 0 if it is about no one place.
   std::uint64_t column = 0;  // From 1, in characters.
 };
 
@@ -34,6 +35,8 @@ struct PackOptions : WriteOptions {
   // The headers of a table's id and parent columns. Empty finds them from the table.
   std::string id_column;
   std::string parent_column;
+  // What the file's readers will allow. A block that needs more is still written, with a warning.
+  Limits reader_limits;
   // Called on the thread that called `pack_text`. May be empty; must not throw.
   std::function<void(const Warning&)> on_warning;
 };

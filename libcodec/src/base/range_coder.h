@@ -117,6 +117,9 @@ class RangeDecoder {
     return value;
   }
 
+  // Whether every later bit will be a 1.
+  bool is_spent() const { return code_ == 0 && rest_.empty(); }
+
   void finish() const { require(rest_.empty(), "unused bytes follow an arithmetic code"); }
 
  private:

@@ -10,10 +10,14 @@
 namespace treepack {
 namespace {
 
+// A file could hold strings chosen to collide under any fixed hash. An address varies from run to
+// run, and where a string is kept never shows in a result.
 inline std::uint32_t hash_of(std::string_view text) {
-  if (text.size() > kShortText) return checksum(text);
+  static constexpr char kSomewhere = 0;
+  const auto salt = reinterpret_cast<std::uintptr_t>(&kSomewhere);
+  if (text.size() > kShortText) return checksum(text, salt);
   const TextEnds ends(text);
-  return static_cast<std::uint32_t>(mix(mix(text.size() << 56, ends.head), ends.tail));
+  return static_cast<std::uint32_t>(mix(mix(text.size() << 56 ^ salt, ends.head), ends.tail));
 }
 
 }  // namespace

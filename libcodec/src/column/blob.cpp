@@ -3,6 +3,7 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
+#include <algorithm>
 #include <new>
 
 #include "column/head_primer.h"
@@ -37,11 +38,17 @@ std::string decompress(std::string_view frame, std::size_t size) {
               ZSTD_findFrameCompressedSize(frame.data(), frame.size()) == frame.size() &&
               ZSTD_getFrameContentSize(frame.data(), frame.size()) == size,
           "a blob is not one Zstandard frame of its stated size");
-  std::string bytes(size, '\0');
-  const std::size_t result = ZSTD_decompress(bytes.data(), size, frame.data(), frame.size());
-  if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation) throw std::bad_alloc();
-  require(result == size, "a Zstandard frame is damaged");
-  return bytes;
+  // A size out of all proportion is believed only as far as the frame bears it out.
+  for (std::size_t room = (std::size_t{1} << 22) + 32 * frame.size();; room *= 8) {
+    std::string bytes(std::min(room, size), '\0');
+    const std::size_t result =
+        ZSTD_decompress(bytes.data(), bytes.size(), frame.data(), frame.size());
+    const ZSTD_ErrorCode error = ZSTD_getErrorCode(result);
+    if (error == ZSTD_error_memory_allocation) throw std::bad_alloc();
+    if (error == ZSTD_error_dstSize_tooSmall && room < size) continue;
+    require(result == size, "a Zstandard frame is damaged");
+    return bytes;
+  }
 }
 
 }  // namespace

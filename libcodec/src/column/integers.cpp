@@ -80,10 +80,11 @@ Words read_undictionaried(ByteReader& in, std::size_t count, Budget& budget) {
     bits.finish();
     return words;
   }
-  Words words(count, least);
+  Words words;
   for (unsigned shift = 0; shift < (mode - kWidest) * 8; shift += 8) {
     const std::string plane = read_blob(in, budget);
     require(plane.size() == count, "a byte plane is of the wrong length");
+    words.resize(count, least);
     std::ranges::transform(words, plane, words.data(), [=](std::uint64_t word, char byte) {
       return word + (std::uint64_t{static_cast<std::uint8_t>(byte)} << shift);
     });

@@ -106,6 +106,7 @@ Rows read_classes(unsigned mask, Surroundings& surroundings, Scope scope, std::u
   const std::uint32_t row_count = surroundings.forest().row_count(scope);
   require(mask != 0 && (scope == Scope::node || mask == kEveryRow),
           "a column's rows are of no class");
+  require(count <= row_count, kWrongCount);
   surroundings.budget().take_work(row_count);
   Rows rows(std::size_t{count} + 1);
   std::uint32_t found = 0;

@@ -29,7 +29,11 @@ class ChoiceCoder {
     const std::uint32_t height = code_height(0);
     require(height < grammar_.roots().size(), "a tree is too high for its size");
     for (grower.start(height); !grower.done();) {
-      grower.take(grammar_.options()[code_option(grower.next_choice(), 0)]);
+      const Option& option = grammar_.options()[code_option(grower.next_choice(), 0)];
+      // From here on, every node would have the most children, and only layers can end that.
+      require(!coder_.is_spent() || option.positions == 0 || grammar_.definition().layered,
+              "the shapes end before their nodes do");
+      grower.take(option);
     }
   }
 
@@ -45,13 +49,15 @@ class ChoiceCoder {
     }
   }
 
-  // False if the tree does not end with the last of `child_counts`.
-  bool decode_degrees(std::span<std::uint32_t> child_counts) {
+  // Appends to `child_counts`. False if the tree is not of this size.
+  bool decode_degrees(std::uint32_t size, std::vector<std::uint32_t>& child_counts) {
     const TermId choice = grammar_.roots()[0];
     std::uint64_t open = 1;
-    for (std::uint32_t& children : child_counts) {
+    for (; size > 0; --size) {
       if (open == 0) return false;
-      children = grammar_.options()[code_option(choice, 0)].positions;
+      const std::uint32_t children = grammar_.options()[code_option(choice, 0)].positions;
+      if (children > 0 && coder_.is_spent()) return false;
+      child_counts.push_back(children);
       open = open - 1 + children;
     }
     return open == 0;

@@ -83,9 +83,16 @@ std::uint64_t write_choices(const Shapes& shapes, const Sizes& sizes, const Gram
 
 // Far less than the width of an index at this size, and known without tables, so that a section too
 // short for its largest index does not get them built. A family with gaps promises nothing.
-double least_index_bits(const Definition& definition, std::uint32_t size) {
+double least_index_bits(const FamilyName& family, const Definition& definition,
+                        std::uint32_t size) {
   const std::uint64_t most = definition.productions.back().positions;
-  if (definition.sized_by_leaves || size < 4 * most * most) return 0;
+  if (family.kind == FamilyKind::btree) {
+    // The leaves can be dealt to their parents in about equally many groups of A and of A + 1.
+    const std::uint64_t least = family.parameters[0];
+    if (most < 2 * least - 1 || size < 16 * least * least) return 0;
+    return size / (2.0 * static_cast<double>(least) + 1) - 64;
+  }
+  if (size < 4 * most * most) return 0;
   return definition.bits_per_size * size / 2 - 64;
 }
 
@@ -145,8 +152,9 @@ Shapes read_grammar_trees(ByteReader& in, const FamilyName& family, unsigned mod
     require(limit > 0 && sizes.largest(limit) == limit, "no tree has the largest indexed size");
   }
   require(limit <= kMaxIndexedSize, "a tree is too large for an exact index in its family");
-  require(least_index_bits(definition, limit) <= 8.0 * static_cast<double>(in.rest().size()),
-          "the shapes are too short for their nodes");
+  require(
+      least_index_bits(family, definition, limit) <= 8.0 * static_cast<double>(in.rest().size()),
+      "the shapes are too short for their nodes");
 
   const Grammar grammar(std::move(definition), largest, budget);
   Ranker ranker(grammar, limit, budget);
@@ -172,8 +180,7 @@ Shapes read_grammar_trees(ByteReader& in, const FamilyName& family, unsigned mod
       require(index < ranker.count(size), "a shape's index is out of range");
       ranker.unrank(size, index, grower);
     } else if (is_by_degrees(grammar, shapes.arity)) {
-      shapes.child_counts.resize(shapes.node_count() + size);
-      require(coder.decode_degrees(std::span(shapes.child_counts).last(size)), kWrongSize);
+      require(coder.decode_degrees(size, shapes.child_counts), kWrongSize);
       shapes.end_tree();
     } else {
       coder.decode(grower);

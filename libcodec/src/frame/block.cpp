@@ -50,7 +50,7 @@ class FieldLister {
   BlockReport& report_;
 };
 
-void describe_columns(const Head& head, FieldLister& lister, BlockReport& report) {
+void describe_columns(const Head& head, FieldLister& lister, BlockReport& report, Budget& budget) {
   std::vector<std::string> names(head.columns.size());
   for (const Head::ColumnEntry& entry : head.columns) {
     const bool of_templates = entry.header.hidden && entry.header.name.empty();
@@ -60,6 +60,8 @@ void describe_columns(const Head& head, FieldLister& lister, BlockReport& report
   for (const Head::ColumnEntry& entry : head.columns) {
     ByteReader in(entry.section);
     const std::string coding = describe(read_recipe(in), names);
+    // Any number of columns may name one whose name is long.
+    budget.take_memory(coding.size(), 2);
     const std::uint64_t bytes =
         lister.add(entry.section, "column", names[entry.number] + ": " + coding);
     report.columns[entry.number] = {entry.header, entry.values, bytes, coding};
@@ -132,6 +134,15 @@ Block decode_block(const Frame& frame, Budget& budget) {
   });
 }
 
+std::uint32_t check_block(const Frame& frame, const Limits& limits) {
+  Budget budget(limits);
+  const Block block = decode_block(frame, budget);
+  if (block.layout) {
+    locating_at(frame.offset, [&] { encode_text(render(block, budget), block.layout->encoding); });
+  }
+  return block.forest.shapes.node_count();
+}
+
 BlockReport describe_block(const Frame& frame, Budget& budget) {
   return locating_at(frame.offset, [&] {
     const Head head = read_payload(frame.payload, frame.header.trees, budget);
@@ -145,7 +156,7 @@ BlockReport describe_block(const Frame& frame, Budget& budget) {
     }
     FieldLister lister(frame, head, report);
     report.shape_bytes = lister.add(head.shape_section, "shapes", report.shape_coding);
-    describe_columns(head, lister, report);
+    describe_columns(head, lister, report, budget);
     return report;
   });
 }

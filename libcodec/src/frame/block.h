@@ -18,6 +18,9 @@ std::string encode_block(const Block& block, const WriteOptions& options, std::u
 // A failure has the frame's offset.
 Block decode_block(const Frame& frame, Budget& budget);
 
+// Does all that unpacking the block would, and returns its number of nodes.
+std::uint32_t check_block(const Frame& frame, const Limits& limits);
+
 // Where a block's bytes go.
 struct BlockReport {
   struct Field {

@@ -10,26 +10,6 @@
 namespace treepack {
 namespace {
 
-// A marker, a kind, four varints and two checksums.
-constexpr std::uint64_t kSmallestFrame = 15;
-
-std::string read_range(const RandomSource& source, std::uint64_t begin, std::uint64_t end) {
-  std::string bytes(end - begin, '\0');
-  unwrap(source.read_at(begin, bytes));
-  return bytes;
-}
-
-// Nothing if the bytes break a rule. Any other failure says nothing about them, and is passed on.
-template <class Parse>
-auto if_valid(Parse parse) -> std::optional<decltype(parse())> {
-  try {
-    return parse();
-  } catch (const Failure& failure) {
-    if (failure.error.kind != ErrorKind::corrupt) throw;
-    return std::nullopt;
-  }
-}
-
 // A header's size varies, so each place that could start one is tried.
 std::optional<Frame> find_trailer(const RandomSource& source, std::uint64_t end, Budget& budget) {
   const auto back = [&](std::uint64_t distance) { return end - std::min(end, distance); };
@@ -76,6 +56,12 @@ std::uint64_t add_stream(const Frame& trailer, std::vector<FramePlace>& places) 
 }
 
 }  // namespace
+
+std::string read_range(const RandomSource& source, std::uint64_t begin, std::uint64_t end) {
+  std::string bytes(end - begin, '\0');
+  unwrap(source.read_at(begin, bytes));
+  return bytes;
+}
 
 std::vector<FramePlace> read_file_index(const RandomSource& source, const Limits& limits) {
   const std::uint64_t size = source.size();

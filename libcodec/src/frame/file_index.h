@@ -2,13 +2,32 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
+#include "base/failure.h"
 #include "frame/frame.h"
 #include "treepack/io.h"
 #include "treepack/limits.h"
 
 namespace treepack {
+
+// A marker, a kind, four varints and two checksums.
+inline constexpr std::uint64_t kSmallestFrame = 15;
+
+// Requires begin <= end <= the source's size.
+std::string read_range(const RandomSource& source, std::uint64_t begin, std::uint64_t end);
+
+// Nothing if the bytes break a rule. Any other failure says nothing about them, and is passed on.
+template <class Parse>
+auto if_valid(Parse parse) -> std::optional<decltype(parse())> {
+  try {
+    return parse();
+  } catch (const Failure& failure) {
+    if (failure.error.kind != ErrorKind::corrupt) throw;
+    return std::nullopt;
+  }
+}
 
 // Any frame but a trailer. One with no trees may be a block of text only, or skippable.
 struct FramePlace {

@@ -7,6 +7,19 @@
 
 namespace treepack {
 
+std::string read_all(Source& source, const Limits& limits) {
+  constexpr std::size_t kChunk = std::size_t{1} << 16;
+  std::string bytes;
+  for (std::size_t count = 1; count > 0;) {
+    const std::size_t size = bytes.size();
+    Budget::check(size, "bytes of memory", limits.memory);
+    bytes.resize(size + kChunk);
+    count = unwrap(source.read(std::span(bytes).subspan(size)));
+    bytes.resize(size + count);
+  }
+  return bytes;
+}
+
 // The buffer grows only as bytes arrive, so a size that a header merely claims costs nothing.
 void FrameReader::buffer_up_to(std::string& buffer, std::uint64_t size) {
   constexpr std::size_t kFirstStep = std::size_t{1} << 18;

@@ -12,6 +12,9 @@
 
 namespace treepack {
 
+// For a reader that must seek in a source that cannot.
+std::string read_all(Source& source, const Limits& limits);
+
 class FrameReader {
  public:
   FrameReader(Source& source, const Limits& limits) : source_(source), limits_(limits) {}

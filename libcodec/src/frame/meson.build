@@ -9,6 +9,8 @@ codec_sources += files(
   'frame.cpp',
   'frame_reader.cpp',
   'head.cpp',
+  'recovery.cpp',
+  'salvage.cpp',
   'stream.cpp',
   'stream_writer.cpp',
   'torn_tail.cpp',

@@ -8,6 +8,7 @@
 #include "frame/trailer.h"
 #include "layout/draft.h"
 #include "treepack/io.h"
+#include "treepack/limits.h"
 #include "treepack/options.h"
 
 namespace treepack {
@@ -25,7 +26,8 @@ class StreamWriter {
   StreamWriter(Sink& sink, WriteOptions options, StreamLedger ledger);
   ~StreamWriter();
 
-  void write(BlockDraft draft);
+  // The block is written even if it is beyond `reader_limits`; see `beyond_limits`.
+  void write(BlockDraft draft, const Limits& reader_limits = no_limits());
   void write(ForestData forest);
   // Copies a block from another stream, unchecked. Its nodes are not counted.
   void write(const Frame& block);
@@ -35,8 +37,12 @@ class StreamWriter {
   // In the blocks given so far.
   std::uint64_t trees() const { return trees_; }
   std::uint64_t nodes() const { return nodes_; }
+  // What a reader will say of the first block written that is beyond its limits, or else empty.
+  const std::string& beyond_limits() const { return beyond_limits_; }
 
  private:
+  struct Coded;
+
   // Returns the number of the first tree.
   std::uint64_t count(const Shapes& shapes);
   void put_frame(FrameKind kind, std::uint64_t trees, std::string_view payload);
@@ -47,7 +53,8 @@ class StreamWriter {
   bool started_ = false;
   std::uint64_t trees_ = 0;
   std::uint64_t nodes_ = 0;
-  std::unique_ptr<Pipeline<Frame>> pipeline_;
+  std::string beyond_limits_;
+  std::unique_ptr<Pipeline<Coded>> pipeline_;
 };
 
 }  // namespace treepack

@@ -30,6 +30,12 @@ void StreamLedger::add(IndexEntry entry, std::uint32_t payload_checksum) {
   put_word(checksums_, payload_checksum);
 }
 
+std::string StreamLedger::add_frame(FrameKind kind, std::uint64_t trees, std::string_view payload) {
+  std::string frame = encode_frame(next_header(kind, trees), payload);
+  add({frame.size(), trees}, load<std::uint32_t>(&frame[frame.size() - kChecksumSize]));
+  return frame;
+}
+
 std::string StreamLedger::trailer_payload() const {
   std::string payload;
   for (const IndexEntry& entry : entries_) {

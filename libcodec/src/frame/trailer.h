@@ -29,6 +29,8 @@ class StreamLedger {
     return {kind, 0, entries_.size(), trees_, trees};
   }
   void add(IndexEntry entry, std::uint32_t payload_checksum);
+  // Adds the next frame, and returns all its bytes.
+  std::string add_frame(FrameKind kind, std::uint64_t trees, std::string_view payload);
   std::string trailer_payload() const;
 
  private:

@@ -69,6 +69,9 @@ struct TextSpan {
 // The text of a block that has a layout, checked against its size and checksum, and not yet in
 // its encoding. `tree_spans` receives where each tree that the block's template shows lies.
 std::string render(const Block& block, Budget& budget, std::vector<TextSpan>* tree_spans = nullptr);
+// The same, but the text may be shorter than stated, and have any checksum.
+std::string render_unchecked(const Block& block, Budget& budget,
+                             std::vector<TextSpan>* tree_spans = nullptr);
 
 std::string encode_text(std::string text, TextEncoding encoding);
 

@@ -59,9 +59,7 @@ class Renderer {
     char* at = out_.begin();
     push(template_numbered(program_.size() - 1), {}, 0, forest_.shapes.tree_count(), at);
     while (!stack_.empty()) at = advance(at);
-    std::string text = std::move(out_).finish(at);
-    require(checksum(text) == layout_.text_checksum, "the text does not match its checksum");
-    return text;
+    return std::move(out_).finish(at);
   }
 
  private:
@@ -344,6 +342,14 @@ class Renderer {
 }  // namespace
 
 std::string render(const Block& block, Budget& budget, std::vector<TextSpan>* tree_spans) {
+  std::string text = render_unchecked(block, budget, tree_spans);
+  require(text.size() == block.layout->text_size, "the text is shorter than its stated size");
+  require(checksum(text) == block.layout->text_checksum, "the text does not match its checksum");
+  return text;
+}
+
+std::string render_unchecked(const Block& block, Budget& budget,
+                             std::vector<TextSpan>* tree_spans) {
   const Layout& layout = *block.layout;
   Budget::check(layout.text_size, "bytes of text", budget.limits().text_bytes);
   // Making UTF-16 takes up to twice as much again.

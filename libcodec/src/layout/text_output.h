@@ -43,8 +43,7 @@ class TextOutput {
 
   std::string finish(const char* at) && {
     make_room(at, 0);
-    require(offset_of(at) == size_, "the text is shorter than its stated size");
-    text_.resize(size_);
+    text_.resize(offset_of(at));
     return std::move(text_);
   }
 

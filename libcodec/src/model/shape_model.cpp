@@ -68,6 +68,8 @@ class ShapeModel {
         std::min(parent.done, 3U) * 4 + std::min(parent.children - parent.done - 1, 3U);
     set_contexts(parent, place);
     if constexpr (!Coder::kEncodes) {
+      // From here on, every node would have children.
+      require(!coder_.is_spent(), "the shapes end before their nodes do");
       if (shapes_.arity != kOrdered) shapes_.slots.push_back(take_slot());
     }
     const std::uint32_t children =

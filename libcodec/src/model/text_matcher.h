@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <memory>
 #include <string_view>
 #include <vector>
 
@@ -21,9 +22,10 @@ class TextMatcher {
 
   // Room for `known` and for `symbols` more, counting the strings' ends.
   TextMatcher(std::string_view known, std::size_t symbols)
-      : history_(kMargin + known.size() + symbols),
+      : history_(std::make_unique_for_overwrite<char8_t[]>(kMargin + known.size() + symbols)),
         shift_(64 - table_bits(known.size() + symbols)),
         last_seen_(std::size_t{1} << (64 - shift_)) {
+    std::fill_n(history_.get(), kMargin, 0);
     for (const char letter : known) {
       append(static_cast<std::uint8_t>(letter));
       last_place() = size_;
@@ -89,7 +91,7 @@ class TextMatcher {
   static unsigned equal_bytes(std::uint64_t a, std::uint64_t b) {
     return static_cast<unsigned>(std::countl_zero(a ^ b)) / 8;
   }
-  const char* text() const { return reinterpret_cast<const char*>(history_.data()); }
+  const char* text() const { return reinterpret_cast<const char*>(history_.get()); }
 
   void append(unsigned byte) {
     history_[size_++] = static_cast<char8_t>(byte);
@@ -101,7 +103,8 @@ class TextMatcher {
     return last_seen_[hash >> shift_];
   }
 
-  std::vector<char8_t> history_;  // Unlike a char, this cannot alias the other members.
+  // Untouched beyond `size_`, so that a size that a file merely claims costs nothing.
+  std::unique_ptr<char8_t[]> history_;  // Unlike a char, this cannot alias the other members.
   unsigned shift_;
   std::vector<std::uint32_t> last_seen_;
   std::uint32_t size_ = kMargin;

@@ -149,8 +149,9 @@ SymbolCounts count_misses(const StringPool& strings, const TextHints& hints, Tex
 
 std::string encode_text_model(const StringPool& strings, const TextHints& hints,
                               const SharedText& shared) {
-  TextMatcher matcher(shared.known, symbols_in(strings.all_bytes().size(), strings.size(), shared));
-  const SymbolCounts misses = count_misses(strings, hints, matcher);
+  const std::uint64_t symbols = symbols_in(strings.all_bytes().size(), strings.size(), shared);
+  const SymbolCounts misses = count_misses(strings, hints, {shared.known, symbols});
+  TextMatcher matcher(shared.known, symbols);
   const std::uint64_t total =
       std::accumulate(misses.begin(), misses.end(), std::uint64_t{shared.primer.size()});
   std::string bytes;

@@ -16,7 +16,10 @@ class ShapePrinter final : public Printer {
  private:
   bool shows_values() const override { return false; }
   void print_tree(std::uint32_t tree, std::uint64_t /*number*/) override {
-    print_shape(shapes().tree(tree), out_);
+    const ShapeView view = shapes().tree(tree);
+    // A tree's text is held whole, in a string that doubles as it grows.
+    const ScopedMemory text(budget(), view.node_count(), 3 * (view.arity + 2));
+    print_shape(view, out_);
     out_ += '\n';
   }
 };

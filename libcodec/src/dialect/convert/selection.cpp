@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/budget.h"
 #include "base/failure.h"
 #include "frame/frame_reader.h"
 
@@ -27,19 +26,6 @@ class SequentialView final : public Source {
   const RandomSource& file_;
   std::uint64_t offset_ = 0;
 };
-
-std::string read_all(Source& source, const Limits& limits) {
-  constexpr std::size_t kChunk = std::size_t{1} << 16;
-  std::string bytes;
-  for (std::size_t count = 1; count > 0;) {
-    const std::size_t size = bytes.size();
-    Budget::check(size, "bytes of memory", limits.memory);
-    bytes.resize(size + kChunk);
-    count = unwrap(source.read(std::span(bytes).subspan(size)));
-    bytes.resize(size + count);
-  }
-  return bytes;
-}
 
 }  // namespace
 

@@ -1,0 +1,97 @@
+// The libFuzzer program. libFuzzer passes over options that start with two dashes:
+//
+//   fuzzer --list                            names the harnesses
+//   fuzzer --harness=NAME --prepare=FOLDER   writes FOLDER/seeds/* and FOLDER/dictionary
+//   fuzzer --harness=NAME [LIBFUZZER_ARGUMENT...]
+#include <sanitizer/allocator_interface.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdio>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+
+#include "harness.h"
+
+namespace treepack::fuzz {
+namespace {
+
+// A harness holds a few results at once, each within the limit.
+constexpr auto kMostBytesHeld = static_cast<std::int64_t>(4 * kLimits.memory);
+
+Harness chosen;
+std::atomic<bool> is_counting = false;
+std::atomic<std::int64_t> bytes_held = 0;
+
+std::int64_t size_of(const volatile void* memory) {
+  return static_cast<std::int64_t>(__sanitizer_get_allocated_size(const_cast<void*>(memory)));
+}
+
+void on_allocation(const volatile void* memory, std::size_t /*size*/) {
+  if (!is_counting || (bytes_held += size_of(memory)) <= kMostBytesHeld) return;
+  is_counting = false;
+  broken("memory is charged before it is taken");
+}
+
+void on_release(const volatile void* memory) {
+  if (is_counting) bytes_held -= size_of(memory);
+}
+
+void prepare(const std::filesystem::path& folder) {
+  std::filesystem::create_directories(folder / "seeds");
+  int number = 0;
+  for (const std::string& seed : chosen.seeds()) {
+    std::ofstream(folder / "seeds" / std::to_string(number++), std::ios::binary) << seed;
+  }
+  std::ofstream dictionary(folder / "dictionary");
+  for (const std::string& word : chosen.dictionary()) {
+    dictionary << '"' << std::hex;
+    for (const unsigned char byte : word) dictionary << "\\x" << byte / 16 << byte % 16;
+    dictionary << "\"\n";
+  }
+}
+
+void start(std::span<char*> arguments) {
+  const auto option = [&](std::string_view prefix) -> const char* {
+    const auto found = std::ranges::find_if(
+        arguments, [&](std::string_view argument) { return argument.starts_with(prefix); });
+    return found == arguments.end() ? nullptr : *found + prefix.size();
+  };
+  const char* const name = option("--harness=");
+  const bool lists = option("--list") != nullptr;
+  for (const Harness& harness : all_harnesses()) {
+    if (lists) std::puts(std::string(harness.name).c_str());
+    if (name != nullptr && harness.name == name) chosen = harness;
+  }
+  if (lists) std::exit(0);
+  if (chosen.check == nullptr) {
+    std::fputs("Give --harness=NAME, with a name from --list.\n", stderr);
+    std::exit(2);
+  }
+  if (const char* const folder = option("--prepare=")) {
+    prepare(folder);
+    std::exit(0);
+  }
+  __sanitizer_install_malloc_and_free_hooks(on_allocation, on_release);
+}
+
+void run(std::string_view input) {
+  bytes_held = 0;
+  is_counting = chosen.is_limited;
+  chosen.check(input);
+  is_counting = false;
+}
+
+}  // namespace
+}  // namespace treepack::fuzz
+
+extern "C" int LLVMFuzzerInitialize(int* count, char*** arguments) {
+  treepack::fuzz::start({*arguments, static_cast<std::size_t>(*count)});
+  return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  treepack::fuzz::run({reinterpret_cast<const char*>(data), size});
+  return 0;
+}

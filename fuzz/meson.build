@@ -1,0 +1,32 @@
+# The tests run the harnesses too, so these build with any compiler.
+harnesses = static_library('harnesses',
+  'block.cpp',
+  'equation.cpp',
+  'file.cpp',
+  'forest.cpp',
+  'harness.cpp',
+  'rank.cpp',
+  'reading.cpp',
+  'record.cpp',
+  'recover.cpp',
+  'samples.cpp',
+  'text.cpp',
+  include_directories: include_directories('../tests'),
+  dependencies: codec_internal_dep,
+  override_options: ['optimization=0'],
+  build_by_default: false,
+)
+
+harnesses_dep = declare_dependency(
+  link_with: harnesses,
+  include_directories: include_directories('.'),
+  dependencies: codec_internal_dep,
+)
+
+if get_option('fuzzer')
+  executable('fuzzer', 'main.cpp',
+    dependencies: harnesses_dep,
+    link_args: '-fsanitize=fuzzer',
+    override_options: ['optimization=0'],
+  )
+endif

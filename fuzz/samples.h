@@ -1,0 +1,30 @@
+// Small valid inputs, made afresh from this source, that between them use every coding.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "column/column.h"
+#include "harness.h"
+#include "treepack/pack_text.h"
+
+namespace treepack::fuzz {
+
+// Of every dialect.
+Inputs sample_texts();
+// Packed from those texts and from generated forests, in every mode.
+Inputs sample_files();
+Inputs noise(std::size_t count, std::size_t size);
+
+struct Generated {
+  ForestData forest;
+  WriteOptions options;  // They suit the forest.
+};
+
+Generated generate(Choices& choices);
+
+// Both abort on an error.
+std::string packed(const Generated& generated);
+std::string packed(std::string_view text, const PackOptions& options);
+
+}  // namespace treepack::fuzz

@@ -1,0 +1,40 @@
+// Runs each harness on its seeds, and on every input that once broke it. A failure aborts.
+#include <filesystem>
+#include <fstream>
+#include <iterator>
+
+#include "harness.h"
+#include "support.h"
+
+namespace treepack::fuzz {
+namespace {
+
+TEST_CASE("every harness passes its seeds") {
+  for (const Harness& harness : all_harnesses()) {
+    INFO(std::string(harness.name));
+    const Inputs seeds = harness.seeds();
+    CHECK(seeds.size() > 5);
+    CHECK_FALSE(harness.dictionary().empty());
+    for (const std::string& seed : seeds) harness.check(seed);
+  }
+}
+
+TEST_CASE("every input that once failed now passes") {
+  for (const auto& file :
+       std::filesystem::directory_iterator(TREEPACK_SOURCE_DIR "/fuzz/findings")) {
+    const std::string name = file.path().filename();
+    INFO(name);
+    std::ifstream stream(file.path(), std::ios::binary);
+    const std::string input(std::istreambuf_iterator<char>(stream), {});
+    int runs = 0;
+    for (const Harness& harness : all_harnesses()) {
+      if (name.substr(0, name.find('-')) != harness.name) continue;
+      harness.check(input);
+      ++runs;
+    }
+    CHECK(runs == 1);
+  }
+}
+
+}  // namespace
+}  // namespace treepack::fuzz
