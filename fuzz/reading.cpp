@@ -126,8 +126,8 @@ void fetch_trees(std::string_view file) {
 }  // namespace
 
 void read_file(std::string_view file, std::size_t way) {
-  if (way < kFormatNames.size()) return convert(file, kFormatNames[way]);
-  switch (way - kFormatNames.size()) {
+  if (way < format_names().size()) return convert(file, format_names()[way]);
+  switch (way - format_names().size()) {
     case 0: return slice_both_ways(file, {1, std::nullopt, 2});
     case 1: return slice_both_ways(file, {-1, std::nullopt, -2});
     case 2: was_read(guarded([&] { walk_forests(file); })); break;

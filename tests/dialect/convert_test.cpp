@@ -158,9 +158,10 @@ TEST_CASE("a slice reads no block that it does not need") {
   CHECK(unwrap(unpack_text_by_index(source, sink, options)).trees == 2);
   CHECK(text == "''[&n=1499];\n''[&n=499];\n");
   for (std::size_t block = 0; block < places.size(); ++block) {
-    const std::uint64_t middle = places[block].offset + places[block].size / 2;
+    // The search for a trailer's header may stray into the end of the block before it.
+    const std::uint64_t start = places[block].offset;
     bool was_read = false;
-    for (const auto& [begin, end] : source.reads) was_read |= begin <= middle && middle < end;
+    for (const auto& [begin, end] : source.reads) was_read |= begin <= start && start < end;
     CHECK(was_read == (block == 0 || block == 2));
   }
 }

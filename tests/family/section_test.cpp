@@ -255,7 +255,7 @@ TEST_CASE("a few bytes cannot make the reader build large tables") {
   CHECK(read("\x0e" + index, 10'001) == ErrorKind::corrupt);
   CHECK(read("\x0e", 10'000) == ErrorKind::corrupt);
   CHECK(read("\x03\xff\x01", 5'000) == ErrorKind::over_limit);
-  CHECK(read("\x07\x02\x80\x20\x88\x27", 9'000) == ErrorKind::over_limit);
+  CHECK(read("\x07\x02\x80\x20\x88\x27" + index, 9'000) == ErrorKind::over_limit);
   CHECK(read("\x15", 16'000'000) == ErrorKind::over_limit);
   CHECK(read("\x45", 1) == ErrorKind::unsupported);
 }

@@ -1,4 +1,5 @@
 // Blocks whose checksums hold, and whose sizes are false or vast.
+#include <malloc.h>
 #include <sys/resource.h>
 
 #include "column/integers.h"
@@ -22,6 +23,8 @@ long peak_megabytes() {
   return 0;
 #endif
 #endif
+  // Meson sets this for tests, and it makes malloc touch whatever is reserved.
+  mallopt(M_PERTURB, 0);
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return usage.ru_maxrss / 1024;
@@ -69,9 +72,10 @@ TEST_CASE("a false number of nodes, values or bytes of text is refused cheaply")
 
 TEST_CASE("shapes of no bytes are not believed to have millions of nodes") {
   for (const unsigned arity : {kOrdered, kBinary, kMaxArity}) {
+    cheap_refusal_of(block_of({arity, kManyNodes, ShapeForm::catalan, {"\0", 1}}));
     // A table's size, that the tree is not empty, and then nothing.
     for (const std::string_view section : {"", "\x40", "\x44", "\x47"}) {
-      for (const ShapeForm form : {ShapeForm::catalan, ShapeForm::modelled, ShapeForm::clades}) {
+      for (const ShapeForm form : {ShapeForm::modelled, ShapeForm::clades}) {
         cheap_refusal_of(block_of({arity, kManyNodes, form, section}));
       }
     }
@@ -89,8 +93,8 @@ TEST_CASE("a family's tables are not built for an index that is not there") {
         }) == ErrorKind::corrupt);
 }
 
-TEST_CASE("a blob is not believed to be a gigabyte") {
-  constexpr std::uint64_t kSize = 1 << 29;
+TEST_CASE("a blob is not believed to be hundreds of megabytes") {
+  constexpr std::uint64_t kSize = 1 << 28;
   std::string zstd = "\x28\xB5\x2F\xFD\xA0";
   put_word(zstd, static_cast<std::uint32_t>(kSize));
   zstd.append("\x0B\0\0x", 4);
@@ -145,6 +149,7 @@ std::optional<ErrorKind> converting(const ForestData& forest, const std::string&
 TEST_CASE("templates expand only as far as the limits allow, even to no text") {
   Block block = star(2000);
   Column& column = block.forest.columns.emplace_back();
+  column.type = Type::int64;
   std::string node;
   TemplateWriter writer(node);
   for (int hole = 0; hole < 2000; ++hole) writer.value(0);

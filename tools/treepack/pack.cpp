@@ -25,7 +25,7 @@ class Pack final : public Command {
         spec.options.end(),
         {{"--append", "", "Add the trees to the end of the output, if it exists", &append_},
          {"--from", "DIALECT", "What the text is (default: detected)", &options_.from,
-          choices_of(kDialectNames)},
+          choices_of(dialect_names())},
          {"--lenient", "", "Keep what cannot be parsed as plain text", &options_.lenient},
          {"--id", "HEADER", "A table's column of ids", &options_.id_column},
          {"--parent", "HEADER", "A table's column of parents", &options_.parent_column},

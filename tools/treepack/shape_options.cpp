@@ -39,7 +39,7 @@ void ShapeOptions::declare_notation(std::vector<Option>& options, bool for_outpu
 }
 
 void ShapeOptions::declare_format(std::vector<Option>& options) {
-  options.push_back({"--to", "FORMAT", "Write another format", &to, choices_of(kFormatNames)});
+  options.push_back({"--to", "FORMAT", "Write another format", &to, choices_of(format_names())});
 }
 
 void ShapeOptions::declare_memory_limit(std::vector<Option>& options) {

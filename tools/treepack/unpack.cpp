@@ -42,7 +42,7 @@ class Unpack final : public Command {
     output_.declare(spec.options);
     spec.options.insert(
         spec.options.end(),
-        {{"--to", "FORMAT", "Convert to", &options_.to, choices_of(kFormatNames)},
+        {{"--to", "FORMAT", "Convert to", &options_.to, choices_of(format_names())},
          trees_option(slice_),
          {"--no-formula-guard", "", "In CSV, leave text that a spreadsheet would run as it is",
           &unguarded_}});

@@ -3,9 +3,9 @@
 // Calls share nothing, so any number may run at once.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -16,9 +16,8 @@
 
 namespace treepack {
 
-// What PackOptions::from accepts.
-inline constexpr std::array<std::string_view, 9> kDialectNames = {
-    "newick", "nexus", "json", "shape", "brackets", "csv", "lightgbm", "xgboost", "xgboost-dump"};
+// What PackOptions::from accepts. Later releases may add to it.
+TREEPACK_EXPORT std::span<const std::string_view> dialect_names() noexcept;
 
 // Something odd in the text that did not stop it being packed.
 struct Warning {
@@ -28,7 +27,7 @@ struct Warning {
 };
 
 struct PackOptions : WriteOptions {
-  // One of kDialectNames. Empty detects the dialect from the content.
+  // One of dialect_names(). Empty detects the dialect from the content.
   std::string from;
   // Keep what cannot be parsed as plain text, with a warning, instead of failing.
   bool lenient = false;
@@ -44,7 +43,7 @@ struct PackOptions : WriteOptions {
 struct PackSummary {
   std::uint64_t trees = 0;
   std::uint64_t nodes = 0;
-  std::string_view dialect;  // One of kDialectNames, or "none" for text that has no dialect.
+  std::string_view dialect;  // One of dialect_names(), or "none" for text that has no dialect.
 };
 
 // Reads `text` to its end and writes one whole stream. Text that cannot be read is a `syntax`

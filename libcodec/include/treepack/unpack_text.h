@@ -3,10 +3,10 @@
 // Calls share nothing, so any number may run at once.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -16,9 +16,8 @@
 
 namespace treepack {
 
-// What UnpackOptions::to accepts.
-inline constexpr std::array<std::string_view, 7> kFormatNames = {"newick",   "nexus", "json", "csv",
-                                                                 "brackets", "shape", "dot"};
+// What UnpackOptions::to accepts. Later releases may add to it.
+TREEPACK_EXPORT std::span<const std::string_view> format_names() noexcept;
 
 // Trees counted from 0 through the whole file, chosen as by a slice in Python.
 struct TreeSlice {
@@ -30,7 +29,7 @@ struct TreeSlice {
 };
 
 struct UnpackOptions {
-  // One of kFormatNames. Empty gives the source's own text, or JSON for trees that had none.
+  // One of format_names(). Empty gives the source's own text, or JSON for trees that had none.
   std::string to;
   // Without `to`, the step must be positive, and the source one whose trees stand apart, such as
   // Newick or JSON Lines; anything else is `misuse`.

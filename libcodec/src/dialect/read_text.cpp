@@ -9,9 +9,9 @@ namespace {
 
 Dialect dialect_named(std::string_view name) {
   std::string known;
-  for (std::size_t index = 0; index < kDialectNames.size(); ++index) {
-    if (is_word(name, kDialectNames[index])) return static_cast<Dialect>(index + 1);
-    known += (index == 0 ? "" : ", ") + std::string(kDialectNames[index]);
+  for (std::size_t index = 0; index < dialect_names().size(); ++index) {
+    if (is_word(name, dialect_names()[index])) return static_cast<Dialect>(index + 1);
+    known += (index == 0 ? "" : ", ") + std::string(dialect_names()[index]);
   }
   fail(ErrorKind::misuse, "there is no dialect " + quoted_excerpt(name) + "; there are " + known);
 }

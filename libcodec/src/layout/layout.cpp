@@ -1,17 +1,20 @@
 #include "layout/layout.h"
 
-#include <array>
-
 #include "base/unicode.h"
+#include "treepack/pack_text.h"
 
 namespace treepack {
 
+std::span<const std::string_view> dialect_names() noexcept {
+  static constexpr std::string_view kNames[] = {
+      "newick", "nexus", "json", "shape", "brackets", "csv", "lightgbm", "xgboost", "xgboost-dump"};
+  return kNames;
+}
+
 std::string_view dialect_name(Dialect dialect) {
-  constexpr std::array<std::string_view, 10> kNames = {
-      "none",     "newick", "nexus",    "json",    "shape",
-      "brackets", "csv",    "lightgbm", "xgboost", "xgboost-dump"};
-  const auto number = static_cast<std::size_t>(dialect);
-  return number < kNames.size() ? kNames[number] : "unknown";
+  if (dialect == Dialect::none) return "none";
+  const auto place = static_cast<std::size_t>(dialect) - 1;
+  return place < dialect_names().size() ? dialect_names()[place] : "unknown";
 }
 
 std::string encode_text(std::string text, TextEncoding encoding) {

@@ -5,6 +5,7 @@
 #include "base/failure.h"
 #include "dialect/convert/printer.h"
 #include "shape/shape_text.h"
+#include "treepack/unpack_text.h"
 
 namespace treepack {
 namespace {
@@ -36,6 +37,12 @@ std::unique_ptr<Printer> make_printer(std::string_view format, Sink& sink, Conve
 }
 
 }  // namespace
+
+std::span<const std::string_view> format_names() noexcept {
+  static constexpr std::string_view kNames[] = {"newick",   "nexus", "json", "csv",
+                                                "brackets", "shape", "dot"};
+  return kNames;
+}
 
 Converter::Converter(std::string_view format, Sink& sink, ConvertOptions options)
     : printer_(make_printer(format, sink, std::move(options))) {}

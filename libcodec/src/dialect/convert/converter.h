@@ -1,4 +1,4 @@
-// Writes trees in one of kFormatNames, as a stream.
+// Writes trees in one of format_names(), as a stream.
 #pragma once
 
 #include <cstdint>
