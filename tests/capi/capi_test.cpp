@@ -189,4 +189,28 @@ TEST_CASE_FIXTURE(Handles, "text and files pass through the host's callbacks") {
   CHECK(treepack_forest_node_count(forest) == 5);
 }
 
+TEST_CASE_FIXTURE(Handles, "the elements of lists can be told apart") {
+  const std::string text = R"({"short":[10,[20,21]],"long":[0,1,2,3,4,5,6,7,8,9]})";
+  std::string packed;
+  REQUIRE(treepack_pack_text(context, text.data(), text.size(), "json", 0, append_to_string,
+                             &packed) == TREEPACK_OK);
+  REQUIRE(treepack_reader_open_memory(context, packed.data(), packed.size(), 0, &reader) ==
+          TREEPACK_OK);
+  REQUIRE(treepack_read_tree(context, reader, 0, &forest) == TREEPACK_OK);
+  std::string found;
+  const std::uint32_t* path = nullptr;
+  std::size_t depth = 0;
+  int is_list = 0;
+  for (std::size_t column = 0;
+       treepack_forest_path(context, forest, column, &path, &depth, &is_list) == TREEPACK_OK;
+       ++column) {
+    for (std::size_t level = 0; level < depth; ++level) found += std::to_string(path[level]);
+    treepack_value value;
+    REQUIRE(treepack_forest_value(context, forest, column, 0, is_list != 0 ? 9 : 0, &value) ==
+            TREEPACK_OK);
+    found += "=" + std::to_string(value.as.int64) + " ";
+  }
+  CHECK(found == "0=10 10=20 11=21 =9 ");
+}
+
 }  // namespace

@@ -1,5 +1,6 @@
 #include "support.h"
 #include "treepack/family.h"
+#include "treepack/stream.h"
 
 namespace treepack {
 namespace {
@@ -19,6 +20,18 @@ TEST_CASE("a family is counted, drawn from and numbered through the public heade
     CHECK((again.node(node).value("color") == drawn.node(100 + node).value("color")));
   }
   CHECK((again.root(0).value("color") == Value(std::string_view("black"))));
+}
+
+TEST_CASE("chains are ordered trees, which can be written") {
+  Family family = unwrap(Family::named("kary:1"));
+  const Forest chains = unwrap(family.random(5, 2, 1));
+  CHECK(chains.arity() == kOrdered);
+  CHECK(unwrap(family.rank(chains, 1)).nodes == 5);
+  std::string file;
+  StringSink sink(file);
+  Writer writer = unwrap(Writer::create(sink));
+  CHECK(writer.write(chains).ok());
+  CHECK(writer.finish().ok());
 }
 
 TEST_CASE("a public list comes in index order and can be stopped") {

@@ -51,7 +51,7 @@ void FileSummary::add(const BlockReport& block) {
     }
     const std::string kind{static_cast<char>(use.scope), static_cast<char>(use.type)};
     const std::uint32_t number = column_keys_.intern(kind + use.name);
-    if (number == columns.size()) columns.push_back({static_cast<const ColumnSpec&>(use)});
+    if (number == columns.size()) columns.push_back({{use.name, use.type, use.scope}});
     ColumnSummary& column = columns[number];
     column.list |= use.list || !use.path.empty();
     column.label |= use.label;

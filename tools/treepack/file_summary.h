@@ -22,9 +22,8 @@ class Variety {
   bool has_more_ = false;
 };
 
-// The visible columns of one name, scope and type.
+// The visible columns of one name, scope and type. They are a `list` if any has a path.
 struct ColumnSummary : ColumnSpec {
-  bool list = false;
   bool label = false;
   std::uint64_t values = 0;
   std::uint64_t bytes = 0;

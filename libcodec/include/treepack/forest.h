@@ -45,10 +45,10 @@ class TREEPACK_EXPORT Node {
   // The child in that position; in an ordered tree, that many siblings from the first.
   Node child(std::size_t position) const;
 
-  // A tree's column gives the value of the tree that the node is in. Where a source had a list,
-  // `item` counts through it.
+  // A tree's column gives the value of the tree that the node is in. In a column that is a
+  // `list`, `item` counts through the row's values.
   Value value(std::size_t column, std::size_t item = 0) const;
-  // Text can give a name values of several types, a column each; this finds the one present.
+  // From the first column of that name that has a value here.
   Value value(std::string_view name) const;
 
  private:

@@ -8,8 +8,8 @@
  * a reader never changes, so threads may share it, each with a context of its own. No handle
  * depends on the context or the schema that it was made with.
  *
- * Limits. A call obeys its context's limits, and a codec, reader or appender keeps those that it
- * was made with. */
+ * Limits. A call obeys its context's limits in what it decodes, and a codec, reader or appender
+ * keeps those that it was made with. They do not bound what is appended or packed. */
 #ifndef TREEPACK_TREEPACK_H
 #define TREEPACK_TREEPACK_H
 
@@ -211,8 +211,15 @@ TREEPACK_EXPORT treepack_status treepack_forest_schema(treepack_context* context
 TREEPACK_EXPORT treepack_status treepack_forest_node(treepack_context* context,
                                                      const treepack_forest* forest, size_t number,
                                                      treepack_node* node);
-/* `row` is a node, or a tree if the column is TREEPACK_PER_TREE. Where a source had a list, `item`
- * counts through it; otherwise it is 0. */
+/* Columns read from text may share a name: there is one for each type that its values take, and one
+ * for each element of a short list. The path {1, 0} is name[1][0], and a plain value has a depth of
+ * 0. If `is_list`, a row has any number of values there. The path lasts as long as the forest. */
+TREEPACK_EXPORT treepack_status treepack_forest_path(treepack_context* context,
+                                                     const treepack_forest* forest, size_t column,
+                                                     const uint32_t** path, size_t* depth,
+                                                     int* is_list);
+/* `row` is a node, or a tree if the column is TREEPACK_PER_TREE. `item` counts through the row's
+ * values in a column that is a list; otherwise it is 0. */
 TREEPACK_EXPORT treepack_status treepack_forest_value(treepack_context* context,
                                                       const treepack_forest* forest, size_t column,
                                                       size_t row, size_t item,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <string_view>
 #include <vector>
 
@@ -51,7 +52,7 @@ treepack_status create(treepack_context* context, Handle** handle, Make make) no
   if (handle != nullptr) *handle = nullptr;
   return call(context, [&] {
     Handle*& result = required(handle);
-    result = new Handle(make());
+    result = std::make_unique<Handle>(make()).release();
   });
 }
 

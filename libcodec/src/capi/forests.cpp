@@ -14,6 +14,11 @@ Node node_at(const Forest& forest, std::size_t number) {
   return forest.node(number);
 }
 
+const ColumnSpec& column_at(const Forest& forest, std::size_t column) {
+  if (column >= forest.columns().size()) fail(ErrorKind::misuse, "there is no such column");
+  return forest.columns()[column];
+}
+
 treepack_value value_of(const Value& value, Type type) {
   treepack_value out;
   std::memset(&out, 0, sizeof out);
@@ -68,13 +73,23 @@ treepack_status treepack_forest_node(treepack_context* context, const treepack_f
   });
 }
 
+treepack_status treepack_forest_path(treepack_context* context, const treepack_forest* forest,
+                                     size_t column, const uint32_t** path, size_t* depth,
+                                     int* is_list) {
+  return call(context, [&] {
+    const ColumnSpec& spec = column_at(required(forest).forest, column);
+    required(path) = spec.path.data();
+    required(depth) = spec.path.size();
+    required(is_list) = spec.list ? 1 : 0;
+  });
+}
+
 treepack_status treepack_forest_value(treepack_context* context, const treepack_forest* forest,
                                       size_t column, size_t row, size_t item,
                                       treepack_value* value) {
   return call(context, [&] {
     const Forest& trees = required(forest).forest;
-    if (column >= trees.columns().size()) fail(ErrorKind::misuse, "there is no such column");
-    const ColumnSpec& spec = trees.columns()[column];
+    const ColumnSpec& spec = column_at(trees, column);
     const bool of_tree = spec.scope == Scope::tree;
     if (of_tree && row >= trees.tree_count()) fail(ErrorKind::misuse, "there is no such tree");
     required(value) = value_of(

@@ -16,13 +16,7 @@ namespace treepack {
 inline constexpr std::uint32_t kNoValue = UINT32_MAX;
 inline constexpr std::uint32_t kNoColumn = UINT32_MAX;
 
-// Several columns may share a name: one for each type that its values take, and one for each
-// element of a short list.
 struct ColumnHeader : ColumnSpec {
-  // The place in nested lists: {1, 0} is name[1][0]. Empty for a plain value.
-  std::vector<std::uint32_t> path;
-  // A row's values, however many, form one list (at `path`). Otherwise a row has at most one.
-  bool list = false;
   // Serves only to restore the source text; users do not see it.
   bool hidden = false;
   // Stored as numbers, but text to its users: ids, and support values written as labels.

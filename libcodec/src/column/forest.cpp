@@ -43,6 +43,11 @@ void spell_out(Column& labels, Budget& budget) {
 
 Forest ForestState::wrap(ForestData data, Budget budget) {
   budget.take_memory(data.shapes.node_count(), Topology::kBytesPerNode);
+  // Chains, such as the members of kary:1, are ordered trees everywhere else.
+  if (data.shapes.arity == 1) {
+    data.shapes.arity = kOrdered;
+    data.shapes.slots.clear();
+  }
   std::erase_if(data.columns, [](const Column& column) { return column.hidden; });
   for (Column& column : data.columns) {
     if (column.label) spell_out(column, budget);

@@ -30,7 +30,7 @@ std::optional<Spelling> find_string_spelling(std::string_view raw, std::string_v
   const std::uint32_t encoding = is_utf8(raw) ? 0 : Spelling::kWindows1252;
   const std::uint32_t variants = escape == Escape::json ? Spelling::kWindows1252 : 1;
   for (std::uint32_t flags = 0; flags < variants; ++flags) {
-    const Spelling spelling{.flags = flags | encoding, .escape = escape};
+    Spelling spelling{.flags = flags | encoding, .escape = escape};
     scratch.clear();
     if (put_escaped(value, spelling, scratch) && scratch == raw) return spelling;
   }
@@ -121,7 +121,7 @@ class FieldTyper {
     const bool is_label = field_.reading == Reading::label && type != Type::bytes && !field_.hidden;
     Column& column = columns_.emplace_back();
     static_cast<ColumnHeader&>(column) = {
-        {field_.name, type, field_.scope}, field_.path, field_.list, field_.hidden, is_label};
+        {field_.name, type, field_.scope, field_.path, field_.list}, field_.hidden, is_label};
     return column;
   }
 

@@ -75,7 +75,7 @@ class TemplateAdopter {
   // Returns the new column's number. None is needed if every row has template 0.
   std::uint32_t add_column(const std::vector<std::uint32_t>& ids, Scope scope) {
     Column column;
-    static_cast<ColumnHeader&>(column) = {{"", Type::uint64, scope}, {}, false, true};
+    static_cast<ColumnHeader&>(column) = {{"", Type::uint64, scope}, true};
     column.rows.resize(ids.size());
     column.words.resize(ids.size());
     std::iota(column.rows.begin(), column.rows.end(), 0);
