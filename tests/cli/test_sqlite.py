@@ -76,6 +76,11 @@ class Extension(ToolTest):
         sql = re.search(r"^```sql\n.load .*?\n(.*?)^```", page, re.M | re.S)[1]
         self.assertEqual(self.shell(sql).stdout.splitlines(), re.findall(r"^-- (.*)", sql, re.M))
 
+    def test_text_that_is_not_utf8_comes_back_as_a_blob(self):
+        text = "(é,b);".encode("utf-16").hex().upper()
+        sql = f"select typeof(t), hex(t) from (select treepack_text(treepack(x'{text}')) as t);"
+        self.assertEqual(self.rows(sql), [("blob", text)])
+
     def test_null_gives_null(self):
         sql = "select treepack(null), treepack_text(null), treepack_count(null);"
         self.assertEqual(self.rows(sql), [(None, None, None)])

@@ -6,6 +6,7 @@
 
 #include "base/budget.h"
 #include "base/failure.h"
+#include "base/unicode.h"
 #include "frame/frame_reader.h"
 #include "frame/head.h"
 #include "treepack/pack_text.h"
@@ -53,8 +54,12 @@ void pack(sqlite3_context* call, Source& text, std::string_view dialect) {
 void unpack(sqlite3_context* call, Source& packed, std::string_view format) {
   ValueSink text(call);
   unwrap(unpack_text(packed, text, {.to = std::string(format)}));
-  sqlite3_result_text64(call, text.bytes().data(), text.bytes().size(), SQLITE_TRANSIENT,
-                        SQLITE_UTF8);
+  const std::string& bytes = text.bytes();
+  if (is_utf8(bytes) && bytes.find('\0') == std::string::npos) {
+    sqlite3_result_text64(call, bytes.data(), bytes.size(), SQLITE_TRANSIENT, SQLITE_UTF8);
+  } else {
+    sqlite3_result_blob64(call, bytes.data(), bytes.size(), SQLITE_TRANSIENT);
+  }
 }
 
 void count_nodes(sqlite3_context* call, Source& packed, std::string_view /*option*/) {
@@ -93,9 +98,11 @@ int register_functions(sqlite3* database) {
                     {"treepack_text", 2, sql_function<unpack>},
                     {"treepack_count", 1, sql_function<count_nodes>}};
   for (const auto& [name, arguments, function] : kFunctions) {
-    const int status = sqlite3_create_function(
-        database, name, arguments, SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS, nullptr,
-        function, nullptr, nullptr);
+    // A later release may pack the same text smaller, which would leave an index of blobs stale.
+    const int lasting = function == sql_function<pack> ? 0 : SQLITE_DETERMINISTIC;
+    const int status =
+        sqlite3_create_function(database, name, arguments, SQLITE_UTF8 | SQLITE_INNOCUOUS | lasting,
+                                nullptr, function, nullptr, nullptr);
     if (status != SQLITE_OK) return status;
   }
   return SQLITE_OK;
