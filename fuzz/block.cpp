@@ -8,7 +8,6 @@
 #include "base/checksum.h"
 #include "frame/frame_reader.h"
 #include "frame/head.h"
-#include "frame/stream_writer.h"
 #include "layout/template.h"
 #include "reading.h"
 #include "samples.h"
@@ -50,12 +49,7 @@ void check(std::string_view input) {
   put_varint(frame.payload, head.size() * 4);
   frame.payload += head;
   if (way >= kWaysToRead && !was_read(guarded([&] { repair_text(frame); }))) return;
-  std::string file;
-  StringSink sink(file);
-  StreamWriter writer(sink, {});
-  writer.write(frame);
-  writer.finish();
-  read_file(file, way % kWaysToRead);
+  read_file(stream_of({&frame, 1}), way % kWaysToRead);
 }
 
 // Writes the head with a stand-in for each piece, and then puts the pieces in their places.

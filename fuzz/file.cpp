@@ -20,7 +20,7 @@ Inputs seeds() {
 }
 
 Inputs dictionary() {
-  return {stream_header(), std::string(kFrameMarker), encode_frame({FrameKind::trailer}, {"", 1}),
+  return {stream_header(), std::string(kFrameMarker), encode_frame({FrameKind::trailer}, {"\0", 1}),
           encode_frame({FrameKind::first_skippable}, "x"), encode_frame({FrameKind{3}}, "")};
 }
 

@@ -29,7 +29,9 @@ std::int64_t size_of(const volatile void* memory) {
 }
 
 void on_allocation(const volatile void* memory, std::size_t /*size*/) {
-  if (!is_counting || (bytes_held += size_of(memory)) <= kMostBytesHeld) return;
+  if (!is_counting) return;
+  bytes_held += size_of(memory);
+  if (bytes_held <= kMostBytesHeld) return;
   is_counting = false;
   broken("memory is charged before it is taken");
 }

@@ -185,6 +185,15 @@ Generated generate(Choices& choices) {
   return made;
 }
 
+std::string stream_of(std::span<const Frame> blocks) {
+  std::string file = stream_header();
+  StreamLedger ledger;
+  for (const Frame& block : blocks) {
+    file += ledger.add_frame(FrameKind::block, block.header.trees, block.payload);
+  }
+  return file + ledger.add_frame(FrameKind::trailer, 0, ledger.trailer_payload());
+}
+
 std::string packed(const Generated& generated) {
   std::string file;
   StringSink sink(file);

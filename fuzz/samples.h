@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "column/column.h"
+#include "frame/frame.h"
 #include "harness.h"
 #include "treepack/pack_text.h"
 
@@ -22,6 +23,9 @@ struct Generated {
 };
 
 Generated generate(Choices& choices);
+
+// A file of these blocks, whatever they hold.
+std::string stream_of(std::span<const Frame> blocks);
 
 // Both abort on an error.
 std::string packed(const Generated& generated);

@@ -30,7 +30,7 @@ codec_internal_dep = declare_dependency(
 
 # Made of the same objects, so that nothing is compiled twice.
 version_parts = meson.project_version().split('.')
-# Before 1.0, each minor version may change the C++ interface.
+# Before 1.0, each minor version may add members to the C++ interface's structs.
 abi_version = version_parts[0] == '0' ? '0.' + version_parts[1] : version_parts[0]
 export_list = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 codec_shared = shared_library('treepack',

@@ -60,6 +60,8 @@ class Names(ToolTest):
         for arguments in (["t", "-o", "t"], ["t", "-o", "link"], ["-", "t", "-o", "t"]):
             self.assertIn("same file", self.refusal("pack", "-f", *arguments, stdin=OTHER))
         self.assertEqual(self.read("t"), TREE)
+        self.assertIn("same file", self.refusal("pack", "-f", "t", self.write("t.trpk", OTHER)))
+        self.assertEqual(self.read("t.trpk"), OTHER)
 
     def test_one_bad_file_does_not_stop_the_others(self):
         os.mkdir(self.folder / "folder")
@@ -98,11 +100,21 @@ class Append(ToolTest):
         self.assertEqual(self.unpack(self.read("log")), TREE + OTHER)
 
     def test_a_failure_leaves_the_file_as_it_was(self):
-        packed = self.pack(TREE)
-        self.write("log", packed)
-        self.refusal("pack", "--append", "--fast", "--block-size", "4K", "-o", "log",
-                     stdin=FOREST + b"(a,b));")
-        self.assertEqual(self.read("log"), packed)
+        whole = self.pack(FOREST, "--fast", "--block-size", "64K")
+        for packed in (whole, whole[:-3], whole[:len(whole) // 2]):
+            self.write("log", packed)
+            self.refusal("pack", "--append", "--fast", "--block-size", "4K", "-o", "log",
+                         stdin=FOREST + b"(a,b));")
+            self.assertEqual(self.read("log"), packed)
+
+    def test_a_new_log_does_not_take_its_first_input_s_permissions(self):
+        os.chmod(self.folder / self.write("t", TREE), 0o444)
+        self.run_tool("pack", "--append", "t", "-o", "log", umask=0o022)
+        self.assertEqual(stat.S_IMODE(os.stat(self.folder / "log").st_mode), 0o644)
+
+    def test_standard_output_is_refused(self):
+        for flags in ((), ("-c",)):
+            self.assertIn("-o", self.refusal("pack", "--append", *flags, stdin=TREE, code=2))
 
     def test_a_torn_tail_is_dropped_with_a_warning(self):
         self.write("log", self.pack(TREE) + self.pack(FOREST, "--fast")[:40])
@@ -127,6 +139,29 @@ class Append(ToolTest):
         notes = b"These are not trees at all.\n"
         self.refusal("pack", "--append", "-o", self.write("notes", notes), stdin=TREE)
         self.assertEqual(self.read("notes"), notes)
+
+
+class Threads(ToolTest):
+    def test_what_comes_before_damage_is_written_whatever_their_number(self):
+        cut = self.pack(FOREST, "--fast", "--block-size", "64K")[:-3]
+        for threads in (1, 2, 8):
+            for flags in ((), ("--to", "newick")):
+                result = self.run_tool("unpack", "-T", threads, *flags, stdin=cut, code=1)
+                self.assertEqual(result.stdout, FOREST)
+
+    def test_work_goes_on_when_none_can_be_started(self):
+        def with_no_room_for_a_stack():
+            resource.setrlimit(resource.RLIMIT_STACK, (4 << 30, resource.RLIM_INFINITY))
+            resource.setrlimit(resource.RLIMIT_AS, (2 << 30, resource.RLIM_INFINITY))
+
+        try:
+            self.run_tool("--version", preexec_fn=with_no_room_for_a_stack)
+        except (AssertionError, subprocess.SubprocessError):
+            self.skipTest("the limits cannot be set, or a sanitizer needs more address space")
+        packed = self.run_tool("pack", "-T", 2, "--fast", "--block-size", "64K", stdin=FOREST,
+                               preexec_fn=with_no_room_for_a_stack).stdout
+        result = self.run_tool("unpack", "-T", 2, stdin=packed, preexec_fn=with_no_room_for_a_stack)
+        self.assertEqual(result.stdout, FOREST)
 
 
 class CompressedInput(ToolTest):

@@ -13,7 +13,8 @@ namespace {
 using Texts = std::vector<std::string>;
 
 // Also checks that every token spells back to its own bytes.
-std::vector<Column> typed(const Texts& texts, FieldSpec field = {}, Escape escape = Escape::none) {
+std::vector<Column> typed(const Texts& texts, const FieldSpec& field = {},
+                          Escape escape = Escape::none) {
   std::string source;
   std::vector<Token> tokens;
   for (const std::string& text : texts) {

@@ -79,7 +79,7 @@ std::string converted(const Block& block, std::string_view format, const Limits&
   StringSink sink(text);
   Converter converter(format, sink);
   Budget budget(limits);
-  converter.write(block, TreeRange::all(block.forest.shapes.tree_count()), budget);
+  converter.write(block, {.count = block.forest.shapes.tree_count()}, budget);
   converter.finish();
   return text;
 }

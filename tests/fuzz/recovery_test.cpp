@@ -162,13 +162,7 @@ TEST_CASE("a file stored inside a damaged block is not taken for trees") {
 std::string with_first_payload(const std::string& payload) {
   std::vector<Frame> frames = frames_of(numbered_file(0, 4));
   frames[0].payload = payload;
-  std::string file;
-  StringSink sink(file);
-  StreamWriter writer(sink, {});
-  writer.write(frames[0]);
-  writer.write(frames[1]);
-  writer.finish();
-  return file;
+  return fuzz::stream_of(std::span(frames).first(2));
 }
 
 TEST_CASE("a block that has its checksums is lost only if it is known to be corrupt") {

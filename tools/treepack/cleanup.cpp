@@ -1,5 +1,6 @@
 #include "cleanup.h"
 
+#include <pthread.h>
 #include <unistd.h>
 
 #include <array>
@@ -13,6 +14,7 @@ namespace {
 constexpr std::array kFatalSignals{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU, SIGABRT};
 
 std::atomic<const Cleanup*> pending{nullptr};
+const pthread_t kWritingThread = pthread_self();
 
 sigset_t fatal_signals() {
   sigset_t set;
@@ -38,7 +40,10 @@ void watch(const Cleanup* cleanup) {
 
 Cleanup::Cleanup(std::string path) : path_(std::move(path)) { watch(this); }
 
-Cleanup::Cleanup(int file, off_t size) : file_(file), size_(size) { watch(this); }
+Cleanup::Cleanup(int file, off_t size, std::string tail)
+    : file_(file), size_(size), tail_(std::move(tail)) {
+  watch(this);
+}
 
 Cleanup::~Cleanup() {
   if (pending == this) undo();
@@ -48,7 +53,11 @@ Cleanup::~Cleanup() {
 void Cleanup::cancel() { pending = nullptr; }
 
 void Cleanup::undo() const {
-  std::ignore = file_ >= 0 ? ftruncate(file_, size_) : unlink(path_.c_str());
+  if (file_ < 0) {
+    unlink(path_.c_str());
+  } else if (ftruncate(file_, size_) == 0) {
+    std::ignore = write(file_, tail_.data(), tail_.size());
+  }
 }
 
 SignalsHeld::SignalsHeld() {
@@ -59,6 +68,11 @@ SignalsHeld::SignalsHeld() {
 SignalsHeld::~SignalsHeld() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
 
 void die_by_signal(int signal) {
+  // On another thread, the writer could go on writing after its work had been undone.
+  if (pthread_equal(pthread_self(), kWritingThread) == 0) {
+    pthread_kill(kWritingThread, signal);
+    for (;;) pause();
+  }
   if (const Cleanup* cleanup = pending) cleanup->undo();
   std::signal(signal, SIG_DFL);
   sigset_t only;

@@ -13,8 +13,8 @@ class Cleanup {
  public:
   // Removes `path`.
   explicit Cleanup(std::string path);
-  // Cuts the open `file` back to `size`.
-  Cleanup(int file, off_t size);
+  // Cuts the open `file` back to `size`, and then appends `tail`.
+  Cleanup(int file, off_t size, std::string tail);
   Cleanup(const Cleanup&) = delete;
   Cleanup& operator=(const Cleanup&) = delete;
   ~Cleanup();
@@ -28,6 +28,7 @@ class Cleanup {
   std::string path_;
   int file_ = -1;
   off_t size_ = 0;
+  std::string tail_;
 };
 
 // Holds signals back while a file is being created and has no Cleanup yet.

@@ -12,8 +12,11 @@ Destinations::Destinations(const OutputOptions& options, const std::vector<std::
       shared_(options.named() && inputs.size() > 1),
       quiet_(quiet),
       open_(std::move(open)) {
-  if (!shared_) return;
-  open_(output_, options.path_or());
+  for (const std::string& path : inputs) {
+    struct stat status{};
+    if (path != "-" && stat(path.c_str(), &status) == 0) inputs_.push_back(status);
+  }
+  if (shared_) open_(output_, options.path_or());
 }
 
 void Destinations::fill(Input& input, const std::string& own_path, const Work& work) {
@@ -23,6 +26,7 @@ void Destinations::fill(Input& input, const std::string& own_path, const Work& w
       if (!input.is_standard()) output_->inherit_from(input.status());
     }
     output_->refuse_to_overwrite(input.status());
+    for (const struct stat& other : inputs_) output_->refuse_to_overwrite(other);
     if (!quiet_ && !output_->is_terminal() && !input.is_terminal()) input.show_progress();
     summaries_.push_back(work(*output_));
     if (!shared_) commit();

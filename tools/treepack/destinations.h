@@ -34,6 +34,7 @@ class Destinations {
   bool shared_;
   bool quiet_;
   Opener open_;
+  std::vector<struct stat> inputs_;
   std::optional<Output> output_;
   std::vector<std::string> summaries_;
 };

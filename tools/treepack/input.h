@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "base/descriptor.h"
 #include "command.h"
-#include "descriptor.h"
 #include "progress.h"
 #include "treepack/io.h"
 

@@ -106,18 +106,18 @@ void Output::open_temporary() {
 void Output::open_for_append() {
   // Its lock lasts as long as any copy of the descriptor.
   DiskFile file(path_.c_str(), DiskFile::Purpose::append);
-  // A stream added after a broken one could not be read.
-  const auto mending = guarded([&] { return mend_torn_tail(file, DecodeOptions{}.limits()); });
-  if (!mending && mending.error().kind == ErrorKind::io) throw Failure(mending.error());
-  if (!mending) fail(ErrorKind::io, name_ + ": cannot be appended to: " + mending.error().message);
-  if (mending->was_torn) {
-    report_warning(name_, {.message = "its last writer did not finish: kept " +
-                                      counted(mending->trees, "tree") + ", and dropped " +
-                                      counted(mending->dropped_bytes, "byte") + " after them"});
-  }
+  const auto found = guarded([&] { return find_whole_frames(file, DecodeOptions{}.limits()); });
+  if (!found && found.error().kind == ErrorKind::io) throw Failure(found.error());
+  if (!found) fail(ErrorKind::io, name_ + ": cannot be appended to: " + found.error().message);
   file_ = Descriptor(dup(file.descriptor()));
   if (!file_) fail_with_errno(name_);
-  cleanup_.emplace(file_.get(), static_cast<off_t>(file.size()));
+  cleanup_.emplace(file_.get(), static_cast<off_t>(found->end),
+                   read_range(file, found->end, file.size()));
+  // A stream added after a broken one could not be read.
+  const Mending mending = mend_torn_tail(file, *found);
+  if (!mending.was_torn) return;
+  mending_note_ = "its last writer did not finish: kept " + counted(mending.trees, "tree") +
+                  ", and dropped " + counted(mending.dropped_bytes, "byte") + " after them";
 }
 
 bool Output::is_terminal() const { return isatty(file_.get()) != 0; }
@@ -134,7 +134,7 @@ void Output::refuse_to_overwrite(const struct stat& input) const {
 }
 
 void Output::inherit_from(const struct stat& source) {
-  if (S_ISREG(source.st_mode)) source_ = source;
+  if (S_ISREG(source.st_mode) && if_exists_ != IfExists::append) source_ = source;
 }
 
 void Output::put(std::string_view bytes) {
@@ -176,6 +176,9 @@ void Output::commit() {
   if (close(dup(file_.get())) != 0) fail_with_errno(name_);
   if (!temporary_path_.empty()) move_into_place();
   if (cleanup_) cleanup_->cancel();
+  if (!mending_note_.empty()) report_warning(name_, {.message = mending_note_});
+  const bool is_new_log = !temporary_path_.empty() && if_exists_ == IfExists::append;
+  if (is_new_log && !sync_folder_of(path_)) fail_with_errno(name_);
 }
 
 // Some file systems hold none of these, which is no reason to lose the data.

@@ -9,9 +9,9 @@
 #include <string_view>
 #include <vector>
 
+#include "base/descriptor.h"
 #include "cleanup.h"
 #include "command.h"
-#include "descriptor.h"
 #include "treepack/io.h"
 
 namespace treepack::cli {
@@ -53,7 +53,8 @@ class Output final : public Sink {
   void refuse_terminal() const;
   // Fails if `input` is the very file that this would replace or add to.
   void refuse_to_overwrite(const struct stat& input) const;
-  // A new file takes the owner, permissions and times of `source`, if that is a regular file.
+  // A new file takes the owner, permissions and times of `source`, if that is a regular file. A log
+  // does not, since it must stay open to later appends.
   void inherit_from(const struct stat& source);
 
   // Both are buffered.
@@ -79,6 +80,7 @@ class Output final : public Sink {
   std::optional<struct stat> source_;
   Descriptor file_;
   std::optional<Cleanup> cleanup_;
+  std::string mending_note_;
   std::string buffer_;
   std::uint64_t bytes_written_ = 0;
 };

@@ -52,6 +52,9 @@ class Pack final : public Command {
 
  private:
   void settle_options() {
+    if (append_ && output_.path_or(files_.empty() ? "-" : "") == "-") {
+      throw UsageError{"--append needs a file to add to; name it with -o"};
+    }
     if (!options_.family.empty()) parse_family(options_.family);
     options_.modelled = !fast_;
     options_.shape = shape_ == "index"     ? ShapeCoding::index

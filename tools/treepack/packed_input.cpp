@@ -12,6 +12,8 @@ const char* advice(const Error& error, const Input& input) {
     case ErrorKind::corrupt:
     case ErrorKind::truncated: return kRecover;
     case ErrorKind::not_treepack:
+      if (input.bytes_read() == 0 && !input.can_seek()) return "; it is empty";
+      if (error.message.starts_with("there is no trace")) return "";
       return input.is_standard() || input.name().ends_with(kSuffix)
                  ? "; if only its start is damaged, 'treepack recover' copies the rest"
                  : "";

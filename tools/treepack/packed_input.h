@@ -25,11 +25,12 @@ void decode_blocks(Input& input, const Limits& limits, unsigned threads, const D
                    const Consume& consume) {
   Pipeline<std::invoke_result_t<Decode, const Frame&>> pipeline(threads, consume);
   FrameReader reader(input, limits);
-  while (std::optional<Frame> frame = reader.next()) {
-    if (frame->header.kind != FrameKind::block) continue;
-    pipeline.submit([&decode, block = *std::move(frame)] { return decode(block); });
-  }
-  pipeline.drain();
+  pipeline.run([&] {
+    while (std::optional<Frame> frame = reader.next()) {
+      if (frame->header.kind != FrameKind::block) continue;
+      pipeline.submit([&decode, block = *std::move(frame)] { return decode(block); });
+    }
+  });
 }
 
 }  // namespace treepack::cli

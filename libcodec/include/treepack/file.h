@@ -78,7 +78,7 @@ class TREEPACK_EXPORT AppendTarget : public RandomSource, public Sink {
 struct AppendOptions {
   // Small indexed blocks, since fetching a tree decodes its whole block.
   WriteOptions write{.modelled = false, .block_size = std::uint64_t{32} << 10};
-  // For reading what the file already holds.
+  // For reading what the file already holds. They do not bound what is appended.
   Limits limits;
 };
 

@@ -6,7 +6,8 @@
 namespace treepack {
 
 // Each limit applies to one block or record, and is checked before the memory is taken. The size
-// of the input bounds none of them: a constant column costs no bits.
+// of the input bounds none of them: a constant column costs no bits. `memory` also bounds a file's
+// index, which takes 128 bytes a block.
 struct Limits {
   std::uint64_t trees = std::uint64_t{1} << 24;
   std::uint64_t nodes = std::uint64_t{1} << 24;

@@ -4,6 +4,7 @@
 #include <deque>
 #include <functional>
 #include <future>
+#include <memory>
 #include <utility>
 
 namespace treepack {
@@ -21,25 +22,45 @@ class Pipeline {
   void submit(Job job) {
     if (threads_ <= 1) return consume_(job());
     if (running_.size() == threads_) consume_oldest();
-    // The deferred policy is the fallback when the system has no thread to give.
-    running_.push_back(std::async(std::launch::async | std::launch::deferred, std::move(job)));
+    // The deferred policy is the fallback when the system has no thread to give. The task is const
+    // so that the attempt that failed cannot have moved from it. It frees the job as it ends.
+    const auto task = [shared = std::make_shared<Job>(std::move(job))] {
+      return Job(std::move(*shared))();
+    };
+    running_.push_back(std::async(std::launch::async | std::launch::deferred, task));
   }
 
-  // Consumes everything submitted. Without it, the destructor waits and discards.
+  // Consumes everything submitted, up to a failure. Without it, the destructor waits and discards.
   void drain() {
-    while (!running_.empty()) consume_oldest();
+    while (!running_.empty() && !has_failed_) consume_oldest();
+  }
+
+  // Calls `feed`, which submits, and drains even if that fails: so what comes out before an error
+  // does not depend on the number of threads.
+  template <class Feed>
+  void run(Feed feed) {
+    try {
+      feed();
+    } catch (...) {
+      drain();
+      throw;
+    }
+    drain();
   }
 
  private:
   void consume_oldest() {
     std::future<Product> oldest = std::move(running_.front());
     running_.pop_front();
+    has_failed_ = true;
     consume_(oldest.get());
+    has_failed_ = false;
   }
 
   unsigned threads_;
   std::function<void(Product)> consume_;
   std::deque<std::future<Product>> running_;
+  bool has_failed_ = false;
 };
 
 }  // namespace treepack

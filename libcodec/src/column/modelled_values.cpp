@@ -36,8 +36,8 @@ unsigned fraction_bits(Type type) {
 std::uint32_t decade_of(double prediction) {
   static const auto kDecades = [] {
     std::array<double, 45> decades{};
-    for (int power = -22; power <= 22; ++power)
-      decades[static_cast<std::size_t>(power + 22)] = scale_by_ten(1, power);
+    int power = -22;
+    for (double& decade : decades) decade = scale_by_ten(1, power++);
     return decades;
   }();
   const auto* const above =

@@ -22,7 +22,9 @@ struct OpenStream {
 
 struct Appender::State {
   State(AppendTarget& file, const AppendOptions& chosen)
-      : target(file), options(chosen.write), found(mend_torn_tail(file, chosen.limits)) {}
+      : target(file),
+        options(chosen.write),
+        found(mend_torn_tail(file, find_whole_frames(file, chosen.limits))) {}
 
   void append(const Forest& forest) {
     if (forest.tree_count() == 0) return;

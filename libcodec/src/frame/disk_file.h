@@ -4,9 +4,13 @@
 #include <cstdint>
 #include <string>
 
+#include "base/descriptor.h"
 #include "treepack/file.h"
 
 namespace treepack {
+
+// A file's name is durable only once its folder is. Returns false, with errno set, if that failed.
+bool sync_folder_of(const std::string& path);
 
 // Every failure is of kind `io`, and names the file.
 class DiskFile final : public AppendTarget {
@@ -18,7 +22,7 @@ class DiskFile final : public AppendTarget {
   DiskFile(const DiskFile&) = delete;
   DiskFile& operator=(const DiskFile&) = delete;
 
-  int descriptor() const { return file_.number; }
+  int descriptor() const { return file_.get(); }
 
   std::uint64_t size() const override { return size_; }
   Status read_at(std::uint64_t offset, std::span<char> buffer) const override;
@@ -27,17 +31,11 @@ class DiskFile final : public AppendTarget {
   Status truncate(std::uint64_t size) override;
 
  private:
-  struct Handle {
-    ~Handle();
-    int number = -1;
-  };
-
   void lock();
-  void sync_folder() const;
   [[noreturn]] void fail_with_errno() const;
 
   std::string path_;
-  Handle file_;
+  Descriptor file_;
   std::uint64_t size_ = 0;
 };
 

@@ -26,8 +26,10 @@ std::optional<Frame> find_trailer(const RandomSource& source, std::uint64_t end,
     if (!parsed || !*parsed) continue;
     const FrameHeader& header = **parsed;
     if (header.kind != FrameKind::trailer || window + at + header.frame_size() != end) continue;
-    // Two bytes of it can make an entry, and then a place.
-    budget.take_memory(header.payload_size, sizeof(IndexEntry) + sizeof(FramePlace));
+    // Two bytes of it can make an entry, which is freed, and a place, in an array that doubles.
+    Budget::check(header.payload_size * (1 + sizeof(IndexEntry)), "bytes of memory",
+                  budget.limits().memory);
+    budget.take_memory(std::min(header.sequence, header.payload_size / 2), 2 * sizeof(FramePlace));
     return make_frame(header, read_range(source, window + at + header.size, end), window + at);
   }
   return std::nullopt;

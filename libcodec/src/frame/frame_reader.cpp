@@ -20,6 +20,15 @@ std::string read_all(Source& source, const Limits& limits) {
   return bytes;
 }
 
+Result<std::size_t> PrefixSource::read(std::span<char> buffer) {
+  return guarded([&] {
+    const std::size_t count = std::min<std::uint64_t>(buffer.size(), end_ - position_);
+    if (count > 0) unwrap(source_.read_at(position_, buffer.first(count)));
+    position_ += count;
+    return count;
+  });
+}
+
 // The buffer grows only as bytes arrive, so a size that a header merely claims costs nothing.
 void FrameReader::buffer_up_to(std::string& buffer, std::uint64_t size) {
   constexpr std::size_t kFirstStep = std::size_t{1} << 18;

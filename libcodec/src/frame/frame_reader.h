@@ -15,6 +15,18 @@ namespace treepack {
 // For a reader that must seek in a source that cannot.
 std::string read_all(Source& source, const Limits& limits);
 
+// The first `end` bytes of a source that can seek, in order.
+class PrefixSource final : public Source {
+ public:
+  PrefixSource(const RandomSource& source, std::uint64_t end) : source_(source), end_(end) {}
+  Result<std::size_t> read(std::span<char> buffer) override;
+
+ private:
+  const RandomSource& source_;
+  std::uint64_t end_;
+  std::uint64_t position_ = 0;
+};
+
 class FrameReader {
  public:
   FrameReader(Source& source, const Limits& limits) : source_(source), limits_(limits) {}

@@ -47,12 +47,6 @@ StreamWriter::StreamWriter(Sink& sink, WriteOptions options)
         if (beyond_limits_.empty()) beyond_limits_ = coded.refusal;
       })) {}
 
-StreamWriter::StreamWriter(Sink& sink, WriteOptions options, StreamLedger ledger)
-    : StreamWriter(sink, std::move(options)) {
-  ledger_ = std::move(ledger);
-  started_ = true;
-}
-
 StreamWriter::~StreamWriter() = default;
 
 void StreamWriter::write(BlockDraft draft, const Limits& reader_limits) {
@@ -75,12 +69,6 @@ void StreamWriter::write(ForestData forest) {
                      [&](const Block& decoded, Budget&) { return decoded.forest == block.forest; });
     return Coded{std::move(frame)};
   });
-}
-
-void StreamWriter::write(const Frame& block) {
-  pipeline_->drain();
-  trees_ += block.header.trees;
-  put_frame(FrameKind::block, block.header.trees, block.payload);
 }
 
 void StreamWriter::finish() {

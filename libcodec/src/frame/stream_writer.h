@@ -22,15 +22,11 @@ class StreamWriter {
  public:
   // Writes nothing until there is a frame to write.
   StreamWriter(Sink& sink, WriteOptions options);
-  // Continues a stream whose header and earlier frames `sink` already holds.
-  StreamWriter(Sink& sink, WriteOptions options, StreamLedger ledger);
   ~StreamWriter();
 
   // The block is written even if it is beyond `reader_limits`; see `beyond_limits`.
   void write(BlockDraft draft, const Limits& reader_limits = no_limits());
   void write(ForestData forest);
-  // Copies a block from another stream, unchecked. Its nodes are not counted.
-  void write(const Frame& block);
   void finish();
 
   const WriteOptions& options() const { return options_; }

@@ -9,25 +9,6 @@
 namespace treepack {
 namespace {
 
-class PrefixSource final : public Source {
- public:
-  PrefixSource(const RandomSource& source, std::uint64_t end) : source_(source), end_(end) {}
-
-  Result<std::size_t> read(std::span<char> buffer) override {
-    return guarded([&] {
-      const std::size_t count = std::min<std::uint64_t>(buffer.size(), end_ - position_);
-      if (count > 0) unwrap(source_.read_at(position_, buffer.first(count)));
-      position_ += count;
-      return count;
-    });
-  }
-
- private:
-  const RandomSource& source_;
-  std::uint64_t end_;
-  std::uint64_t position_ = 0;
-};
-
 void add_frame(const Frame& frame, WholeFrames& found) {
   const FrameHeader& header = frame.header;
   if (header.kind == FrameKind::trailer) {
@@ -101,8 +82,7 @@ WholeFrames find_whole_frames(const RandomSource& source, const Limits& limits) 
   return found;
 }
 
-Mending mend_torn_tail(AppendTarget& file, const Limits& limits) {
-  const WholeFrames found = find_whole_frames(file, limits);
+Mending mend_torn_tail(AppendTarget& file, const WholeFrames& found) {
   const std::uint64_t dropped = file.size() - found.end;
   if (dropped > 0) {
     unwrap(file.truncate(found.end));

@@ -34,7 +34,7 @@ struct Mending {
   bool was_torn = false;
 };
 
-// Cuts off an incomplete tail, and gives an unfinished stream its trailer.
-Mending mend_torn_tail(AppendTarget& file, const Limits& limits);
+// Cuts off what follows the frames found, and gives an unfinished stream its trailer.
+Mending mend_torn_tail(AppendTarget& file, const WholeFrames& found);
 
 }  // namespace treepack

@@ -7,27 +7,6 @@
 #include "frame/frame_reader.h"
 
 namespace treepack {
-namespace {
-
-class SequentialView final : public Source {
- public:
-  explicit SequentialView(const RandomSource& file) : file_(file) {}
-
-  Result<std::size_t> read(std::span<char> buffer) override {
-    const std::size_t count = std::min<std::uint64_t>(buffer.size(), file_.size() - offset_);
-    if (const Status status = file_.read_at(offset_, buffer.first(count)); !status) {
-      return status.error();
-    }
-    offset_ += count;
-    return count;
-  }
-
- private:
-  const RandomSource& file_;
-  std::uint64_t offset_ = 0;
-};
-
-}  // namespace
 
 bool counts_from_end(const TreeSlice& slice) {
   return slice.start.value_or(0) < 0 || slice.stop.value_or(0) < 0 || slice.step < 0;
@@ -85,7 +64,7 @@ void BlockFeed::for_each(const Visitor& visit) {
   const MemorySource held(held_);
   const RandomSource& file = file_ != nullptr ? *file_ : held;
   if (request_.trees != TreeSlice{}) return read_by_index(file, visit);
-  SequentialView view(file);
+  PrefixSource view(file, file.size());
   read_through(view, visit);
 }
 

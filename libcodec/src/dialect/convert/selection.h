@@ -15,7 +15,6 @@ namespace treepack {
 
 // Some trees of one block, in the order they are wanted.
 struct TreeRange {
-  static TreeRange all(std::uint32_t trees) { return {0, 1, trees}; }
   std::uint32_t operator[](std::uint32_t at) const {
     return static_cast<std::uint32_t>(first + step * at);
   }

@@ -93,11 +93,12 @@ class Unpacker {
  private:
   void decode_each(BlockFeed& feed, std::function<void(Decoded)> consume) {
     Pipeline<Decoded> pipeline(options_.threads, std::move(consume));
-    feed.for_each([&](Frame frame, const TreeRange& trees) {
-      pipeline.submit(
-          [this, trees, frame = std::move(frame)] { return decode(frame, trees, options_); });
+    pipeline.run([&] {
+      feed.for_each([&](Frame frame, const TreeRange& trees) {
+        pipeline.submit(
+            [this, trees, frame = std::move(frame)] { return decode(frame, trees, options_); });
+      });
     });
-    pipeline.drain();
   }
 
   // Returns the block if there is only one, which then need not be decoded again.
@@ -116,7 +117,6 @@ class Unpacker {
   void write(Decoded decoded) {
     summary_.trees += decoded.trees.count;
     if (!decoded.block) {
-      converter_.flush();
       unwrap(sink_.write(decoded.text));
       return;
     }
@@ -125,6 +125,7 @@ class Unpacker {
       options_.on_warning("trees that were not packed from text are written as JSON");
     }
     converter_.write(*decoded.block, decoded.trees, decoded.budget);
+    converter_.flush();
   }
 
   Sink& sink_;

@@ -5,7 +5,7 @@
 
 #include <utility>
 
-namespace treepack::cli {
+namespace treepack {
 
 class Descriptor {
  public:
@@ -28,4 +28,4 @@ class Descriptor {
   int number_ = -1;
 };
 
-}  // namespace treepack::cli
+}  // namespace treepack
