@@ -76,6 +76,32 @@ TEST_CASE("cells may hold anything in quotes, and quoted numbers are text") {
         std::string::npos);
 }
 
+TEST_CASE("stray quotes in TSV swallow no rows or cells") {
+  const std::string rows = "1\t\troot\n2\t1\t\"Aus bus\n3\t1\tCus\n\n4\t1\tpipe 3\"\n";
+  const std::string head = "id\tparent\tname\n";
+  for (const char* line_end : {"\n", "\r\n", "\r"}) {
+    const std::string text = replaced(head + rows, "\n", line_end);
+    CHECK(trees_of(text) ==
+          "{'id':'1','name':'root','children':[{'id':'2','name':'\\'Aus bus'},"
+          "{'id':'3','name':'Cus'},{'id':'4','name':'pipe 3\\''}]}");
+    CHECK(pack_and_check(text).warnings.empty());
+  }
+  CHECK(pack_and_check(rows).summary.nodes == 4);
+  CHECK(trees_of("id\tparent\ta\tb\n1\t\t\"x\t3\"\n") == "{'id':'1','a':'\\'x','b':'3\\''}");
+  const std::string quoted = head + "1\t\t\"a\tb\"\n2\t1\t\"c\nd\te\"\n";
+  CHECK(trees_of(quoted) == "{'id':'1','name':'a\\tb','children':[{'id':'2','name':'c\\nd\\te'}]}");
+  CHECK(pack_and_check(quoted).warnings.empty());
+}
+
+TEST_CASE("a quoted cell that may hold rows gets a warning") {
+  for (const char* text :
+       {"id,parent,name\n1,,\"a\n2,1,b\"\n", "id\tparent\tname\n1\t\t\"a\n2\t1\n3\t1\tb\"\n"}) {
+    CHECK(pack_and_check(text).warnings ==
+          std::vector<std::string>{"2:4: this quote makes one cell of lines that look like rows"});
+  }
+  CHECK(pack_and_check("id,parent,name\n1,,\"a, b\nc, d, e\"\n").warnings.empty());
+}
+
 TEST_CASE("the id and parent columns are found from headers and data") {
   const auto root_and_child = [](const std::string& text, const PackOptions& options = {}) {
     const PackSummary summary = pack_and_check(text, options).summary;

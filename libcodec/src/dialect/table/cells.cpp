@@ -28,7 +28,7 @@ bool next_sound_row(Scanner& in, RowReader& rows, std::size_t columns) {
 
 TableCells read_cells(Scanner& in, const TableHeader& header) {
   TableCells table{std::vector<std::vector<Token>>(header.names.size())};
-  RowReader rows(in, header.separator);
+  RowReader rows(in, header.separator, table.columns.size());
   in.seek(header.rows_begin);
   bool has_lone_cell = false;
   while (next_sound_row(in, rows, table.columns.size())) {

@@ -14,7 +14,8 @@ inline bool is_quoted(const Token& cell) { return cell.escape != Escape::none; }
 
 class RowReader {
  public:
-  RowReader(Scanner& in, char separator);
+  // Without the number of `columns`, as before the header is found, this gives no warnings.
+  RowReader(Scanner& in, char separator, std::size_t columns = 0);
 
   // Reads a line, or more where quotes hold line ends. False at the end of the text.
   bool next();
@@ -28,15 +29,23 @@ class RowReader {
  private:
   Token read_cell();
   std::optional<Token> read_quoted_cell();
+  bool is_stray_pair(const Token& quoted);
+  bool spans_whole_rows(const Token& quoted);
+  std::size_t take_line_counting_cells();
 
   Scanner& in_;
   char separator_;
+  std::size_t columns_;
   ByteSet padding_;
   ByteSet in_cell_;
   std::vector<Token> cells_;
   std::size_t width_ = 0;
   std::size_t begin_ = 0;
+  // Of the row's first line, with its quotes ignored. The count is 0 until it is needed.
+  std::size_t first_line_cells_ = 0;
+  std::size_t first_line_end_ = 0;
   bool has_no_more_quotes_ = false;
+  bool warned_of_quotes_ = false;
 };
 
 }  // namespace treepack
