@@ -102,6 +102,25 @@ TEST_CASE("a quoted cell that may hold rows gets a warning") {
   CHECK(pack_and_check("id,parent,name\n1,,\"a, b\nc, d, e\"\n").warnings.empty());
 }
 
+TEST_CASE("taxonomy dumps have bars between tabs") {
+  const auto barred = [](const std::string& text, std::string_view line_end) {
+    return replaced(replaced(text, ",", "\t|\t"), "\n", line_end);
+  };
+  for (const char* line_end : {"\t|\n", "\t|\t\n", "\t|\r\n", "\n"}) {
+    CHECK(trees_of(barred(kTable, line_end)) == kTree);
+    // The last column would make a forest too.
+    const std::string dump = barred("1,1,top,1\n2,3,a|b,1\n3,1,\"c\",1\n", line_end);
+    CHECK(trees_of(dump) ==
+          "{'column_1':'1','column_3':'top','column_4':1,'children':["
+          "{'column_1':'3','column_3':'\\'c\\'','column_4':1,'children':["
+          "{'column_1':'2','column_3':'a|b','column_4':1}]}]}");
+    CHECK(pack_and_check(dump).warnings.empty());
+    CHECK(stored_values(dump, "column_2") == 1);
+    CHECK(trees_of(dump, with_columns("column_1", "column_4")).find("'column_2':3") !=
+          std::string::npos);
+  }
+}
+
 TEST_CASE("the id and parent columns are found from headers and data") {
   const auto root_and_child = [](const std::string& text, const PackOptions& options = {}) {
     const PackSummary summary = pack_and_check(text, options).summary;

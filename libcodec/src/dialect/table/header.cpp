@@ -23,7 +23,7 @@ struct Row {
 // The first rows of the text, as one separator splits them.
 class Sample {
  public:
-  Sample(Scanner& in, char separator) : in_(in), separator_(separator) {
+  Sample(Scanner& in, Separator separator) : in_(in), separator_(separator) {
     in.look_ahead([&] {
       RowReader reader(in, separator);
       while (rows_.size() < kSampleRows && reader.next()) {
@@ -42,6 +42,13 @@ class Sample {
 
   bool is_table() const {
     return names_parent_ || (even_rows_ >= 2 && even_rows_ * 2 > rows_.size());
+  }
+  // Whether most rows have a lone bar for their second cell.
+  bool has_bars_between_cells() const {
+    const auto barred = std::count_if(rows_.begin(), rows_.end(), [&](const Row& row) {
+      return row.cells.size() > 2 && in_.text(row.cells[1]) == "|";
+    });
+    return static_cast<std::size_t>(barred) * 2 > rows_.size();
   }
   auto merit() const { return std::tuple(names_parent_, is_table(), even_rows_, usual_size_); }
 
@@ -148,7 +155,7 @@ class Sample {
   }
 
   Scanner& in_;
-  char separator_;
+  Separator separator_;
   std::vector<Row> rows_;
   std::size_t usual_size_ = 0;
   std::size_t even_rows_ = 0;  // That have the usual size.
@@ -168,7 +175,13 @@ std::optional<TableHeader> find_table_header(Scanner& in) {
   }
   std::optional<Sample> best;
   for (const char separator : {'\t', ',', ';', '|'}) {
-    Sample sample(in, separator);
+    Sample sample(in, {separator});
+    if (separator == '\t' && sample.has_bars_between_cells()) {
+      if (Sample barred(in, {separator, true}); barred.is_table()) {
+        best.emplace(std::move(barred));
+        break;
+      }
+    }
     if (sample.is_table() && (!best || sample.merit() > best->merit()))
       best.emplace(std::move(sample));
   }

@@ -6,11 +6,12 @@
 #include <vector>
 
 #include "dialect/scanner.h"
+#include "dialect/table/rows.h"
 
 namespace treepack {
 
 struct TableHeader {
-  char separator = ',';
+  Separator separator;
   // Distinct and not empty. A column that has no header is `column_N`, from 1.
   std::vector<std::string> names;
   bool names_parent = false;

@@ -25,6 +25,7 @@ class Chooser {
       : in_(in), header_(header), table_(table) {}
 
   KeyColumns choose() {
+    if (is_taxonomy_dump()) return {0, 1};
     ids_ = candidates(in_.options().id_column, id_name_score, false);
     parents_ = candidates(in_.options().parent_column, parent_name_score, header_.names_parent);
     if (ids_.size() == 1 && parents_.size() == 1 && ids_[0] != parents_[0]) {
@@ -41,6 +42,17 @@ class Chooser {
   }
 
  private:
+  // NCBI's nodes.dmp has no header, and columns of small codes that could pass for parents.
+  bool is_taxonomy_dump() const {
+    if (!header_.separator.is_barred || header_.rows_begin != header_.begin) return false;
+    if (!in_.options().id_column.empty() || !in_.options().parent_column.empty()) return false;
+    const auto has_numbers = [&](const std::vector<Token>& cells) {
+      return !cells.empty() && parse_integer(in_.text(cells[0]));
+    };
+    return table_.columns.size() >= 2 && has_numbers(table_.columns[0]) &&
+           has_numbers(table_.columns[1]);
+  }
+
   // A few parents without rows, or a chance match or two, should not outweigh a good name.
   static std::tuple<bool, bool, int, int, double> merit(const Pair& pair) {
     return {pair.share > 0.1, pair.ids_are_distinct, static_cast<int>(pair.share * 3.99),

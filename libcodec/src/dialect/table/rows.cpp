@@ -4,12 +4,19 @@
 
 namespace treepack {
 
-RowReader::RowReader(Scanner& in, char separator, std::size_t columns)
+RowReader::RowReader(Scanner& in, Separator separator, std::size_t columns)
     : in_(in),
-      separator_(separator),
+      separator_(separator.byte),
+      is_barred_(separator.is_barred),
       columns_(columns),
-      padding_(separator == '\t' ? " " : " \t"),
-      in_cell_(~(kLineEnds | ByteSet({&separator, 1}))) {}
+      padding_(separator_ == '\t' ? " " : " \t"),
+      in_cell_(~(kLineEnds | ByteSet({&separator_, 1}))) {}
+
+inline bool RowReader::take_separator() {
+  if (!in_.take(separator_)) return false;
+  if (is_barred_ && in_.take('|')) in_.take('\t');
+  return true;
+}
 
 bool RowReader::next() {
   if (in_.at_end()) return false;
@@ -20,7 +27,7 @@ bool RowReader::next() {
   do {
     cells_.push_back(read_cell());
     if (cells_.back().size > 0) width_ = cells_.size();
-  } while (in_.take(separator_));
+  } while (take_separator());
   in_.take_line_end();
   return true;
 }
@@ -100,7 +107,7 @@ std::optional<Token> RowReader::read_quoted_cell() {
 Token RowReader::read_cell() {
   const int first = in_.skip(padding_);
   const std::size_t begin = in_.position();
-  if (first == '"') {
+  if (first == '"' && !is_barred_) {
     if (const std::optional<Token> quoted = read_quoted_cell()) return *quoted;
     in_.seek(begin);
   }

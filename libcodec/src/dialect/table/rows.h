@@ -12,10 +12,16 @@ namespace treepack {
 // A cell is a token without its quotes or the spaces around it.
 inline bool is_quoted(const Token& cell) { return cell.escape != Escape::none; }
 
+struct Separator {
+  char byte = ',';
+  // A tab that a bar and another tab follow, as in taxonomy dumps. These have no quoting.
+  bool is_barred = false;
+};
+
 class RowReader {
  public:
   // Without the number of `columns`, as before the header is found, this gives no warnings.
-  RowReader(Scanner& in, char separator, std::size_t columns = 0);
+  RowReader(Scanner& in, Separator separator, std::size_t columns = 0);
 
   // Reads a line, or more where quotes hold line ends. False at the end of the text.
   bool next();
@@ -27,6 +33,7 @@ class RowReader {
   bool is_filler() const;
 
  private:
+  bool take_separator();
   Token read_cell();
   std::optional<Token> read_quoted_cell();
   bool is_stray_pair(const Token& quoted);
@@ -35,6 +42,7 @@ class RowReader {
 
   Scanner& in_;
   char separator_;
+  bool is_barred_;
   std::size_t columns_;
   ByteSet padding_;
   ByteSet in_cell_;

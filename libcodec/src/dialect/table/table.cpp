@@ -85,7 +85,7 @@ class TableReader {
 
   void add_fields(bool has_slots) {
     quotes_everything_ = quotes_everything();
-    quotes_only_text_ = !quotes_everything_ && header_.separator == ',' &&
+    quotes_only_text_ = !quotes_everything_ && header_.separator.byte == ',' &&
                         starts_with_columns({"tree", "id", "parent"});
     for (std::size_t column = 0; column < table_.columns.size(); ++column) {
       const std::string& name = header_.names[column];
@@ -93,7 +93,7 @@ class TableReader {
       if (column != keys_.id && column != keys_.parent) {
         choice = quotes_only_text_
                      ? ColumnReading{.reading = Reading::guess, .quotes_mean_text = true}
-                     : choose_reading(in_, table_.columns[column], header_.separator,
+                     : choose_reading(in_, table_.columns[column], header_.separator.byte,
                                       quotes_everything_);
       }
       if (choice.odd_number) {
