@@ -62,6 +62,29 @@ TEST_CASE("Newick trees may span or share lines, with other lines between") {
         std::vector<std::string>{"2:6: the last tree has no semicolon"});
 }
 
+TEST_CASE("Newick trees may follow other text on their lines") {
+  const std::string first = "'children':[{'label':'a'},{'label':'b'}]}";
+  const std::string second = "'children':[{'label':'c;)'},{'label':'d'}]}";
+  const std::string trees = "{'name':'0'," + first + " {'name':'g 2'," + second;
+  for (const char* text : {"0\t(a,b);\ng 2\t('c;)',d);", "0 (a,b);\ng 2 = ('c;)',d);\n",
+                           "# log\nStep\tlnL\tpsi\n0\t-1.5\t(a,b);\n\ng 2\t-2 (x)\t('c;)',d);\n",
+                           "0\t(a,b);\t7 (of 9)\r\ng 2\t('c;)',d);\tok\r\n",
+                           "gene,n,tree\n0,2,\"(a,b);\"\n\"g 2\",2,\"('c;)',d);\"\n"}) {
+    CHECK(trees_of(text) == trees);
+    CHECK(trees_of(text, from("newick")) == trees);
+    CHECK(trees_of(text, lenient(1)) == trees);
+    CHECK(pack_and_check(text).warnings.empty());
+  }
+  CHECK(trees_of("parental\t[&R] (a,b);\t1\t('c;)',d);\n") ==
+        "{'name':'parental','rooting':'R'," + first + " {" + second);
+  CHECK(pack_and_check("x\t(a,b);\ny\tNA\nz\t(a,b);\n").warnings ==
+        std::vector<std::string>{"2:1: lines with no tree, such as this, are kept as plain text"});
+  const std::string damaged = "x\t(a,b);\ny\t((a,b);\nz\t(a,b);\n";
+  CHECK(fault_of(damaged) == "2:9: the tree ends with 1 bracket open");
+  CHECK(trees_of(damaged, lenient()) == "{'name':'x'," + first + " {'name':'z'," + first);
+  CHECK(pack_and_check("id\tparent\tt\n1\t\t(a,b);\n2\t1\t(c,d);\n").summary.dialect == "csv");
+}
+
 TEST_CASE("malformed Newick is placed, in characters") {
   CHECK(fault_of("((m,n)(o,p));") == "1:7: missing comma before '('");
   CHECK(fault_of("(a,b);\r\n(\u00e9\u4e2d,c:x1);") ==

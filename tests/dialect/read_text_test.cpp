@@ -37,6 +37,8 @@ std::vector<std::string> samples() {
       R"([{"n":"a","children":[null,{"children":[]},"x"]}, {"v":[1,2,3,4,5,6,7,8,9]}])",
       "{\"type\":\"A\",\"b\":{\"c\":[{},[{\"d\":1}]]}}\n[1,[2]]\n",
       "tree,id,parent,slot,v\n0,1,,,\"a\"\n0,2,1,0,5\n\n0,3,1.0,1,\n",
+      "step\tpsi\n0\t((a,b),c);\t(d,e);\n10\t[&R] (a,'b c');\tx\n20\t(a,b);\n",
+      "1\t|\t1\t|\ta\t|\n2\t|\t1\t|\t\t|\n3\t|\t2\t|\tc\t|\n",
   };
   texts.emplace_back(
       "#NEXUS\nbegin trees;\ntranslate 1 a, 2 'b_c';\ntree x = (1,2);\nend;\n"

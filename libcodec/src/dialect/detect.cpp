@@ -5,6 +5,7 @@
 #include "dialect/brackets.h"
 #include "dialect/json_cursor.h"
 #include "dialect/newick_comment.h"
+#include "dialect/newick_lines.h"
 #include "dialect/table/header.h"
 
 namespace treepack {
@@ -262,6 +263,9 @@ Dialect detect_dialect(Scanner& in) {
   const std::size_t text = in.position();
   in.seek(start);
   const std::optional<TableHeader> table = find_table_header(in);
+  // A line with a tree is no header, even if a name in it has the word "parent".
+  const std::optional<std::size_t> list = find_tree_list(in);
+  if (list && !(table && table->names_parent && table->begin < *list)) return Dialect::newick;
   if (table && (table->names_parent || !is_lone_node)) return Dialect::csv;
   if (is_lone_node) return Dialect::newick;
   if (first == '[') return in.byte_at(text + 1) == '&' ? Dialect::newick : Dialect::json;

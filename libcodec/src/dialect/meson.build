@@ -12,6 +12,7 @@ codec_sources += files(
   'json_survey.cpp',
   'newick.cpp',
   'newick_comment.cpp',
+  'newick_lines.cpp',
   'newick_tree.cpp',
   'nexus.cpp',
   'pack_text.cpp',
