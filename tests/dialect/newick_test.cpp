@@ -46,6 +46,15 @@ TEST_CASE("a repeated key gets a numbered name, even around a child that uses it
         "{'children':[{'k':1,'k_2':3,'k_2_2':4,'children':[{'label':'x','k':2}]}]}");
 }
 
+TEST_CASE("annotations named label or length get their names back") {
+  const std::string tree = "((a[&length=3]:1,b[&label_2=4]:2)[&label=95]:1,c[&length_2=5]:1);\n";
+  CHECK(converted_to("newick", tree) == tree);
+  CHECK(converted_to("nexus", tree).find(tree) != std::string::npos);
+  CHECK(converted_to("newick", "(a:1:2,b[&length=3]:4);") ==
+        "(a[&length_2=2]:1,b[&length=3]:4);\n");
+  CHECK(converted_to("newick", R"({"label":"a","label_2":1,"children":[]})") == "a[&label_2=1];\n");
+}
+
 TEST_CASE("comments around a Newick tree are the tree's") {
   CHECK(trees_of("[&R] [&W 0.5] (a);\n[250](b); [best]\n[the end]\n") ==
         "{'rooting':'R','W':0.5,'children':[{'label':'a'}]} "

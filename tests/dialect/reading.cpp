@@ -46,6 +46,10 @@ std::string trees_of(std::string_view text, const PackOptions& options) {
   return replaced(replaced(json, "\"", "'"), "\n", " ");
 }
 
+std::string converted_to(std::string_view format, std::string_view text) {
+  return unpacked(pack_and_check(text).bytes, format);
+}
+
 std::string fault_of(std::string_view text, const PackOptions& options) {
   MemorySource source(text);
   std::string packed;

@@ -128,14 +128,18 @@ Token CommentReader::parse_text(const ByteSet& in_text) {
 void CommentReader::record_annotations(FieldKeys::Key owner) {
   FieldKeys& keys = out_.keys();
   std::optional<FieldKeys::Key> latest;
+  bool looks_renamed = false;
   const auto claim_next = [&] {
     if (!lists_.empty()) return keys.claim(keys.element(lists_.back().key, lists_.back().size++));
-    return keys.claim(latest ? *latest : keys.member(owner, "comment"));
+    const FieldKeys::Key key = keys.claim(latest ? *latest : keys.member(owner, "comment"));
+    if (looks_renamed) note_not_renamed(key);
+    return key;
   };
   for (std::size_t at = 0; at < parts_.size(); ++at) {
     const auto& [kind, token] = parts_[at];
     if (kind == Part::Kind::key) {
       latest = keys.member(owner, in_.text(token), token.escape);
+      looks_renamed = in_.text(token).ends_with("_2");
     } else if (kind == Part::Kind::flag) {
       const bool is_rooting = is_any_word(in_.text(token), {"r", "u"});
       record_named(owner, is_rooting && owner == FieldKeys::kOfTree ? "rooting" : "comment", token);
@@ -150,6 +154,18 @@ void CommentReader::record_annotations(FieldKeys::Key owner) {
     } else {
       lists_.pop_back();
     }
+  }
+}
+
+void CommentReader::note_not_renamed(FieldKeys::Key claimed) {
+  for (std::size_t index = 0; index < kRenamedKeys.size(); ++index) {
+    const RenamedKey& renamed = kRenamedKeys[index];
+    if (claimed != out_.keys().member(FieldKeys::kOfNode, renamed.column)) continue;
+    FieldId& field = exceptions_[index];
+    if (field == kNoField) {
+      field = in_.draft().add_field({.name = std::string(renamed.exceptions), .hidden = true});
+    }
+    in_.draft().add_token(field, out_.recorder().open_row(), Token::of_integer(1));
   }
 }
 

@@ -1,10 +1,12 @@
 // The comments of Newick and NEXUS, and the annotations in them: [&k=v,k={a,b}] and [&&NHX:k=v].
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
 #include "dialect/recording.h"
+#include "dialect/renamed_keys.h"
 
 namespace treepack {
 
@@ -19,6 +21,10 @@ class CommentReader {
 
   // Records the comment that starts here as values of the open node or tree, which `owner` names.
   void read(FieldKeys::Key owner);
+  // To be called before each block's first tree.
+  void begin_block() { exceptions_.fill(kNoField); }
+  // Says that the open node has `claimed` a key for something other than a renamed annotation.
+  void note_not_renamed(FieldKeys::Key claimed);
 
  private:
   struct Part {
@@ -44,6 +50,7 @@ class CommentReader {
   std::vector<Part> parts_;
   std::vector<List> lists_;
   std::vector<Token> items_;
+  std::array<FieldId, kRenamedKeys.size()> exceptions_{};
 };
 
 }  // namespace treepack

@@ -20,6 +20,7 @@ void NewickTreeReader::add_fields() {
   length_ = keys.reserve({"length"});
   taxon_ = in_.draft().add_field({.name = "taxon", .reading = Reading::label, .hidden = true});
   quoted_ = in_.draft().add_field({.name = "quoted", .hidden = true});
+  comments_.begin_block();
 }
 
 int NewickTreeReader::read_tree_comments() {
@@ -118,7 +119,9 @@ void NewickTreeReader::read_length(bool is_first) {
   const Token token = Token::in_source(begin, in_.position());
   if (is_first) return out_.value(length_, token);
   FieldKeys& keys = out_.keys();
-  out_.keyed_value(keys.claim(keys.member(FieldKeys::kOfNode, "length")), Reading::guess, token);
+  const FieldKeys::Key key = keys.claim(keys.member(FieldKeys::kOfNode, "length"));
+  comments_.note_not_renamed(key);
+  out_.keyed_value(key, Reading::guess, token);
 }
 
 void NewickTreeReader::read_mark() {

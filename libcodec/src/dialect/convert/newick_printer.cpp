@@ -5,6 +5,7 @@
 
 #include "column/number_text.h"
 #include "dialect/convert/printer.h"
+#include "dialect/renamed_keys.h"
 
 namespace treepack {
 namespace {
@@ -54,7 +55,14 @@ class NewickPrinter : public Printer {
   void begin_block() override {
     find_fields();
     keys_.clear();
-    for (const ValueField& field : values().fields()) keys_.push_back(key_for(field.name));
+    for (const ValueField& field : values().fields()) keys_.push_back({key_for(field.name)});
+    if (!from_newick_) return;
+    for (const RenamedKey& renamed : kRenamedKeys) {
+      const std::uint32_t field = values().find_field(renamed.column);
+      if (field == kAbsentField) continue;
+      keys_[field].original = key_for(std::string(renamed.key));
+      keys_[field].exceptions = hidden_column(renamed.exceptions);
+    }
   }
 
   void find_fields() {
@@ -62,12 +70,9 @@ class NewickPrinter : public Printer {
     length_ = values().find_field("length");
     tree_name_ = values().find_field("name", Scope::tree);
     rooting_ = values().find_field("rooting", Scope::tree);
-    quoted_ = nullptr;
+    quoted_ = hidden_column("quoted");
     const Dialect source = block().layout ? block().layout->dialect : Dialect::none;
     from_newick_ = source == Dialect::newick || source == Dialect::nexus;
-    for (const Column& column : block().forest.columns) {
-      if (column.hidden && column.name == "quoted") quoted_ = &column;
-    }
   }
 
   void print_tree(std::uint32_t tree, std::uint64_t /*number*/) override {
@@ -127,6 +132,24 @@ class NewickPrinter : public Printer {
   std::uint32_t tree_name_ = kAbsentField;
 
  private:
+  struct Key {
+    std::string text;
+    std::string original = {};  // If the reader renamed it.
+    const Column* exceptions = nullptr;
+
+    const std::string& text_at(std::uint32_t row) const {
+      if (original.empty()) return text;
+      return exceptions != nullptr && exceptions->find(row) != kNoValue ? text : original;
+    }
+  };
+
+  const Column* hidden_column(std::string_view name) const {
+    for (const Column& column : block().forest.columns) {
+      if (column.hidden && column.name == name) return &column;
+    }
+    return nullptr;
+  }
+
   bool is_rooting(const FieldValue& value) {
     const std::string_view text = plain_text(value);
     return text == "R" || text == "U" || text == "r" || text == "u";
@@ -160,7 +183,7 @@ class NewickPrinter : public Printer {
     values().for_each(scope, row, [&](const FieldValue& value) {
       if (has_own_place(value)) return;
       out_ += std::exchange(any, true) ? "," : "[&";
-      out_ += keys_[value.field];
+      out_ += keys_[value.field].text_at(row);
       put_value(value, {'{', '}', ""}, out_, [&](const ValueCell& cell) { put_item(cell); });
     });
     if (any) out_ += ']';
@@ -194,7 +217,7 @@ class NewickPrinter : public Printer {
   std::uint32_t rooting_ = kAbsentField;
   bool from_newick_ = false;
   const Column* quoted_ = nullptr;
-  std::vector<std::string> keys_;
+  std::vector<Key> keys_;
 };
 
 // Labels stand in the trees themselves, with no translate table. The taxa are declared first, since
