@@ -25,6 +25,23 @@ TEST_CASE("Newick lengths are numbers in any style") {
   }
 }
 
+TEST_CASE("marks need no length, and labels that only hold their signs stay whole") {
+  CHECK(trees_of("((a,b) #1,c d #2 @0.7,(e)$1);") ==
+        "{'children':[{'mark':'#1','children':[{'label':'a'},{'label':'b'}]},"
+        "{'label':'c d','mark':'#2','mark_2':'@0.7'},{'mark':'$1','children':[{'label':'e'}]}]}");
+  CHECK(trees_of("((a{Foreground}:0.1){Test},b)n {x y};") ==
+        "{'label':'n','mark':'{x y}','children':[{'mark':'{Test}','children':["
+        "{'label':'a','length':0.1,'mark':'{Foreground}'}]},{'label':'b'}]}");
+  for (const std::string label :
+       {"lane_1#23", "#1", "{a}", "a{1}b", "a{}", "a #b", "a #1 b", "a@b", "US$5", "a #", "a{b"}) {
+    CHECK(trees_of("(" + label + ",'x #1')#H1;") ==
+          "{'label':'#H1','children':[{'label':'" + label + "'},{'label':'x #1'}]}");
+  }
+  CHECK(trees_of("#NEXUS\nbegin trees; translate 1 a; tree t = (1 #1);") ==
+        "{'name':'t','children':[{'label':'a','mark':'#1'}]}");
+  CHECK(converted_to("newick", "(a,b)'#1';") == "(a,b)'#1';\n");
+}
+
 TEST_CASE("annotations become columns wherever they stand") {
   CHECK(trees_of("([&a=1]x[&b=2]:[&c=3]0.5[&d=4]);") ==
         "{'children':[{'label':'x','length':0.5,'a':1,'b':2,'c':3,'d':4}]}");

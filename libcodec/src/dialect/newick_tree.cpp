@@ -1,11 +1,43 @@
 #include "dialect/newick_tree.h"
 
+#include "column/number_text.h"
+
 namespace treepack {
 namespace {
 
 constexpr ByteSet kInLabel = ~(kBlanks | ByteSet("()[]:,;"));
-// What PAML, simmap and jplace put after a colon or a length.
-constexpr ByteSet kMarks("#$@{");
+// What starts the marks of PAML, HyPhy, simmap and jplace.
+constexpr std::string_view kMarkOpeners = "#$@{";
+constexpr ByteSet kMarks(kMarkOpeners);
+constexpr ByteSet kInPlainLabel = ~(~kInLabel | kMarks);
+
+// Takes the marks off the end of a bare label. A number needs a blank before its sign, since names
+// such as lane_1#23 are common, and a leaf is never left without a name.
+std::string_view without_marks(std::string_view label, bool is_leaf) {
+  while (true) {
+    const std::size_t at = label.find_last_of(kMarkOpeners);
+    if (at == std::string_view::npos || (at == 0 && is_leaf)) return label;
+    const std::string_view rest = label.substr(at + 1);
+    const bool is_mark = label[at] == '{'
+                             ? rest.size() > 1 && rest.find('}') == rest.size() - 1
+                             : (at == 0 || kSpaces.has(label[at - 1])) && scan_number(rest, '.');
+    if (!is_mark) return label;
+    label = label.substr(0, at);
+    while (!label.empty() && kSpaces.has(label.back())) label.remove_suffix(1);
+  }
+}
+
+// The token is empty if there are only marks.
+Token take_bare_label(Scanner& in, bool is_leaf) {
+  static constexpr ByteSet kMayGoOn = kMarks | kSpaces;
+  const std::size_t begin = in.position();
+  if (kMayGoOn.has(in.skip(kInPlainLabel))) {
+    in.seek(begin);
+    const Token words = in.take_words(kInLabel);
+    in.seek(begin + without_marks(in.text(words), is_leaf).size());
+  }
+  return Token::in_source(begin, in.position());
+}
 
 }  // namespace
 
@@ -97,7 +129,9 @@ std::size_t NewickTreeReader::read_values(bool is_leaf) {
 
 void NewickTreeReader::read_label(bool is_leaf) {
   const int first = in_.peek();
-  const Token token = first == '\'' || first == '"' ? in_.take_quoted() : in_.take_words(kInLabel);
+  const bool is_quoted = first == '\'' || first == '"';
+  const Token token = is_quoted ? in_.take_quoted() : take_bare_label(in_, is_leaf);
+  if (!is_quoted && token.size == 0) return;
   const std::uint32_t row = out_.recorder().open_row();
   const Name* const name = is_leaf && translate_ ? translate_(token) : nullptr;
   if (name != nullptr) in_.draft().add_token(leaf_label_, row, name->stashed);

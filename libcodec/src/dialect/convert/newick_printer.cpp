@@ -47,6 +47,11 @@ bool could_be_misread(std::string_view text) {
          scan_non_finite(text) || text == "true" || text == "false";
 }
 
+bool looks_like_mark(std::string_view text) {
+  return (text.starts_with('#') || text.starts_with('$') || text.starts_with('@')) &&
+         scan_number(text.substr(1), '.');
+}
+
 class NewickPrinter : public Printer {
  public:
   using Printer::Printer;
@@ -114,6 +119,7 @@ class NewickPrinter : public Printer {
       out += text;
       return;
     }
+    if (looks_like_mark(text)) return put_quoted(text, '\'', out);
     // Readers take a bare underscore for a blank. A label that was bare in Newick stays bare, and
     // any other is quoted, so that each means what it meant.
     const bool was_bare = from_newick_ && text.find('_') != std::string_view::npos &&
