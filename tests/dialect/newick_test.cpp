@@ -56,6 +56,16 @@ TEST_CASE("annotations become columns wherever they stand") {
         "{'label':'z','comment':'&k={unclosed'}]}");
 }
 
+TEST_CASE("MrBayes parameters have their own names, and parentheses hold commas") {
+  CHECK(trees_of("(a[&E CPP 2: (0.1 0.5,0.2 0.7)],b:1[&B TK02Brlens 1.5e-02][&B r{1,2} 3]);") ==
+        "{'children':[{'label':'a','CPP':'2: (0.1 0.5,0.2 0.7)'},"
+        "{'label':'b','length':1,'TK02Brlens':1.5e-02,'r{1,2}':3}]}");
+  CHECK(trees_of("(a[&B 0.5][&E x][&N y z,k=1]);") ==
+        "{'children':[{'label':'a','B':0.5,'E':'x','N':'y z','k':1}]}");
+  CHECK(trees_of("(a[&c=rgb(1,(2),3),d=:(,e=:),f={(1,2),(}]);") ==
+        "{'children':[{'label':'a','c':'rgb(1,(2),3)','d':':(','e':':)','f':['(1,2)','(']}]}");
+}
+
 TEST_CASE("a repeated key gets a numbered name, even around a child that uses it") {
   CHECK(trees_of("(x[&k=1,k=2,length=3,m=\"a\",\"b\"]);") ==
         "{'children':[{'label':'x','k':1,'k_2':2,'length_2':3,'m':'a','m_2':'b'}]}");

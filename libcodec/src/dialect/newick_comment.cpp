@@ -4,11 +4,11 @@ namespace treepack {
 namespace {
 
 constexpr ByteSet kNotBracket = ~ByteSet("[]");
-constexpr ByteSet kInKey = ~ByteSet("[]=,");
-constexpr ByteSet kInValue = ~ByteSet("[],");
-constexpr ByteSet kInNhxKey = ~ByteSet("[]=:");
-constexpr ByteSet kInNhxValue = ~ByteSet("[]:");
-constexpr ByteSet kInElement = ~ByteSet("[]{},");
+constexpr ByteSet kInKey = ~ByteSet("[](=,");
+constexpr ByteSet kInValue = ~ByteSet("[](,");
+constexpr ByteSet kInNhxKey = ~ByteSet("[](=:");
+constexpr ByteSet kInNhxValue = ~ByteSet("[](:");
+constexpr ByteSet kInElement = ~ByteSet("[]({},");
 constexpr ByteSet kQuotes("'\"");
 constexpr std::size_t kDeepestList = 8;
 
@@ -72,6 +72,8 @@ bool CommentReader::parse_annotations() {
   in_.advance();
   if (!in_.take('&')) return false;
   parts_.clear();
+  unpaired_until_ = 0;
+  if (in_.byte_at(in_.position() + 1) == ' ' && parse_parameter()) return true;
   const bool is_nhx = in_.take_word("&nhx");
   const char separator = is_nhx ? ':' : ',';
   if (is_nhx) in_.take(separator);
@@ -79,6 +81,29 @@ bool CommentReader::parse_annotations() {
     if (!parse_entry(is_nhx ? kInNhxValue : kInValue)) return false;
   } while (in_.skip(kBlanks) == separator && in_.take(separator));
   return in_.take(']');
+}
+
+// MrBayes gives a parameter's kind, its name and its value: [&B TK02Brlens 0.015]. Stays put if
+// the comment is anything else.
+bool CommentReader::parse_parameter() {
+  static constexpr ByteSet kKinds("BEN");
+  static constexpr ByteSet kInName = ~(kBlanks | ByteSet("[]="));
+  static constexpr ByteSet kInParameter = ~ByteSet("[]=");
+  if (!kKinds.has(in_.peek())) return false;
+  const std::size_t begin = in_.position();
+  in_.advance();
+  const bool has_name = kLetters.has(in_.skip(kSpaces));
+  const std::size_t name = in_.position();
+  in_.skip(kInName);
+  const std::size_t name_end = in_.position();
+  if (has_name && kInParameter.has(in_.skip(kBlanks)) && in_.skip(kInParameter) == ']') {
+    parts_.push_back({Part::Kind::key, Token::in_source(name, name_end)});
+    parts_.push_back({Part::Kind::value, trimmed(in_, name_end, in_.position())});
+    in_.advance();
+    return true;
+  }
+  in_.seek(begin);
+  return false;
 }
 
 bool CommentReader::parse_entry(const ByteSet& in_value) {
@@ -121,8 +146,30 @@ Token CommentReader::parse_text(const ByteSet& in_text) {
     if (const std::optional<Token> quoted = take_quoted_value(in_)) return *quoted;
   }
   const std::size_t begin = in_.position();
-  while (in_.skip(in_text) == '[') skip_comment(in_);
+  for (int next = in_.skip(in_text); next == '[' || next == '('; next = in_.skip(in_text)) {
+    if (next == '[') {
+      skip_comment(in_);
+    } else {
+      skip_parentheses();
+    }
+  }
   return trimmed(in_, begin, in_.position());
+}
+
+// Passes a pair with any separators in it, or just the opener if its entry does not close it.
+void CommentReader::skip_parentheses() {
+  static constexpr ByteSet kInPair = ~ByteSet("()[]{}=");
+  const std::size_t begin = in_.position();
+  if (begin >= unpaired_until_) {
+    std::size_t depth = 0;
+    for (int next = '('; next == '(' || next == ')'; next = in_.skip(kInPair)) {
+      in_.advance();
+      depth = next == '(' ? depth + 1 : depth - 1;
+      if (depth == 0) return;
+    }
+    unpaired_until_ = in_.position();
+  }
+  in_.seek(begin + 1);
 }
 
 void CommentReader::record_annotations(FieldKeys::Key owner) {

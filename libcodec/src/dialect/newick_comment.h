@@ -38,9 +38,11 @@ class CommentReader {
   };
 
   bool parse_annotations();
+  bool parse_parameter();
   bool parse_entry(const ByteSet& in_value);
   bool parse_list();
   Token parse_text(const ByteSet& in_text);
+  void skip_parentheses();
   void record_annotations(FieldKeys::Key owner);
   std::size_t record_long_list(FieldKeys::Key key, std::size_t first);
   void record_named(FieldKeys::Key owner, std::string_view name, const Token& token);
@@ -50,6 +52,7 @@ class CommentReader {
   std::vector<Part> parts_;
   std::vector<List> lists_;
   std::vector<Token> items_;
+  std::size_t unpaired_until_ = 0;  // Keeps the search for closing parentheses linear.
   std::array<FieldId, kRenamedKeys.size()> exceptions_{};
 };
 
