@@ -121,6 +121,26 @@ TEST_CASE("taxonomy dumps have bars between tabs") {
   }
 }
 
+TEST_CASE("a column of numbers with thousands separators is text, with a warning") {
+  const auto table = [](const std::string& cell) {
+    return "id\tparent\tv\n1\t\t" + cell + "\n2\t1\t" + cell + "\n";
+  };
+  for (const std::string cell :
+       {"12.000,50", "12,000.50", "1,234", "-1.234.567", "12 000", "1\u00a0200,5", "1,23,456"}) {
+    CHECK(trees_of(table(cell)).starts_with("{'id':'1','v':'" + cell + "'"));
+    CHECK(pack_and_check(table(cell)).warnings ==
+          std::vector<std::string>{"2:4: '" + cell +
+                                   "' is not a plain number, so its column is kept as text"});
+  }
+  CHECK(
+      pack_and_check("id,parent,v\n1,,\"12,000.50\"\n2,1,\"1,000.25\"\n3,1,7\n").warnings.size() ==
+      1);
+  for (const char* cell : {"01.02.2024", "1.2.3", "10.0.0.1", "1,2,3", "555 1234"}) {
+    CHECK(pack_and_check(table(cell)).warnings.empty());
+  }
+  CHECK(pack_and_check(table("word") + "3\t1\t1,000.5\n").warnings.empty());
+}
+
 TEST_CASE("the id and parent columns are found from headers and data") {
   const auto root_and_child = [](const std::string& text, const PackOptions& options = {}) {
     const PackSummary summary = pack_and_check(text, options).summary;

@@ -13,7 +13,8 @@ struct ColumnReading {
   bool decimal_comma = false;
   // Whether quoted cells are text although the others are not.
   bool quotes_mean_text = false;
-  // In a column of numbers, one that stays text because of its separators.
+  // In a column of numbers, one that stays text because of its separators. If too many do, so does
+  // the column.
   std::optional<Token> odd_number;
 };
 

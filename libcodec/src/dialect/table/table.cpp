@@ -97,8 +97,10 @@ class TableReader {
                                       quotes_everything_);
       }
       if (choice.odd_number) {
+        const std::string kept = choice.reading == Reading::text ? "its column" : "it";
         in_.warn(choice.odd_number->begin, quoted_excerpt(in_.text(*choice.odd_number)) +
-                                               " is not a plain number, so it is kept as text");
+                                               " is not a plain number, so " + kept +
+                                               " is kept as text");
       }
       const bool hidden = column == keys_.parent || (has_slots && column == kSlotColumn);
       const FieldId plain = draft_.add_field(
