@@ -157,6 +157,14 @@ TEST_CASE("without a table, a NEXUS number is the taxon in that place") {
       "{'name':'t','children':[{'label':'bee'},{'label':'1'},{'label':'ant'}]}");
 }
 
+TEST_CASE("NEXUS with no trees gets a warning") {
+  for (const char* text : {"#NEXUS\nbegin data; matrix a ACGT; end;\n", "#NEXUS\nbegin trees;\n"}) {
+    CHECK(pack_and_check(text).warnings ==
+          std::vector<std::string>{
+              "1:1: this NEXUS text has no trees, so all of it is kept as plain text"});
+  }
+}
+
 TEST_CASE("malformed NEXUS is placed") {
   const std::string head = "#NEXUS\nbegin trees;\n";
   CHECK(fault_of(head + "tree t (a,b);") ==

@@ -174,6 +174,22 @@ TEST_CASE("text that no dialect claims, or two do, asks for --from") {
   CHECK(failure_of([] { blocks_of("(a);", from("xml")); }) == ErrorKind::misuse);
 }
 
+TEST_CASE("XGBoost's binary models and text dumps are named") {
+  const std::string binary = "{L" + std::string(7, '\0') + "\7learner{L";
+  for (const char* dialect : {"", "xgboost", "xgboost-dump"}) {
+    for (const std::string& text : {binary, "binf" + std::string(8, '\0')}) {
+      CHECK(fault_of(text, from(dialect))
+                .starts_with("1:1: this is a binary XGBoost model; save it as JSON"));
+    }
+    for (const char* text : {"booster[0]:\n0:[f0<0.5] yes=1,no=2,missing=1\n", "0:leaf=0.5\n"}) {
+      CHECK(fault_of(text, from(dialect))
+                .starts_with("1:1: this is an XGBoost text dump; save the model as JSON"));
+    }
+  }
+  CHECK(pack_and_check(binary, lenient()).summary.trees == 0);
+  CHECK(trees_of("0:[&k=1]2;") == "{'label':'0','length':2,'k':1}");
+}
+
 TEST_CASE("a title above the trees is passed over") {
   for (const std::string& sample : samples()) {
     CHECK(trees_of("Results, second run (2024)\n\n" + sample) == trees_of(sample));

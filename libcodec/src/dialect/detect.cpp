@@ -230,7 +230,37 @@ bool skip_lines_of_title(Scanner& in) {
   return false;
 }
 
+// UBJSON gives each key's length in binary, where JSON has a quote. Older models have a magic word.
+bool starts_binary_xgboost(Scanner& in) {
+  const std::string_view start = in.ahead(32);
+  if (start.find('\0') == std::string_view::npos) return false;
+  return start.starts_with("binf") ||
+         (start.starts_with("{L") && (start.find("learner") != std::string_view::npos ||
+                                      start.find("Config") != std::string_view::npos));
+}
+
+bool starts_xgboost_text_dump(Scanner& in) {
+  in.skip(kBlanks);
+  if (in.take_word("booster[")) in.skip_line();
+  if (!in.take_word("0:")) return false;
+  if (in.take_word("leaf=")) return true;
+  return in.take('[') && in.take_all(kInLine).find("] yes=") != std::string_view::npos;
+}
+
 }  // namespace
+
+void refuse_other_xgboost_forms(Scanner& in) {
+  if (starts_binary_xgboost(in)) {
+    throw SyntaxFault(in.position(),
+                      "this is a binary XGBoost model; save it as JSON, with "
+                      "save_model(\"model.json\")");
+  }
+  if (holds(in, [&] { return starts_xgboost_text_dump(in); })) {
+    throw SyntaxFault(in.position(),
+                      "this is an XGBoost text dump; save the model as JSON, with "
+                      "save_model(\"model.json\") or dump_model(..., dump_format=\"json\")");
+  }
+}
 
 void skip_title(Scanner& in) {
   const std::size_t begin = in.position();

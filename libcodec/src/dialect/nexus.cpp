@@ -49,6 +49,7 @@ class NexusReader {
     in_.draft().separable = true;
     while (!in_.at_end()) {
       if (starts_tree()) {
+        has_tree_command_ = true;
         out_.take_tree();
         continue;
       }
@@ -61,6 +62,9 @@ class NexusReader {
         in_.skip_line();
         if (++faulty_commands_ > kMostFaultyCommands) break;
       }
+    }
+    if (!has_tree_command_ && faulty_commands_ == 0) {
+      in_.warn(0, "this NEXUS text has no trees, so all of it is kept as plain text");
     }
     out_.finish();
   }
@@ -189,6 +193,7 @@ class NexusReader {
   FieldId name_ = kNoField;
   bool in_trees_ = false;
   bool has_blocks_ = false;
+  bool has_tree_command_ = false;
   unsigned faulty_commands_ = 0;
   std::vector<Taxon> taxa_;
   Translation translation_;

@@ -54,6 +54,7 @@ void read_all(Scanner& in, Dialect named) {
     return keep_as_plain_text(in);
   }
   in.seek(start);
+  refuse_other_xgboost_forms(in);
   const bool names_columns = !in.options().id_column.empty() || !in.options().parent_column.empty();
   if (named == Dialect::none && names_columns) dialect = Dialect::csv;
   if (dialect != Dialect::csv) skip_title(in);
