@@ -47,6 +47,23 @@ TEST_CASE("in other JSON every object is a node") {
         "{'children':[{'value':'+'},{'value':1},{'children':[{'value':'-'},{}]}]}");
 }
 
+TEST_CASE("a syntax tree with an operator at its root is not a binary tree") {
+  CHECK(trees_of(json("{'type':'Set','left':{'type':'Id'},"
+                      "'right':{'type':'Fn','body':{'type':'Block','body':[{'type':'Ret'}]}}}")) ==
+        "{'type':'Set','children':[{'member':'left','type':'Id'},{'member':'right','type':'Fn',"
+        "'children':[{'member':'body','type':'Block','children':["
+        "{'member':'body','type':'Ret'}]}]}]}");
+  const auto nodes = [](const std::string& text) {
+    return pack_and_check(json(text)).summary.nodes;
+  };
+  const std::string sum = "{'left':{'kind':1},'right':{'kind':1},'kind':2}";
+  CHECK(nodes("[" + sum + ",{'kind':3,'args':[{'kind':1}]}]") == 5);
+  CHECK(trees_of(json(sum)) == "{'kind':2,'left':{'kind':1},'right':{'kind':1}}");
+  CHECK(nodes("{'type':'a','at':{'line':1},'left':{'type':'b'}}") == 2);
+  CHECK(nodes("{'type':'a','data':{'type':'x'},'left':{'type':'b'},'right':null}") == 2);
+  CHECK(nodes("{'k':1,'data':{'type':'x'},'left':{'k':2}}") == 2);
+}
+
 TEST_CASE("JSON keys that repeat or collide are numbered") {
   CHECK(trees_of(json("{'a':1,'children':[{'a':2}],'a':3,'b.c':4,'b':{'c':5}}")) ==
         "{'a':1,'a_2':3,'b.c':4,'b.c_2':5,'children':[{'a':2}]}");

@@ -1,5 +1,7 @@
 #include "dialect/json_survey.h"
 
+#include <vector>
+
 namespace treepack {
 namespace {
 
@@ -79,12 +81,67 @@ class Surveyor {
   bool has_dump_key_ = false;
 };
 
+// Tells a syntax tree that has a binary operator at its root from a binary tree. Every node of the
+// first states its type, no operand is null, and objects under other keys state their types too.
+class SyntaxTreeEvidence {
+ public:
+  explicit SyntaxTreeEvidence(Scanner& in) : in_(in), cursor_(in) {}
+
+  bool weigh() {
+    in_.look_ahead([&] {
+      const std::size_t begin = in_.position();
+      if (starts_array_of_trees(in_)) cursor_.next();
+      while (!is_ruled_out_ && in_.position() - begin < kReach && in_.skip(kBlanks) != kEndOfText) {
+        note(cursor_.next());
+      }
+    });
+    return has_other_nodes_ && !is_ruled_out_;
+  }
+
+ private:
+  struct Open {
+    bool is_binary_node = false;  // A root, or reached from one through left and right alone.
+    bool has_type = false;
+  };
+
+  void note(const JsonItem& item) {
+    if (open_.empty()) {
+      if (item.is_container()) open_.push_back({item.kind == Kind::object});
+      return;
+    }
+    Open& top = open_.back();
+    const std::string_view key = in_.text(item.key);
+    const bool is_side = top.is_binary_node && is_any_word(key, {"left", "right"});
+    if (item.kind == Kind::close) {
+      is_ruled_out_ = top.is_binary_node && !top.has_type;
+      open_.pop_back();
+    } else if (item.is_container()) {
+      open_.push_back({is_side && item.kind == Kind::object});
+    } else if (item.kind == Kind::null) {
+      is_ruled_out_ = is_side;
+    } else if (is_any_word(key, {"type", "kind", "_type", "nodetype", "node_type", "ast_type"})) {
+      top.has_type = true;
+      has_other_nodes_ |= !top.is_binary_node;
+    }
+  }
+
+  Scanner& in_;
+  JsonCursor cursor_;
+  std::vector<Open> open_;
+  bool has_other_nodes_ = false;
+  bool is_ruled_out_ = false;
+};
+
 }  // namespace
 
 JsonSurvey survey_json(Scanner& in) {
   Surveyor surveyor(in);
   in.look_ahead([&] { surveyor.look(); });
-  return surveyor.result();
+  JsonSurvey survey = surveyor.result();
+  if (survey.nesting == JsonNesting::sides && SyntaxTreeEvidence(in).weigh()) {
+    survey.nesting = JsonNesting::members;
+  }
+  return survey;
 }
 
 bool starts_array_of_trees(Scanner& in) {
