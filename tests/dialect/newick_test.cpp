@@ -115,6 +115,8 @@ TEST_CASE("Newick trees may follow other text on their lines") {
         "{'name':'parental','rooting':'R'," + first + " {" + second);
   CHECK(pack_and_check("x\t(a,b);\ny\tNA\nz\t(a,b);\n").warnings ==
         std::vector<std::string>{"2:1: lines with no tree, such as this, are kept as plain text"});
+  CHECK(fault_of("gene\ttree\nx\t((a,b),c)\ny\t((a,c),b)\n")
+            .starts_with("2:3: this looks like a Newick tree, but has no ';' at its end"));
   const std::string damaged = "x\t(a,b);\ny\t((a,b);\nz\t(a,b);\n";
   CHECK(fault_of(damaged) == "2:9: the tree ends with 1 bracket open");
   CHECK(trees_of(damaged, lenient()) == "{'name':'x'," + first + " {'name':'z'," + first);

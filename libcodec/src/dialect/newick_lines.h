@@ -8,7 +8,7 @@
 namespace treepack {
 
 // Where the first line with a tree starts, if the text is such a list. Leaves the scanner where it
-// was, as do the next two.
+// was, as do `find_tree_in_line` and `is_whole_tree`.
 std::optional<std::size_t> find_tree_list(Scanner& in);
 
 // Where a tree seems to start in the rest of the line.

@@ -3,6 +3,7 @@
 #include <tuple>
 #include <unordered_map>
 
+#include "dialect/newick_lines.h"
 #include "dialect/table/links.h"
 #include "dialect/table/names.h"
 
@@ -96,6 +97,21 @@ class Chooser {
     throw SyntaxFault(header_.begin, cause + "; choose --id and --parent among " + names);
   }
 
+  // A list of Newick trees is taken for a table only if they lack their semicolons.
+  void refuse_unended_trees() {
+    if (table_.row_begins.empty()) return;
+    in_.seek(table_.row_begins[0]);
+    const std::optional<std::size_t> tree = find_tree_in_line(in_);
+    if (!tree) return;
+    in_.seek(*tree);
+    const std::string_view rest = in_.take_all(kInLine);
+    const auto count = [&](char byte) { return std::count(rest.begin(), rest.end(), byte); };
+    if (count('(') < 2 || count('(') != count(')') || count(',') == 0 || count(';') > 0) return;
+    throw SyntaxFault(*tree,
+                      "this looks like a Newick tree, but has no ';' at its end; if the text is a "
+                      "parent table, choose --id and --parent");
+  }
+
   template <class Visit>
   void for_each_sampled(std::size_t column, Visit visit) const {
     const std::vector<Token>& cells = table_.columns[column];
@@ -175,7 +191,10 @@ class Chooser {
         return !in_.look_ahead([&] { link_rows(in_, table_, pair.columns); });
       });
     }
-    if (pairs.empty()) refuse("no column of the table seems to hold the parents of another");
+    if (pairs.empty()) {
+      refuse_unended_trees();
+      refuse("no column of the table seems to hold the parents of another");
+    }
     if (pairs.size() > 1 && std::get<2>(merit(pairs[0])) == std::get<2>(merit(pairs[1]))) {
       refuse("more than one pair of the table's columns could be ids and parents");
     }
