@@ -34,7 +34,7 @@ template <class Work>
 Error cheap_refusal(Work work) {
   const long before = peak_megabytes();
   const auto result = guarded(work);
-  CHECK(peak_megabytes() - before < 32);
+  CHECK(peak_megabytes() - before < 48);
   REQUIRE_FALSE(result.ok());
   CHECK(
       (result.error().kind == ErrorKind::corrupt || result.error().kind == ErrorKind::over_limit));

@@ -39,6 +39,9 @@ class ShapeModel {
                budget) {
     if constexpr (Coder::kEncodes) {
       if (shapes.arity != kOrdered) topology_.emplace(shapes);
+    } else if (shapes.arity > kBinary) {
+      // Wide nodes can promise all the block's nodes at once, and growing would cost half again.
+      slots_.reserve(std::size_t{nodes} + shapes.arity);
     }
   }
 
