@@ -48,8 +48,11 @@ void tune_heap() {
   void* volatile const enough_to_grow = std::malloc(kMebibyte);
   std::free(enough_to_grow);
   mallopt(M_TOP_PAD, kHugePage);
-  // Huge pages must be aligned. What comes before the first is taken, and so never touched.
-  const std::size_t gap = (0 - reinterpret_cast<std::uintptr_t>(old_end)) % kHugePage;
+  // Huge pages must be aligned, and untouched so far, but malloc has marked the end of that buffer.
+  // What comes before the first is taken, and so never touched.
+  const std::size_t marked = kMebibyte + getpagesize();
+  const std::size_t gap =
+      marked + (0 - marked - reinterpret_cast<std::uintptr_t>(old_end)) % kHugePage;
   char* const end = static_cast<char*>(sbrk(0));
   if (end - old_end < kHeapSize) return;
   madvise(old_end + gap, static_cast<std::size_t>(end - old_end) - gap, MADV_HUGEPAGE);

@@ -160,6 +160,23 @@ std::optional<Operand> best_likeness(Subject& subject, std::span<const std::uint
   return best;
 }
 
+// A context is judged by how well it tells a string's start.
+std::optional<Operand> best_text_context(Subject& subject,
+                                         std::span<const std::uint32_t> first_uses,
+                                         std::span<const std::uint32_t> others) {
+  const StringPool& strings = subject.column().strings;
+  const std::uint32_t count = trial_size(strings.size());
+  SymbolRun run{.scale = static_cast<double>(strings.size()) / count};
+  for (std::uint32_t id = 0; id < count; ++id) {
+    run.indexes.push_back(first_uses[id]);
+    run.symbols.push_back(strings[id].empty() ? 256 : static_cast<std::uint8_t>(strings[id][0]));
+  }
+  std::vector<Operand> operands = context_operands(subject, others);
+  std::erase_if(operands, [](const Operand& operand) { return operand.origin == Origin::own; });
+  const std::vector<Context> contexts = choose_contexts(subject, run, operands, 1);
+  return contexts.empty() ? std::nullopt : std::optional(contexts[0][0]);
+}
+
 }  // namespace
 
 Recipe choose_model(Candidate& candidate, const Repetition& repetition, const Prediction& formula,
@@ -199,17 +216,10 @@ std::string model_strings(Candidate& candidate, const Neighbours& neighbours) {
   const StringPool& strings = candidate.column().strings;
   const std::vector<std::uint32_t> first_uses = find_first_uses(candidate.column());
   StringRecipe recipe{best_likeness(subject, first_uses, neighbours.columns)};
-  // A context is judged by how well it tells a string's start.
-  const std::uint32_t count = trial_size(strings.size());
-  SymbolRun run{.scale = static_cast<double>(strings.size()) / count};
-  for (std::uint32_t id = 0; id < count; ++id) {
-    run.indexes.push_back(first_uses[id]);
-    run.symbols.push_back(strings[id].empty() ? 256 : static_cast<std::uint8_t>(strings[id][0]));
+  // The search makes tables of all the nodes, which a little text cannot repay.
+  if (strings.all_bytes().size() >= candidate.surroundings().forest().shapes.node_count() / 16) {
+    recipe.context = best_text_context(subject, first_uses, neighbours.columns);
   }
-  std::vector<Operand> operands = context_operands(subject, neighbours.columns);
-  std::erase_if(operands, [](const Operand& operand) { return operand.origin == Origin::own; });
-  const std::vector<Context> contexts = choose_contexts(subject, run, operands, 1);
-  if (!contexts.empty()) recipe.context = contexts[0][0];
   const std::vector<std::uint32_t> sample = spread_sample(strings.size(), 4);
   recipe.quotes_templates = std::any_of(sample.begin(), sample.end(), [&](std::uint32_t id) {
     return strings[id].size() > 5 && known_text.find(strings[id]) != std::string_view::npos;

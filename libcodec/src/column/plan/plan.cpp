@@ -93,10 +93,10 @@ class ColumnPlanner {
     CodedValues best = code_values(
         candidate.subject(),
         lookup ? Recipe{.coding = ValueCoding::lookup, .contexts = {*lookup}} : Recipe{});
-    const auto consider = [&](Recipe recipe) {
+    const auto consider = [&](Recipe recipe, std::size_t least_saving = 0) {
       Subject& subject = candidate.subject(recipe.walk);
       CodedValues other = code_values(subject, std::move(recipe));
-      if (size_of(other) < size_of(best)) best = std::move(other);
+      if (size_of(other) + least_saving < size_of(best)) best = std::move(other);
     };
     const auto is_small = [&] { return best.bytes.size() < kWorthModelling; };
     const bool is_whole = column.type == Type::int64 || column.type == Type::uint64;
@@ -124,7 +124,9 @@ class ColumnPlanner {
       sure = found.saving > judge.plain_bits() / 3 && repetition.share() < 0.5;
     }
     spare_memory();
-    consider(choose_model(candidate, repetition, found, sure, {neighbours_, keys_}));
+    // A model is some thirty times as slow to decode, which the last few per cent do not repay.
+    consider(choose_model(candidate, repetition, found, sure, {neighbours_, keys_}),
+             size_of(best) / 40);
     return best;
   }
 
