@@ -171,6 +171,9 @@ def texts() -> Cases:
     prose = [" ".join(random.choice(WORDS[:5]) + random.choice(["", "s", "x"])
                       for _ in range(40)).encode() for _ in range(4)]
     yield good("text-model-prose", column(prose, answers.text(prose)))
+    for table_bits in (17, 18):
+        yield good(f"text-model-table-{table_bits}",
+                   column(prose, [table_bits, *answers.text(prose)[1:]]))
     yield good("text-model-no-strings", column([], answers.text([])))
     words = [b"abba", b"cab", b"aaaaaaaaaaaaaaaaaaaaaaaab"]
     lengths = {ord("a"): 1, ord("b"): 3, ord("c"): 3, 256: 2}

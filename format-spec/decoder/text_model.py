@@ -132,7 +132,9 @@ class TextModel:
         path: Path = ()
         while path in self.code.forks:
             answer = None if known is None else self.code.paths[known][len(path)]
-            path += (self.mixer.ask(Question(self.code.forks[path], kind), known=answer),)
+            depth = len(path) % 4 if self.mixer.table_bits >= 18 else 0
+            question = Question(self.code.forks[path], kind + 3 * depth)
+            path += (self.mixer.ask(question, known=answer),)
         return self.code.symbols[path]
 
     def echo(self) -> int:

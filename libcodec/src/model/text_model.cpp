@@ -19,6 +19,11 @@ constexpr unsigned kTrustedMatch = 8;
 constexpr std::uint64_t kStepsPerSymbol = 8 * Mixer::kStepsPerQuestion;
 
 enum Kind : unsigned { kAsExpected, kAsOtherString, kAfterMiss, kNoMatch, kShortMatch };
+// In a model with enough text to train them, the last three kinds come again for each of four
+// depths in the symbol tree. A question then need not wait for the one before it to correct the
+// weights.
+constexpr unsigned kSpellingKinds = 3;
+constexpr unsigned kTableBitsForDepths = 18;
 
 bool is_trusted(const TextMatcher& matcher) {
   return matcher.agrees() || matcher.match_length() >= kTrustedMatch;
@@ -37,7 +42,10 @@ struct Rehearsal {
 class TextModel {
  public:
   TextModel(TextMatcher matcher, const SymbolTree& tree, unsigned table_bits, Budget& budget)
-      : matcher_(std::move(matcher)), tree_(tree), mixer_(kInputs, table_bits, budget) {}
+      : matcher_(std::move(matcher)),
+        tree_(tree),
+        mixer_(kInputs, table_bits, budget),
+        depth_mask_(table_bits >= kTableBitsForDepths ? 3 : 0) {}
 
   void study(std::string_view primer) {
     Rehearsal rehearsal;
@@ -110,11 +118,11 @@ class TextModel {
                                                          : kShortMatch;
     std::uint32_t path = Coder::kEncodes ? tree_.path(symbol) : 0;
     unsigned step = 0;
-    do {
-      step = tree_.step(step,
-                        mixer_.code_with<kInputs, Counters>(coder, path >> 31 != 0, {step, kind}));
-      path <<= 1;
-    } while (step < SymbolTree::kLeaf);
+    for (unsigned depth = 0; step < SymbolTree::kLeaf; ++depth, path <<= 1) {
+      const Question question{step, kind + kSpellingKinds * (depth & depth_mask_)};
+      step =
+          tree_.step(step, mixer_.code_with<kInputs, Counters>(coder, path >> 31 != 0, question));
+    }
     return step - SymbolTree::kLeaf;
   }
 
@@ -122,6 +130,7 @@ class TextModel {
   TextMatcher matcher_;
   const SymbolTree& tree_;
   Mixer mixer_;
+  unsigned depth_mask_;
   WordTracker words_;
 };
 
