@@ -134,6 +134,19 @@ TEST_CASE("a tree seen before costs a few bits") {
   CHECK(forest.coded_size() < first + 10);
 }
 
+TEST_CASE("the clade model declines many trees that have nothing in common") {
+  std::mt19937 random(1);
+  std::vector<std::uint32_t> taxa(60);
+  std::iota(taxa.begin(), taxa.end(), 0);
+  Phylogenies forest;
+  for (unsigned tree = 0; tree < 128; ++tree) {
+    if (tree == 127) forest.coded_size();
+    std::shuffle(taxa.begin(), taxa.end(), random);
+    forest.add(taxa, tree);
+  }
+  CHECK(!encode_clade_model(forest.shapes, forest.labels));
+}
+
 TEST_CASE("the clade model declines a label that is twice in a tree") {
   Phylogenies forest;
   forest.add({0, 1, 0}, 1);

@@ -49,6 +49,9 @@ class RangeEncoder {
     return value & low_mask(width);
   }
 
+  // The bytes written so far.
+  std::size_t size() const { return out_.size() - start_; }
+
   // Ends on the number in range with the most trailing zeros, which the decoder supplies itself.
   void finish() {
     const std::uint64_t spare = low_mask(bit_length(range_) - 1);

@@ -1,7 +1,7 @@
 #include "model/clade_memory.h"
 
 #include <algorithm>
-#include <tuple>
+#include <functional>
 
 namespace treepack {
 
@@ -50,7 +50,7 @@ void CladeMemory::take_from_pool(const Clade& clade) {
 
 void CladeMemory::find_candidates(std::uint32_t label, std::uint32_t most,
                                   std::vector<std::uint32_t>& found) {
-  found.clear();
+  ranked_.clear();
   for (const std::uint32_t id : labels_[label].least_in) {
     const Clade& clade = clades_[id];
     // A clade that is being visited has leaves that are not yet known, but it is always too large.
@@ -58,13 +58,14 @@ void CladeMemory::find_candidates(std::uint32_t label, std::uint32_t most,
     const auto stray = std::find_if_not(leaves.begin(), leaves.end(),
                                         [&](std::uint32_t leaf) { return in_pool(leaf); });
     budget_.take_work(static_cast<std::uint64_t>(stray - leaves.begin()) / 4 + 1);
-    if (!leaves.empty() && stray == leaves.end()) found.push_back(id);
+    if (!leaves.empty() && stray == leaves.end()) {
+      ranked_.emplace_back(std::uint64_t{clade.size} << 32 | clade.visits, id);
+    }
   }
-  budget_.take_work(found.size(), 16);
-  std::sort(found.begin(), found.end(), [&](std::uint32_t a, std::uint32_t b) {
-    return std::tuple(clades_[a].size, clades_[a].visits, a) >
-           std::tuple(clades_[b].size, clades_[b].visits, b);
-  });
+  budget_.take_work(ranked_.size(), 16);
+  std::sort(ranked_.begin(), ranked_.end(), std::greater());
+  found.clear();
+  for (const auto& [rank, id] : ranked_) found.push_back(id);
 }
 
 }  // namespace treepack

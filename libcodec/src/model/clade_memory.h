@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "base/budget.h"
@@ -87,6 +88,8 @@ class CladeMemory {
   std::vector<std::uint32_t> children_;
   std::vector<Label> labels_;
   std::vector<std::uint32_t> leaves_;
+  // Scratch for sorting clades: the size and the visits in one word, and the clade.
+  std::vector<std::pair<std::uint64_t, std::uint32_t>> ranked_;
   std::uint32_t listed_ = 0;  // Clades before this are in their least label's list.
 };
 

@@ -1,6 +1,7 @@
 #include "model/clade_model.h"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "base/range_coder.h"
@@ -12,6 +13,7 @@ namespace {
 // The encoder gives up past this much work for each node, and the decoder so never needs more.
 constexpr std::uint64_t kStepsPerNode = 600;
 constexpr std::uint64_t kStepsToStartWith = 1 << 20;
+constexpr std::uint32_t kFewestTreesToJudge = 128;
 
 // Smaller clades are not asked whether they repeat as a whole.
 constexpr std::uint32_t kSmallestRepeat = 8;
@@ -44,6 +46,7 @@ class CladeModel {
       }
       memory_.end_tree();
       forest_.shapes.end_tree();
+      if constexpr (Coder::kEncodes) give_up_unless_gaining();
     }
     require(node() == nodes_, "the shapes have fewer nodes than the block");
     forest_.labels = std::move(memory_.leaves());
@@ -59,6 +62,18 @@ class CladeModel {
 
   // The node that comes next, in preorder.
   std::uint32_t node() const { return forest_.shapes.node_count(); }
+
+  // Among unrelated trees each is slower to code than the last, and hardly smaller than a shape and
+  // a list of labels. Whenever their number has doubled, the later half is judged by that.
+  void give_up_unless_gaining() {
+    if (!std::has_single_bit(tree_ + 1)) return;
+    const std::uint64_t bits = 8 * (coder_.size() - std::exchange(judged_bytes_, coder_.size()));
+    const std::size_t all_leaves = memory_.leaves().size();
+    const std::uint64_t leaves = all_leaves - std::exchange(judged_leaves_, all_leaves);
+    if (tree_ + 1 >= kFewestTreesToJudge && bits > leaves * bit_length(memory_.label_count())) {
+      fail(ErrorKind::over_limit, "the trees have too little in common");
+    }
+  }
 
   std::uint32_t code_root(std::uint32_t previous) {
     set_contexts(mixer_, {});
@@ -241,6 +256,8 @@ class CladeModel {
   std::uint32_t tree_ = 0;
   std::vector<Task> tasks_;
   std::vector<std::uint32_t> actual_;  // An encoder's: the clades of the next node's children.
+  std::size_t judged_bytes_ = 0;
+  std::size_t judged_leaves_ = 0;
   std::uint64_t recent_reorders_ = 0;
   std::uint64_t recent_repeats_ = 0;
 };
