@@ -7,6 +7,7 @@ import random
 import subprocess
 import sys
 import tempfile
+from array import array
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,24 +20,32 @@ MODES: dict[str, list[str]] = {"default": [], "--fast": ["--fast"]}
 STEPS = ("pack", "unpack")
 # Longer inputs repeat a piece of this size. That gains nothing, as it is longer than a block.
 PIECE_BYTES = 10_000_000
+MOST_RUNS, ENOUGH_SECONDS = 5, 10
 
 
 def random_tree(rng: random.Random, leaves: int) -> Iterator[str]:
     """The parts of a binary tree in Newick, with a label at each leaf and a length at each node."""
     waiting: list[int | str] = [leaves]
-    # Each taxon comes once, in a scrambled order: the step is a prime larger than `leaves`.
-    taxon, step = rng.randrange(leaves), 1_000_000_007
+    taxa = array("I", range(leaves))
+    rng.shuffle(taxa)
     while waiting:
         part = waiting.pop()
         if isinstance(part, str):
             yield part
         elif part == 1:
-            taxon = (taxon + step) % leaves
-            yield f"taxon_{taxon}:{rng.random():.6f}"
+            yield f"taxon_{taxa.pop()}:{rng.random():.6f}"
         else:
             left = rng.randrange(1, part)
             waiting += [f"):{rng.random():.6f}", part - left, ",", left, "("]
     yield ";\n"
+
+
+def best_run(command: Command, source: Path, target: Path) -> Usage:
+    """Short runs are noisy, so they are repeated."""
+    runs: list[Usage] = []
+    while len(runs) < MOST_RUNS and sum(run.wall for run in runs) < ENOUGH_SECONDS:
+        runs.append(run_filter(command, source, target))
+    return min(runs, key=lambda run: run.wall)
 
 
 @dataclass
@@ -51,8 +60,8 @@ class Bench:
 
     def round_trip(self, text: Path, mode: str, threads: int) -> dict[str, Usage]:
         packed, restored = self.scratch / "packed", self.scratch / "restored"
-        used = {"pack": run_filter(self.command("pack", mode, threads), text, packed),
-                "unpack": run_filter(self.command("unpack", mode, threads), packed, restored)}
+        used = {"pack": best_run(self.command("pack", mode, threads), text, packed),
+                "unpack": best_run(self.command("unpack", mode, threads), packed, restored)}
         check_same(text, restored, "treepack")
         return used
 
