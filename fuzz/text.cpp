@@ -9,8 +9,9 @@ namespace {
 
 PackOptions choose_options(Choices& choices) {
   PackOptions options;
-  const std::size_t dialect = choices.below(2 * dialect_names().size());
-  if (dialect >= dialect_names().size()) options.from = dialect_names()[dialect - dialect_names().size()];
+  const auto names = dialect_names();
+  const std::size_t dialect = choices.below(2 * names.size());
+  if (dialect >= names.size()) options.from = names[dialect - names.size()];
   const unsigned flags = choices.below(256);
   options.lenient = (flags & 1) != 0;
   if ((flags & 2) != 0) options.block_size = 24;

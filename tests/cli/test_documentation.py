@@ -22,14 +22,19 @@ class Documentation(ToolTest):
                               env=os.environ | {"PATH": path}, stdin=subprocess.DEVNULL,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
+    def test_the_readme_shows_what_happens(self):
+        (self.folder / "tools").mkdir()
+        shutil.copy(ROOT / "tools" / "sample.nwk", self.folder / "tools")
+        self.check_examples("README.md", more_than=2)
+
     def test_the_command_line_page_shows_what_happens(self):
-        self.check_examples("command-line.md", more_than=10)
+        self.check_examples("docs/command-line.md", more_than=10)
 
     def test_the_dialects_page_shows_what_happens(self):
-        self.check_examples("dialects.md", more_than=4)
+        self.check_examples("docs/dialects.md", more_than=4)
 
     def check_examples(self, page, more_than):
-        shown = list(examples(ROOT / "docs" / page))
+        shown = list(examples(ROOT / page))
         self.assertGreater(len(shown), more_than)
         for command, expected in shown:
             with self.subTest(command):
