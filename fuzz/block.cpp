@@ -5,6 +5,9 @@
 // The sizes, the text's checksum and the framing are then made to fit.
 #include "frame/block.h"
 
+#include <algorithm>
+#include <iterator>
+
 #include "base/checksum.h"
 #include "frame/frame_reader.h"
 #include "frame/head.h"
@@ -80,8 +83,10 @@ std::string with_marks(const Frame& frame) {
 }
 
 Inputs seeds() {
+  Inputs files = sample_files();
+  std::ranges::move(conformance_files(), std::back_inserter(files));
   Inputs inputs;
-  for (const std::string& file : sample_files()) {
+  for (const std::string& file : files) {
     MemorySource source(file);
     FrameReader reader(source, {});
     while (const std::optional<Frame> frame = reader.next()) {

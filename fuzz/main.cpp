@@ -11,6 +11,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <random>
 
 #include "harness.h"
 
@@ -91,6 +92,21 @@ void run(std::string_view input) {
 extern "C" int LLVMFuzzerInitialize(int* count, char*** arguments) {
   treepack::fuzz::start({*arguments, static_cast<std::size_t>(*count)});
   return 0;
+}
+
+extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t most);
+
+// Most of libFuzzer's changes move bytes, which a strict decoder refuses at once. A small change in
+// place goes much further.
+extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
+                                               std::size_t most, unsigned seed) {
+  std::minstd_rand random(seed);
+  const bool in_place = treepack::fuzz::chosen.is_limited && size > 0 && random() % 2 == 0;
+  if (!in_place) return LLVMFuzzerMutate(data, size, most);
+  const auto step = static_cast<std::uint8_t>(1U << random() % 8);
+  std::uint8_t& byte = data[random() % size];
+  byte = static_cast<std::uint8_t>(random() % 2 == 0 ? byte + step : byte - step);
+  return size;
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,6 +1,9 @@
 #include "samples.h"
 
+#include <fstream>
+#include <iterator>
 #include <random>
+#include <set>
 
 #include "base/unicode.h"
 #include "family/family_set.h"
@@ -125,6 +128,11 @@ void add_chosen_column(Choices& choices, ForestData& forest) {
 
 }  // namespace
 
+std::string contents_of(const std::filesystem::path& file) {
+  std::ifstream stream(file, std::ios::binary);
+  return {std::istreambuf_iterator<char>(stream), {}};
+}
+
 Inputs sample_texts() {
   Inputs texts(std::begin(kTexts), std::end(kTexts));
   texts.push_back(posterior_sample());
@@ -149,6 +157,18 @@ Inputs sample_files() {
     files.push_back(packed(generate(choices)));
   }
   files.push_back(files[1] + files[7]);
+  return files;
+}
+
+Inputs conformance_files() {
+  const std::filesystem::directory_iterator folder(TREEPACK_SOURCE_DIR
+                                                   "/format-spec/conformance/files");
+  Inputs files;
+  for (const auto& file : std::set<std::filesystem::path>(begin(folder), end(folder))) {
+    if (file.filename().string().starts_with("good-") && file.extension() == ".trpk") {
+      files.push_back(contents_of(file));
+    }
+  }
   return files;
 }
 

@@ -1,6 +1,7 @@
-// Small valid inputs, made afresh from this source, that between them use every coding.
+// Small valid inputs that between them use every coding.
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -11,10 +12,15 @@
 
 namespace treepack::fuzz {
 
+std::string contents_of(const std::filesystem::path& file);
+
 // Of every dialect.
 Inputs sample_texts();
 // Packed from those texts and from generated forests, in every mode.
 Inputs sample_files();
+// The specification's valid files. Each is tiny and has one feature, which the encoder may seldom
+// choose, so a random change to one is likely to reach that feature's checks.
+Inputs conformance_files();
 Inputs noise(std::size_t count, std::size_t size);
 
 struct Generated {

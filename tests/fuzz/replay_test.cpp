@@ -1,9 +1,8 @@
 // Runs each harness on its seeds, and on every input that once broke it. A failure aborts.
 #include <filesystem>
-#include <fstream>
-#include <iterator>
 
 #include "harness.h"
+#include "samples.h"
 #include "support.h"
 
 namespace treepack::fuzz {
@@ -24,8 +23,7 @@ TEST_CASE("every input that once failed now passes") {
        std::filesystem::directory_iterator(TREEPACK_SOURCE_DIR "/fuzz/findings")) {
     const std::string name = file.path().filename();
     INFO(name);
-    std::ifstream stream(file.path(), std::ios::binary);
-    const std::string input(std::istreambuf_iterator<char>(stream), {});
+    const std::string input = contents_of(file.path());
     int runs = 0;
     for (const Harness& harness : all_harnesses()) {
       if (name.substr(0, name.find('-')) != harness.name) continue;
