@@ -39,15 +39,27 @@ std::uint32_t StringPool::add(std::string_view text) {
   return size() - 1;
 }
 
-std::uint32_t StringPool::intern(std::string_view text) {
+inline std::uint32_t StringPool::intern(std::string_view text, std::uint32_t hash) {
   if (indexed_ != size() || std::size_t{size()} * 2 >= table_.size()) catch_up();
-  const std::uint32_t hash = hash_of(text);
   Slot& slot = find(text, hash);
   if (slot.id_plus_one == 0) {
     slot = {hash, add(text) + 1};
     ++indexed_;
   }
   return slot.id_plus_one - 1;
+}
+
+std::uint32_t StringPool::intern(std::string_view text) { return intern(text, hash_of(text)); }
+
+void StringPool::intern_each(std::span<const std::string_view> texts, std::uint64_t* numbers) {
+  if (table_.empty()) catch_up();
+  for (std::size_t at = 0; at < texts.size(); ++at) {
+    numbers[at] = hash_of(texts[at]);
+    __builtin_prefetch(&table_[numbers[at] & (table_.size() - 1)]);
+  }
+  for (std::size_t at = 0; at < texts.size(); ++at) {
+    numbers[at] = intern(texts[at], static_cast<std::uint32_t>(numbers[at]));
+  }
 }
 
 void StringPool::catch_up() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +21,8 @@ class StringPool {
   std::uint32_t add(std::string_view text);
   // The number of `text`, added if it is new.
   std::uint32_t intern(std::string_view text);
+  // The same for each of `texts` in turn. In a large pool, it waits for memory far less.
+  void intern_each(std::span<const std::string_view> texts, std::uint64_t* numbers);
   // Frees the table that `intern` builds; it is rebuilt if needed again.
   void drop_index() {
     table_ = std::vector<Slot>();
@@ -36,6 +39,7 @@ class StringPool {
     std::uint32_t id_plus_one = 0;
   };
   Slot& find(std::string_view text, std::uint32_t hash);
+  std::uint32_t intern(std::string_view text, std::uint32_t hash);
   void catch_up();
 
   std::string bytes_;

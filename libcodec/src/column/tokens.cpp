@@ -1,6 +1,7 @@
 #include "column/tokens.h"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <utility>
 
@@ -220,12 +221,17 @@ class FieldTyper {
 
   void add_strings(const std::vector<Token>& tokens) {
     Column& column = add_column(Type::bytes, tokens);
-    std::uint64_t* word = column.words.data();
+    std::array<std::string_view, 32> batch;
     unsigned escapes = 0;
-    for (const Token& token : tokens) {
-      prefetch_after(token, tokens);
-      *word++ = column.strings.intern(text_of(token));
-      escapes |= 1U << static_cast<unsigned>(token.escape);
+    for (std::size_t first = 0; first < tokens.size(); first += batch.size()) {
+      const std::size_t count = std::min(batch.size(), tokens.size() - first);
+      for (std::size_t at = 0; at < count; ++at) {
+        const Token& token = tokens[first + at];
+        batch[at] = text_of(token);
+        __builtin_prefetch(batch[at].data());
+        escapes |= 1U << static_cast<unsigned>(token.escape);
+      }
+      column.strings.intern_each({batch.data(), count}, &column.words[first]);
     }
     column.strings.drop_index();
     if (!stand_for_themselves(column.strings, escapes)) unescape_strings(tokens, column);
