@@ -55,7 +55,8 @@ class Encoder(arithmetic.Decoder):
 
     def shortest_code(self) -> bytes:
         unit = 1 << (self.range.bit_length() - 1) // 8 * 8
-        return (-(-self.low // unit) * unit).to_bytes(self.size, "big").rstrip(b"\0")
+        code = (-(-self.low // unit) * unit).to_bytes(self.size, "big")
+        return code[:-8] + code[-8:].rstrip(b"\0")
 
 
 @contextmanager

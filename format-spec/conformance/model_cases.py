@@ -41,6 +41,10 @@ def codes() -> Cases:
     yield good("mixer-largest", listed(modelled(Type.INT64, [[1]], table=22), 0))
     yield good("mixer-long-run", listed(modelled(Type.BOOL, [[1]] * 3000 + [[0, 0, 0]] + [[1]] * 9),
                                         *["false"] * 3000, "true", *["false"] * 9))
+    # A number's low 60 bits are raw, so they take more than the zeros that come free.
+    yield bad("code-ends-early", coded(
+        [SMALL_MIXER, *Numbers().integer(2**62)],
+        lambda code: zero(code if code == PLACEHOLDER else code[:3])))
     yield bad("code-start", zero(b"\xFF" * 8))
     yield bad("code-byte-unread", zero(b"\x40" + bytes(8)))
     yield bad("mixer-too-small", modelled(Type.INT64, [[]], table=7))

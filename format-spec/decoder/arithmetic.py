@@ -13,6 +13,7 @@ class Decoder:
 
     def take(self, size: int) -> int:
         self.offset += size
+        must(self.offset <= len(self.data) + 8, "a code ends too soon")
         return int.from_bytes(self.data[self.offset - size:self.offset].ljust(size, b"\0"), "big")
 
     def narrow(self, offset: int, width: int) -> None:

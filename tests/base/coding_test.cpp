@@ -76,6 +76,20 @@ TEST_CASE("the range coder round-trips bits, choices and raw words") {
   }
 }
 
+TEST_CASE("a code of zeros is read to its end, and no further") {
+  for (unsigned bits = 0; bits < 200; ++bits) {
+    std::string bytes;
+    RangeEncoder encoder(bytes);
+    for (unsigned bit = 0; bit < bits; ++bit) encoder.bit(true, 32768);
+    encoder.finish();
+    CHECK(bytes.size() <= bits / 8);
+    RangeDecoder decoder(bytes);
+    for (unsigned bit = 0; bit < bits; ++bit) CHECK(decoder.bit(false, 32768));
+    decoder.finish();
+    CHECK(failure_of([&] { decoder.raw(0, 33); }) == ErrorKind::corrupt);
+  }
+}
+
 TEST_CASE("a budget refuses a product that overflows") {
   Budget budget{Limits{}};
   CHECK(failure_of([&] { budget.take_memory(std::uint64_t{1} << 63, 2); }) ==

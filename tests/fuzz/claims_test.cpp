@@ -1,6 +1,7 @@
 // Blocks whose checksums hold, and whose sizes are false or vast.
 #include <malloc.h>
-#include <sys/resource.h>
+
+#include <fstream>
 
 #include "column/integers.h"
 #include "column/recipe.h"
@@ -16,7 +17,8 @@ constexpr std::uint32_t kManyNodes = 1 << 25;
 // As generous as the tool's.
 constexpr Limits kGenerous{kManyNodes, kManyNodes, 1 << 20, 1ULL << 32, 1ULL << 32, 1ULL << 35};
 
-long peak_megabytes() {
+// The most memory that the process has held since this was last called.
+long take_peak_megabytes() {
 #ifdef __has_feature
 #if __has_feature(address_sanitizer)
   // It touches an eighth of whatever is reserved.
@@ -25,16 +27,22 @@ long peak_megabytes() {
 #endif
   // Meson sets this for tests, and it makes malloc touch whatever is reserved.
   mallopt(M_PERTURB, 0);
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return usage.ru_maxrss / 1024;
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word && word != "VmHWM:";) continue;
+  long kilobytes = 0;
+  REQUIRE(static_cast<bool>(status >> kilobytes));
+  malloc_trim(0);
+  // This brings the peak down to what is held now.
+  std::ofstream("/proc/self/clear_refs") << 5;
+  return kilobytes / 1024;
 }
 
 template <class Work>
 Error cheap_refusal(Work work) {
-  const long before = peak_megabytes();
+  take_peak_megabytes();
+  const long before = take_peak_megabytes();
   const auto result = guarded(work);
-  CHECK(peak_megabytes() - before < 48);
+  CHECK(take_peak_megabytes() - before < 48);
   REQUIRE_FALSE(result.ok());
   CHECK(
       (result.error().kind == ErrorKind::corrupt || result.error().kind == ErrorKind::over_limit));
@@ -83,6 +91,19 @@ TEST_CASE("shapes of no bytes are not believed to have millions of nodes") {
   // degrees:0,2,3 and kary:3, with no tree indexed.
   cheap_refusal_of(block_of({kOrdered, kManyNodes, ShapeForm::family, "\x14\x02\x02\x03"}));
   cheap_refusal_of(block_of({3, kManyNodes, ShapeForm::family, "\x13\x03"}));
+}
+
+TEST_CASE("shapes of noise are not believed to have millions of nodes") {
+  for (std::string section : fuzz::noise(400, 32)) {
+    section.resize(1 + static_cast<std::uint8_t>(section.back()) % 32);
+    // The code starts with a table's size, which is to be valid.
+    section[0] = static_cast<char>(0x40 | (section[0] & 0x1F));
+    for (const unsigned arity : {kOrdered, kBinary, kMaxArity}) {
+      for (const ShapeForm form : {ShapeForm::modelled, ShapeForm::clades}) {
+        cheap_refusal_of(block_of({arity, kManyNodes, form, section}));
+      }
+    }
+  }
 }
 
 TEST_CASE("a family's tables are not built for an index that is not there") {

@@ -16,6 +16,9 @@ namespace treepack {
 inline constexpr unsigned kProbabilityBits = 16;
 // The most raw bits coded in one step, which keeps rounding losses negligible.
 inline constexpr unsigned kRawStepBits = 24;
+// The most zero bytes that a decoder supplies after the end of a code. Without a bound, a few bytes
+// of garbage would go on decoding for as long as a false size asked them to.
+inline constexpr std::size_t kImpliedZeros = 8;
 
 class RangeEncoder {
  public:
@@ -57,7 +60,10 @@ class RangeEncoder {
     const std::uint64_t spare = low_mask(bit_length(range_) - 1);
     add((0 - low_) & spare);
     emit_top();
-    while (out_.size() > start_ && out_.back() == 0) out_.pop_back();
+    // The decoder is always one word ahead.
+    for (std::size_t implied = 4; implied < kImpliedZeros && out_.back() == 0; ++implied) {
+      out_.pop_back();
+    }
   }
 
  private:
@@ -88,7 +94,7 @@ class RangeEncoder {
   std::uint64_t range_ = ~std::uint64_t{0};
 };
 
-// Reads zeros past the end of its bytes, so the caller must bound how much it decodes.
+// A byte can hold some 360,000 likely bits, so the caller must still bound how much it decodes.
 class RangeDecoder {
  public:
   static constexpr bool kEncodes = false;
@@ -146,6 +152,8 @@ class RangeDecoder {
       word = load<std::uint32_t>(&rest_[0]);
       rest_.remove_prefix(4);
     } else {
+      implied_zeros_ += 4 - rest_.size();
+      require(implied_zeros_ <= kImpliedZeros, "an arithmetic code ends before its data does");
       rest_.copy(reinterpret_cast<char*>(&word), rest_.size());
       rest_ = {};
     }
@@ -153,6 +161,7 @@ class RangeDecoder {
   }
 
   std::string_view rest_;
+  std::size_t implied_zeros_ = 0;
   std::uint64_t code_ = 0;
   std::uint64_t range_ = ~std::uint64_t{0};
 };
