@@ -1,4 +1,5 @@
-// Runs each harness on its seeds, and on every input that once broke it. A failure aborts.
+// Runs each harness on its seeds, and on every input that once broke it or that would without some
+// check. A failure aborts.
 #include <filesystem>
 
 #include "harness.h"
