@@ -42,7 +42,7 @@ Error cheap_refusal(Work work) {
   take_peak_megabytes();
   const long before = take_peak_megabytes();
   const auto result = guarded(work);
-  CHECK(take_peak_megabytes() - before < 48);
+  CHECK(take_peak_megabytes() - before < 32);
   REQUIRE_FALSE(result.ok());
   CHECK(
       (result.error().kind == ErrorKind::corrupt || result.error().kind == ErrorKind::over_limit));
