@@ -3,14 +3,14 @@
 // An input is a way to read, a number of trees, and a block's head, uncompressed. Each section and
 // template stands between two marks instead of after its size, so it can grow and shrink freely.
 // The sizes, the text's checksum and the framing are then made to fit.
-#include "frame/block.h"
+#include "block/block.h"
 
 #include <algorithm>
 #include <iterator>
 
 #include "base/checksum.h"
-#include "frame/frame_reader.h"
-#include "frame/head.h"
+#include "block/head.h"
+#include "file/frame_reader.h"
 #include "layout/template.h"
 #include "reading.h"
 #include "samples.h"

@@ -10,21 +10,20 @@ GOAL = 90
 # Files that no reading of a file or a record can reach. Any other counts as decoding code in full,
 # with the encoder that it may also hold.
 NOT_DECODING = {
-    "text readers": ["dialect/*", "layout/draft.*", "layout/recorder.*", "column/tokens.*",
-                     "column/number_typing.*", "column/palette.*"],
-    "writers": ["column/plan/*", "column/forest_builder.*", "family/family_finder.*",
-                "family/membership.*", "model/clade_truth.*", "frame/appender.*",
-                "frame/block_gatherer.*", "frame/disk_file.*", "frame/stream_writer.*"],
-    "shape tools": ["column/*_api.*", "family/compose.*", "family/counting.*",
-                    "family/degree_sampler.*", "family/equation*", "family/family_set.*",
-                    "family/linearize.*", "family/modular_product.*", "shape/catalan_set.*",
-                    "shape/notation.*", "shape/random.*", "shape/shape_set.*"],
+    "text readers": ["read/*", "layout/draft.*", "layout/recorder.*", "spelling/tokens.*",
+                     "spelling/number_typing.*", "spelling/palette.*"],
+    "writers": ["plan/*", "forest/forest_builder.*", "family/section/family_finder.*",
+                "family/membership.*", "model/clade_truth.*", "file/appender.*",
+                "file/block_gatherer.*", "file/disk_file.*", "file/stream_writer.*"],
+    "shape tools": ["forest/*_api.*", "family/series/compose.*", "family/counting.*",
+                    "family/degree_sampler.*", "family/series/equation*", "family/family_set.*",
+                    "family/series/linearize.*", "family/series/modular_product.*",
+                    "shape/catalan_set.*", "shape/notation.*", "shape/random.*",
+                    "shape/shape_set.*"],
 }
 
 
 def part_of(name: str) -> str:
-    if name.startswith("dialect/convert/"):
-        return "decoding: converters"
     for part, patterns in NOT_DECODING.items():
         if any(fnmatch(name, pattern) for pattern in patterns):
             return part

@@ -1,6 +1,6 @@
 // Any text is refused as an equation, or solved within the limits, and then the exact solution
 // agrees with the one modulo a prime.
-#include "family/equation.h"
+#include "family/series/equation.h"
 
 #include "base/failure.h"
 #include "harness.h"

@@ -1,5 +1,5 @@
 // Any bytes, read as a file, give a sound result or a reader's error, within the limits.
-#include "frame/frame.h"
+#include "file/frame.h"
 #include "reading.h"
 #include "samples.h"
 

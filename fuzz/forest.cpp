@@ -1,6 +1,6 @@
 // Any forest, in any mode, is written the same way twice and read back unchanged.
-#include "frame/block.h"
-#include "frame/frame_reader.h"
+#include "block/block.h"
+#include "file/frame_reader.h"
 #include "samples.h"
 
 namespace treepack::fuzz {

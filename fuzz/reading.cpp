@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/failure.h"
-#include "frame/block.h"
-#include "frame/frame_reader.h"
+#include "block/block.h"
+#include "file/frame_reader.h"
 #include "treepack/file.h"
 #include "treepack/stream.h"
 #include "treepack/unpack_text.h"

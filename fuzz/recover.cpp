@@ -3,8 +3,8 @@
 // An input is a file. Its first byte may ask for each frame's checksums to be repaired, so that
 // frames can claim any size, place and contents.
 #include "base/checksum.h"
-#include "frame/frame_reader.h"
-#include "frame/recovery.h"
+#include "file/frame_reader.h"
+#include "file/recovery.h"
 #include "reading.h"
 #include "samples.h"
 #include "treepack/unpack_text.h"

@@ -7,7 +7,7 @@
 
 #include "base/unicode.h"
 #include "family/family_set.h"
-#include "frame/stream_writer.h"
+#include "file/stream_writer.h"
 #include "random_forest.h"
 
 namespace treepack::fuzz {

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "column/column.h"
-#include "frame/frame.h"
+#include "file/frame.h"
+#include "forest/column.h"
 #include "harness.h"
 #include "treepack/pack_text.h"
 

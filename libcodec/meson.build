@@ -6,7 +6,9 @@ codec_deps = [
 ]
 
 codec_sources = []
-foreach part : ['base', 'shape', 'family', 'model', 'column', 'layout', 'frame', 'dialect', 'record', 'capi']
+# Each uses only those before it.
+foreach part : ['base', 'shape', 'family', 'model', 'forest', 'spelling', 'column', 'plan',
+                'layout', 'record', 'block', 'file', 'read', 'convert', 'capi']
   subdir('src' / part)
 endforeach
 

@@ -6,8 +6,8 @@ test_includes = include_directories('.')
 test_main = static_library('test_main', 'main.cpp', override_options: ['optimization=0'])
 
 unit_tests = {}
-foreach part : ['base', 'shape', 'family', 'model', 'column', 'layout', 'frame', 'dialect',
-                'record', 'capi', 'fuzz']
+foreach part : ['base', 'shape', 'family', 'model', 'forest', 'spelling', 'plan', 'layout',
+                'record', 'block', 'file', 'read', 'convert', 'capi', 'fuzz']
   subdir(part)
 endforeach
 

@@ -5,7 +5,7 @@
 #include <random>
 #include <string>
 
-#include "column/column.h"
+#include "forest/column.h"
 #include "shape/topology.h"
 
 namespace treepack {

@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "family/counting.h"
-#include "family/family_section.h"
 #include "family/family_set.h"
+#include "family/section/family_section.h"
 #include "family/trees.h"
 #include "support.h"
 

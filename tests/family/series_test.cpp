@@ -1,8 +1,8 @@
 #include <random>
 
 #include "family/counting.h"
-#include "family/equation.h"
 #include "family/red_black_oracles.h"
+#include "family/series/equation.h"
 #include "support.h"
 
 namespace treepack {

@@ -3,10 +3,10 @@
 
 #include <fstream>
 
+#include "block/head.h"
 #include "column/integers.h"
 #include "column/recipe.h"
-#include "family/family_section.h"
-#include "frame/head.h"
+#include "family/section/family_section.h"
 #include "fuzz/files.h"
 #include "layout/template.h"
 

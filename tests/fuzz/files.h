@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "frame/block.h"
-#include "frame/frame_reader.h"
+#include "block/block.h"
+#include "file/frame_reader.h"
 #include "samples.h"
 #include "support.h"
 #include "treepack/unpack_text.h"

@@ -1,6 +1,6 @@
-#include "frame/recovery.h"
+#include "file/recovery.h"
 
-#include "frame/stream_writer.h"
+#include "file/stream_writer.h"
 #include "fuzz/files.h"
 
 namespace treepack {

@@ -1,5 +1,5 @@
 #include "base/checksum.h"
-#include "column/forest_state.h"
+#include "forest/forest_state.h"
 #include "record/sample_tree.h"
 #include "support.h"
 #include "treepack/shape.h"

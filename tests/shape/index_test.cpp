@@ -1,9 +1,9 @@
 #include <fstream>
 
 #include "reference.h"
+#include "shape/index/split.h"
 #include "shape/notation.h"
 #include "shape/shape_set.h"
-#include "shape/split.h"
 
 namespace treepack {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "shape/big.h"
+#include "shape/index/big.h"
 #include "shape/shape_text.h"
 #include "shape/tree_coder.h"
 #include "support.h"

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "linked_tree.h"
-#include "shape/big.h"
+#include "shape/index/big.h"
 
 namespace treepack::bench {
 

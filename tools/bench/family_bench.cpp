@@ -3,9 +3,9 @@
 #include <string>
 
 #include "family/counting.h"
-#include "family/family_section.h"
 #include "family/family_set.h"
 #include "family/red_black_oracles.h"
+#include "family/section/family_section.h"
 #include "family/trees.h"
 #include "measure.h"
 

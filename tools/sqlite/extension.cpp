@@ -7,8 +7,8 @@
 #include "base/budget.h"
 #include "base/failure.h"
 #include "base/unicode.h"
-#include "frame/frame_reader.h"
-#include "frame/head.h"
+#include "block/head.h"
+#include "file/frame_reader.h"
 #include "treepack/pack_text.h"
 #include "treepack/unpack_text.h"
 

@@ -1,7 +1,7 @@
 #include "node_rows.h"
 
-#include "dialect/convert/printer.h"
-#include "frame/block.h"
+#include "block/block.h"
+#include "convert/printer.h"
 
 namespace treepack::sqlite {
 namespace {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "frame/frame_reader.h"
+#include "file/frame_reader.h"
 
 namespace treepack::sqlite {
 

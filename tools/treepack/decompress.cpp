@@ -8,7 +8,7 @@
 #include <new>
 
 #include "base/failure.h"
-#include "frame/frame.h"
+#include "file/frame.h"
 
 namespace treepack::cli {
 

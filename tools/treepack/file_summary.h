@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/string_pool.h"
-#include "frame/block.h"
+#include "block/block.h"
 
 namespace treepack::cli {
 

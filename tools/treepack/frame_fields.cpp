@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/bytes.h"
-#include "frame/trailer.h"
+#include "file/trailer.h"
 
 namespace treepack::cli {
 namespace {

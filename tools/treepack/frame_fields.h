@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "frame/block.h"
-#include "frame/frame.h"
+#include "block/block.h"
+#include "file/frame.h"
 
 namespace treepack::cli {
 

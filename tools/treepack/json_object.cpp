@@ -1,8 +1,8 @@
 #include "json_object.h"
 
 #include "base/unicode.h"
-#include "column/string_text.h"
 #include "manual.h"
+#include "spelling/string_text.h"
 
 namespace treepack::cli {
 

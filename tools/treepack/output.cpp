@@ -11,8 +11,8 @@
 #include <tuple>
 
 #include "base/failure.h"
-#include "frame/disk_file.h"
-#include "frame/torn_tail.h"
+#include "file/disk_file.h"
+#include "file/torn_tail.h"
 #include "report.h"
 #include "shared_options.h"
 

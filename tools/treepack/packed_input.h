@@ -9,7 +9,7 @@
 
 #include "base/pipeline.h"
 #include "command.h"
-#include "frame/frame_reader.h"
+#include "file/frame_reader.h"
 #include "input.h"
 
 namespace treepack::cli {

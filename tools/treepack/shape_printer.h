@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "dialect/convert/converter.h"
+#include "convert/converter.h"
 #include "output.h"
 #include "shape/shapes.h"
 #include "shape_options.h"

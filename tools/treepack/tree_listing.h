@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "dialect/convert/printer.h"
+#include "convert/printer.h"
 #include "family/family_set.h"
 #include "treepack/options.h"
 

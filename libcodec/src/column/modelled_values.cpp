@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "base/range_coder.h"
-#include "column/arithmetic.h"
 #include "column/probe.h"
+#include "forest/arithmetic.h"
 #include "model/number_model.h"
 
 namespace treepack {

@@ -1,9 +1,9 @@
 #include "column/plain_values.h"
 
 #include "base/flat_map.h"
-#include "column/arithmetic.h"
 #include "column/integers.h"
 #include "column/probe.h"
+#include "forest/arithmetic.h"
 
 namespace treepack {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "column/arithmetic.h"
+#include "forest/arithmetic.h"
 
 namespace treepack {
 namespace {

@@ -6,9 +6,9 @@
 #include <optional>
 #include <vector>
 
-#include "column/column.h"
 #include "column/features.h"
-#include "column/row_index.h"
+#include "forest/column.h"
+#include "forest/row_index.h"
 
 namespace treepack {
 

@@ -4,7 +4,7 @@
 
 #include "base/bytes.h"
 #include "base/failure.h"
-#include "family/kronecker.h"
+#include "family/series/kronecker.h"
 #include "family/tables.h"
 
 namespace treepack {

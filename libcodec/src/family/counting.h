@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "family/definition.h"
-#include "family/series.h"
+#include "family/series/series.h"
 
 namespace treepack {
 

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "family/derivation.h"
-#include "family/series.h"
+#include "family/series/series.h"
 
 namespace treepack {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "family/kronecker.h"
+#include "family/series/kronecker.h"
 
 namespace treepack {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "family/grammar.h"
-#include "family/series.h"
+#include "family/series/series.h"
 
 namespace treepack {
 

@@ -1,6 +1,6 @@
 #include "layout/column_text.h"
 
-#include "column/string_text.h"
+#include "spelling/string_text.h"
 
 namespace treepack {
 

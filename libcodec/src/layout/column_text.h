@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <string>
 
-#include "column/digits.h"
-#include "column/row_index.h"
+#include "forest/row_index.h"
 #include "layout/text_output.h"
+#include "spelling/digits.h"
 
 namespace treepack {
 

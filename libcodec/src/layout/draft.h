@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "column/tokens.h"
 #include "layout/layout.h"
+#include "spelling/tokens.h"
 
 namespace treepack {
 

@@ -9,7 +9,7 @@
 
 #include "base/budget.h"
 #include "base/string_pool.h"
-#include "column/column.h"
+#include "forest/column.h"
 
 namespace treepack {
 

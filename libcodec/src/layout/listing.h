@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/budget.h"
-#include "column/column.h"
+#include "forest/column.h"
 #include "layout/program.h"
 
 namespace treepack {

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "base/short_text.h"
-#include "column/number_text.h"
+#include "spelling/number_text.h"
 
 namespace treepack {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "column/forest_state.h"
+#include "forest/forest_state.h"
 #include "record/shape_field.h"
 
 namespace treepack {

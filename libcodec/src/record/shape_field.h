@@ -5,7 +5,7 @@
 
 #include "record/bit_fields.h"
 #include "record/workspace.h"
-#include "shape/ballot.h"
+#include "shape/index/ballot.h"
 
 namespace treepack::record {
 

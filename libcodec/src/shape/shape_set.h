@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "base/budget.h"
-#include "shape/big.h"
+#include "shape/index/big.h"
 #include "shape/random.h"
 #include "shape/shapes.h"
 #include "treepack/options.h"

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "shape/ballot_large.h"
-#include "shape/big.h"
-#include "shape/split.h"
+#include "shape/index/ballot_large.h"
+#include "shape/index/big.h"
+#include "shape/index/split.h"
 
 namespace treepack {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "base/bits.h"
 #include "base/budget.h"
-#include "shape/ballot.h"
+#include "shape/index/ballot.h"
 #include "shape/shapes.h"
 #include "treepack/options.h"
 

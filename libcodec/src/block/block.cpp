@@ -1,0 +1,164 @@
+#include "block/block.h"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "block/block_shapes.h"
+#include "block/head.h"
+#include "column/column_section.h"
+#include "plan/plan.h"
+
+namespace treepack {
+namespace {
+
+// Lists the head and each section that lies outside it. Returns what a section costs the file.
+class FieldLister {
+ public:
+  FieldLister(const Frame& frame, const Head& head, BlockReport& report)
+      : frame_(frame), head_(head), report_(report) {
+    report.head_bytes = head.stored_size;
+    std::string about = "arity " + std::to_string(head.arity) + ", " + std::to_string(head.nodes) +
+                        " nodes, " + std::to_string(head.columns.size()) + " columns";
+    if (head.layout) about += ", " + std::to_string(head.layout->templates.size()) + " templates";
+    report.fields.push_back({payload_offset(), head.stored_size, "head", std::move(about)});
+  }
+
+  std::uint64_t add(std::string_view section, std::string name, std::string value) {
+    const std::string_view payload = frame_.payload;
+    const std::less_equal<> not_after;
+    if (not_after(payload.data(), section.data()) &&
+        not_after(section.data(), payload.data() + payload.size())) {
+      const auto start = static_cast<std::uint64_t>(section.data() - payload.data());
+      report_.fields.push_back(
+          {payload_offset() + start, section.size(), std::move(name), std::move(value)});
+      return section.size();
+    }
+    // The head is compressed as a whole, so a section inside it takes its share.
+    const std::uint64_t whole = head_.inline_bytes->size();
+    const std::uint64_t share =
+        section.size() * std::min<std::uint64_t>(head_.stored_size, whole) / whole;
+    report_.head_bytes -= share;
+    return share;
+  }
+
+ private:
+  std::uint64_t payload_offset() const { return frame_.offset + frame_.header.size; }
+
+  const Frame& frame_;
+  const Head& head_;
+  BlockReport& report_;
+};
+
+void describe_columns(const Head& head, FieldLister& lister, BlockReport& report, Budget& budget) {
+  std::vector<std::string> names(head.columns.size());
+  for (const Head::ColumnEntry& entry : head.columns) {
+    const bool of_templates = entry.header.hidden && entry.header.name.empty();
+    names[entry.number] = of_templates ? "template" : entry.header.name;
+  }
+  report.columns.resize(head.columns.size());
+  for (const Head::ColumnEntry& entry : head.columns) {
+    ByteReader in(entry.section);
+    const std::string coding = describe(read_recipe(in), names);
+    // Any number of columns may name one whose name is long.
+    budget.take_memory(coding.size(), 2);
+    const std::uint64_t bytes =
+        lister.add(entry.section, "column", names[entry.number] + ": " + coding);
+    report.columns[entry.number] = {entry.header, entry.values, bytes, coding};
+    report.columns[entry.number].name = names[entry.number];
+  }
+}
+
+// Whether columns of few strings, the largest aside, are enough of the block to gain from being
+// modelled together.
+bool may_share_strings(const std::vector<CodedColumn>& columns, std::size_t payload_size) {
+  std::size_t total = 0;
+  std::size_t largest = 0;
+  for (const CodedColumn& column : columns) {
+    if (column.open_section.empty()) continue;
+    total += column.section.size();
+    largest = std::max(largest, column.section.size());
+  }
+  return total - largest > payload_size / 20;
+}
+
+}  // namespace
+
+std::string encode_block(const Block& block, const WriteOptions& options,
+                         std::uint64_t first_tree) {
+  const ForestData& forest = block.forest;
+  const CodedShapes shapes = code_shapes(forest, options, first_tree);
+  ColumnHints hints{.modelled = options.modelled, .leaf_label_column = shapes.leaf_label_column};
+  if (block.layout) {
+    hints.node_key_column = block.layout->node_template_column;
+    hints.tree_key_column = block.layout->tree_template_column;
+    hints.known_text = block.layout->templates.all_bytes();
+  }
+  const std::vector<CodedColumn> columns = code_columns(forest, shapes.extras, hints);
+  Head head{forest.shapes.arity, forest.shapes.node_count(), shapes.form, shapes.section, {},
+            block.layout};
+  for (const CodedColumn& coded : columns) {
+    const Column& column = forest.columns[coded.number];
+    head.columns.push_back({coded.number, column, column.size(), coded.section});
+  }
+  std::string payload =
+      write_payload(head, options.modelled ? BlobEffort::modelled : BlobEffort::thorough);
+  if (!may_share_strings(columns, payload.size())) return payload;
+  for (std::size_t at = 0; at < columns.size(); ++at) {
+    if (columns[at].open_section.empty()) continue;
+    head.columns[at].section = columns[at].open_section;
+    head.columns[at].in_head = true;
+  }
+  std::string shared = write_payload(head, BlobEffort::modelled);
+  return shared.size() < payload.size() ? shared : payload;
+}
+
+Block decode_block(const Frame& frame, Budget& budget) {
+  return locating_at(frame.offset, [&] {
+    Head head = read_payload(frame.payload, frame.header.trees, budget);
+    ShapeExtras extras;
+    Block block{{read_shapes(head, static_cast<std::uint32_t>(frame.header.trees), budget, extras)},
+                std::move(head.layout)};
+    ForestData& forest = block.forest;
+    extras.marks = std::exchange(forest.shapes.marks, {});
+    if (head.columns.empty()) return block;
+    forest.columns.resize(head.columns.size());
+    Surroundings surroundings(forest, extras, budget,
+                              block.layout ? block.layout->templates.all_bytes() : "");
+    for (Head::ColumnEntry& entry : head.columns) {
+      Column& column = forest.columns[entry.number];
+      static_cast<ColumnHeader&>(column) = std::move(entry.header);
+      read_column(entry.section, surroundings, entry.number, entry.values, column);
+    }
+    return block;
+  });
+}
+
+std::uint32_t check_block(const Frame& frame, const Limits& limits) {
+  Budget budget(limits);
+  const Block block = decode_block(frame, budget);
+  if (block.layout) {
+    locating_at(frame.offset, [&] { encode_text(render(block, budget), block.layout->encoding); });
+  }
+  return block.forest.shapes.node_count();
+}
+
+BlockReport describe_block(const Frame& frame, Budget& budget) {
+  return locating_at(frame.offset, [&] {
+    const Head head = read_payload(frame.payload, frame.header.trees, budget);
+    BlockReport report;
+    ShapeExtras extras;
+    report.shapes =
+        read_shapes(head, static_cast<std::uint32_t>(frame.header.trees), budget, extras, &report);
+    if (head.layout) {
+      report.text = static_cast<const TextTraits&>(*head.layout);
+      report.text_size = head.layout->text_size;
+    }
+    FieldLister lister(frame, head, report);
+    report.shape_bytes = lister.add(head.shape_section, "shapes", report.shape_coding);
+    describe_columns(head, lister, report, budget);
+    return report;
+  });
+}
+
+}  // namespace treepack

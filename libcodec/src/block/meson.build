@@ -1,0 +1,5 @@
+codec_sources += files(
+  'block.cpp',
+  'block_shapes.cpp',
+  'head.cpp',
+)

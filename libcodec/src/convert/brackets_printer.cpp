@@ -1,0 +1,99 @@
+// A treebank tree per line: (LABEL word) and (LABEL children).
+#include <utility>
+
+#include "base/unicode.h"
+#include "convert/printer.h"
+
+namespace treepack {
+namespace {
+
+// All that Unicode, and so NLTK, splits words at, and the control characters.
+bool separates_words(char32_t code) {
+  return code <= 0x20 || code == 0x85 || code == 0xA0 || code == 0x1680 ||
+         (code >= 0x2000 && code <= 0x200A) || code == 0x2028 || code == 0x2029 || code == 0x202F ||
+         code == 0x205F || code == 0x3000;
+}
+
+// A node's words are in "word", "word_2" and so on.
+bool is_word_name(std::string_view name) {
+  return name == "word" || (name.starts_with("word_") && name.size() > 5 &&
+                            name.find_first_not_of("0123456789", 5) == std::string_view::npos);
+}
+
+class BracketsPrinter final : public Printer {
+ public:
+  using Printer::Printer;
+
+ private:
+  void begin_block() override {
+    label_ = label_field();
+    holds_words_.clear();
+    for (const ValueField& field : values().fields()) {
+      const bool is_label = holds_words_.size() == label_;
+      holds_words_.push_back(field.scope == Scope::node && is_word_name(field.name));
+      if (is_label || holds_words_.back() || std::exchange(warned_of_columns_, true)) continue;
+      warn("brackets hold only labels and words, so other columns, such as '" + field.name +
+           "', are left out");
+    }
+  }
+
+  void print_tree(std::uint32_t tree, std::uint64_t /*number*/) override {
+    if (is_empty(tree)) return warn("brackets cannot hold an empty tree, so it is left out");
+    walk(
+        tree, [&](const NodeVisit& visit) { open_node(visit); },
+        [&](const NodeVisit&) { out_ += ')'; });
+    out_ += '\n';
+  }
+
+  void open_node(const NodeVisit& visit) {
+    warn_if_position_lost(visit);
+    out_ += visit.is_root() ? "(" : " (";
+    const std::string_view label = plain_text(values().find(label_, visit.node));
+    bool has_label = !label.empty();
+    if (has_label) put_token(label);
+    values().for_each(Scope::node, visit.node, [&](const FieldValue& value) {
+      if (!holds_words_[value.field]) return;
+      // Without a label, the first word would be taken for one.
+      if (!std::exchange(has_label, true)) put_token("");
+      for (const ValueCell& word : value.cells) {
+        out_ += ' ';
+        put_token(text_of(word));
+      }
+      if (!visit.is_leaf()) warn("a node's words are all written before its children");
+    });
+    // A backslash would escape the bracket that follows.
+    if (visit.is_leaf() && out_.back() == '\\') out_ += ' ';
+  }
+
+  void put_token(std::string_view text) {
+    if (text.empty()) substitute("_");
+    while (!text.empty()) {
+      const char* const start = text.data();
+      const char32_t code = take_utf8(text);
+      if (code == '(' || code == ')') {
+        substitute(code == '(' ? "-LRB-" : "-RRB-");
+      } else if (separates_words(code)) {
+        substitute("_");
+      } else {
+        out_.append(start, static_cast<std::size_t>(text.data() - start));
+      }
+    }
+  }
+
+  void substitute(std::string_view text) {
+    warn("in labels and words, ( and ) are written as -LRB- and -RRB-, and a blank as _");
+    out_ += text;
+  }
+
+  std::uint32_t label_ = kAbsentField;
+  std::vector<bool> holds_words_;  // By field.
+  bool warned_of_columns_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Printer> make_brackets_printer(Sink& sink, ConvertOptions options) {
+  return std::make_unique<BracketsPrinter>(sink, std::move(options));
+}
+
+}  // namespace treepack

@@ -1,0 +1,50 @@
+// Writes trees in one of format_names(), as a stream.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string_view>
+
+#include "base/budget.h"
+#include "convert/selection.h"
+#include "layout/layout.h"
+#include "shape/shapes.h"
+#include "treepack/io.h"
+
+namespace treepack {
+
+class Printer;
+
+struct ConvertOptions {
+  bool guard_formulas = true;
+  // Called once for each kind of thing that the format cannot hold. May be empty.
+  std::function<void(std::string_view)> on_warning;
+};
+
+class Converter {
+ public:
+  // Fails with `misuse` for an unknown format.
+  Converter(std::string_view format, Sink& sink, ConvertOptions options = {});
+  ~Converter();
+
+  // Whether the output opens with something that depends on all the values: CSV's header, NEXUS's
+  // taxa. If so, every block must be surveyed before the first is written.
+  bool needs_survey() const;
+  void survey(const Block& block, const TreeRange& trees, Budget& budget);
+  void write(const Block& block, const TreeRange& trees, Budget& budget);
+
+  // The next tree of a run of bare shapes, all of one arity. They need no survey.
+  void write(const ShapeView& tree);
+
+  // Hands what is buffered to the sink.
+  void flush();
+  void finish();
+
+ private:
+  std::unique_ptr<Printer> printer_;
+  Block bare_;
+  std::uint64_t bare_trees_ = 0;
+};
+
+}  // namespace treepack

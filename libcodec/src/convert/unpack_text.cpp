@@ -1,0 +1,150 @@
+#include "treepack/unpack_text.h"
+
+#include <optional>
+#include <utility>
+
+#include "base/failure.h"
+#include "base/pipeline.h"
+#include "block/block.h"
+#include "convert/converter.h"
+#include "convert/selection.h"
+
+namespace treepack {
+namespace {
+
+// A block on its way out: as its source's text, or else as trees to convert.
+struct Decoded {
+  TreeRange trees;
+  Budget budget;
+  std::optional<Block> block;
+  std::string text;
+};
+
+std::string text_of_trees(const Block& block, const TreeRange& trees, Budget& budget) {
+  if (!block.layout->separable && block.layout->dialect != Dialect::none) {
+    fail(ErrorKind::misuse, "trees cannot be cut out of this " +
+                                std::string(dialect_name(block.layout->dialect)) +
+                                " text; they can be converted");
+  }
+  std::vector<TextSpan> spans;
+  std::string text = render(block, budget, &spans);
+  require(spans.size() == block.forest.shapes.tree_count(), "separable text lacks a tree");
+  std::size_t kept = 0;
+  std::size_t next = 0;
+  const auto keep_up_to = [&](std::size_t end) {
+    std::char_traits<char>::move(text.data() + kept, text.data() + next, end - next);
+    kept += end - next;
+  };
+  for (std::uint32_t tree = 0, chosen = 0; tree < spans.size(); ++tree) {
+    if (chosen < trees.count && trees[chosen] == tree) {
+      ++chosen;
+      continue;
+    }
+    keep_up_to(spans[tree].begin);
+    next = spans[tree].end;
+  }
+  keep_up_to(text.size());
+  text.resize(kept);
+  return text;
+}
+
+Decoded decode(const Frame& frame, const TreeRange& trees, const UnpackOptions& options) {
+  Decoded decoded{trees, Budget(options.limits)};
+  Block block = decode_block(frame, decoded.budget);
+  if (!options.to.empty() || !block.layout) {
+    decoded.block = std::move(block);
+    return decoded;
+  }
+  decoded.text = locating_at(frame.offset, [&] {
+    return encode_text(options.trees == TreeSlice{} ? render(block, decoded.budget)
+                                                    : text_of_trees(block, trees, decoded.budget),
+                       block.layout->encoding);
+  });
+  return decoded;
+}
+
+class Unpacker {
+ public:
+  Unpacker(Sink& sink, const UnpackOptions& options)
+      : sink_(sink),
+        options_(options),
+        converter_(options.to.empty() ? "json" : options.to, sink,
+                   {options.guard_formulas, options.on_warning}) {
+    if (options.to.empty() && options.trees.step < 0) {
+      fail(ErrorKind::misuse, "trees cannot be reversed in their own text; they can be converted");
+    }
+  }
+
+  template <class Input>
+  UnpackSummary run(Input& packed) {
+    BlockFeed feed(packed, {.trees = options_.trees,
+                            .limits = options_.limits,
+                            .with_outer_text = options_.to.empty(),
+                            .repeatable = converter_.needs_survey()});
+    if (std::optional<Decoded> only = converter_.needs_survey() ? survey(feed) : std::nullopt) {
+      write(*std::move(only));
+    } else {
+      decode_each(feed, [&](Decoded decoded) { write(std::move(decoded)); });
+    }
+    converter_.finish();
+    return summary_;
+  }
+
+ private:
+  void decode_each(BlockFeed& feed, std::function<void(Decoded)> consume) {
+    Pipeline<Decoded> pipeline(options_.threads, std::move(consume));
+    pipeline.run([&] {
+      feed.for_each([&](Frame frame, const TreeRange& trees) {
+        pipeline.submit(
+            [this, trees, frame = std::move(frame)] { return decode(frame, trees, options_); });
+      });
+    });
+  }
+
+  // Returns the block if there is only one, which then need not be decoded again.
+  std::optional<Decoded> survey(BlockFeed& feed) {
+    std::optional<Decoded> only;
+    bool first = true;
+    decode_each(feed, [&](Decoded decoded) {
+      Budget budget = decoded.budget;
+      converter_.survey(*decoded.block, decoded.trees, budget);
+      only.reset();
+      if (std::exchange(first, false)) only = std::move(decoded);
+    });
+    return only;
+  }
+
+  void write(Decoded decoded) {
+    summary_.trees += decoded.trees.count;
+    if (!decoded.block) {
+      unwrap(sink_.write(decoded.text));
+      return;
+    }
+    if (options_.to.empty() && decoded.trees.count > 0 && options_.on_warning &&
+        !std::exchange(told_of_json_, true)) {
+      options_.on_warning("trees that were not packed from text are written as JSON");
+    }
+    converter_.write(*decoded.block, decoded.trees, decoded.budget);
+    converter_.flush();
+  }
+
+  Sink& sink_;
+  const UnpackOptions& options_;
+  Converter converter_;
+  UnpackSummary summary_;
+  bool told_of_json_ = false;
+};
+
+}  // namespace
+
+Result<UnpackSummary> unpack_text(Source& packed, Sink& text,
+                                  const UnpackOptions& options) noexcept {
+  return guarded([&] { return Unpacker(text, options).run(packed); });
+}
+
+Result<UnpackSummary> unpack_text_by_index(const RandomSource& packed, Sink& text,
+                                           const UnpackOptions& options) noexcept {
+  return guarded([&] { return Unpacker(text, options).run(packed); });
+}
+
+}  // namespace treepack

@@ -1,0 +1,100 @@
+// Each sync ends a stream, and the next tree starts another: a file is any number of them.
+#include <tuple>
+
+#include "base/attempt.h"
+#include "file/block_gatherer.h"
+#include "file/disk_file.h"
+#include "file/torn_tail.h"
+#include "forest/forest_state.h"
+#include "treepack/file.h"
+
+namespace treepack {
+namespace {
+
+struct OpenStream {
+  OpenStream(Sink& sink, const WriteOptions& options) : writer(sink, options) {}
+
+  StreamWriter writer;
+  BlockGatherer gatherer{writer};
+};
+
+}  // namespace
+
+struct Appender::State {
+  State(AppendTarget& file, const AppendOptions& chosen)
+      : target(file),
+        options(chosen.write),
+        found(mend_torn_tail(file, find_whole_frames(file, chosen.limits))) {}
+
+  void append(const Forest& forest) {
+    if (forest.tree_count() == 0) return;
+    if (!stream) stream.emplace(target, options);
+    stream->gatherer.add(ForestState::of(forest).data);
+    appended += forest.tree_count();
+  }
+
+  void sync() {
+    // A file of no trees is one empty stream, not no bytes.
+    if (!stream && target.size() == 0) stream.emplace(target, options);
+    if (stream) {
+      stream->gatherer.flush();
+      stream->writer.finish();
+      stream.reset();
+    }
+    unwrap(target.sync());
+  }
+
+  std::unique_ptr<DiskFile> owned_file;
+  AppendTarget& target;
+  WriteOptions options;
+  Mending found;
+  std::uint64_t appended = 0;
+  std::optional<OpenStream> stream;
+  Status status;
+};
+
+Result<Appender> Appender::open(const char* path, const AppendOptions& options) noexcept {
+  return guarded([&] {
+    auto file = std::make_unique<DiskFile>(path, DiskFile::Purpose::append);
+    auto state = std::make_unique<State>(*file, options);
+    state->owned_file = std::move(file);
+    return Appender(std::move(state));
+  });
+}
+
+Result<Appender> Appender::open(AppendTarget& target, const AppendOptions& options) noexcept {
+  return guarded([&] { return Appender(std::make_unique<State>(target, options)); });
+}
+
+Appender::Appender(std::unique_ptr<State> state) noexcept : state_(std::move(state)) {}
+Appender::Appender(Appender&&) noexcept = default;
+
+Appender& Appender::operator=(Appender&& other) noexcept {
+  // The file that this had is synced and closed as `taken` goes.
+  Appender taken(std::move(other));
+  state_.swap(taken.state_);
+  return *this;
+}
+
+Appender::~Appender() {
+  if (!state_ || !state_->status) return;
+  if (state_->stream || state_->target.size() == 0) std::ignore = sync();
+}
+
+Status Appender::append(const Forest& forest) noexcept {
+  return attempt(state_, [&] { state_->append(forest); });
+}
+
+Status Appender::sync() noexcept {
+  return attempt(state_, [&] { state_->sync(); });
+}
+
+std::uint64_t Appender::tree_count() const noexcept {
+  return state_ ? state_->found.trees + state_->appended : 0;
+}
+
+std::uint64_t Appender::dropped_bytes() const noexcept {
+  return state_ ? state_->found.dropped_bytes : 0;
+}
+
+}  // namespace treepack

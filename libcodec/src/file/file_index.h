@@ -1,0 +1,56 @@
+// Finds a file's frames from its trailers, without reading them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "base/failure.h"
+#include "file/frame.h"
+#include "treepack/io.h"
+#include "treepack/limits.h"
+
+namespace treepack {
+
+// A marker, a kind, four varints and two checksums.
+inline constexpr std::uint64_t kSmallestFrame = 15;
+
+// Requires begin <= end <= the source's size.
+std::string read_range(const RandomSource& source, std::uint64_t begin, std::uint64_t end);
+
+// Nothing if the bytes break a rule. Any other failure says nothing about them, and is passed on.
+template <class Parse>
+auto if_valid(Parse parse) -> std::optional<decltype(parse())> {
+  try {
+    return parse();
+  } catch (const Failure& failure) {
+    if (failure.error.kind != ErrorKind::corrupt) throw;
+    return std::nullopt;
+  }
+}
+
+// Any frame but a trailer. One with no trees may be a block of text only, or skippable.
+struct FramePlace {
+  std::uint64_t offset = 0;
+  std::uint64_t size = 0;
+  std::uint64_t first_tree = 0;  // Counted through the whole file.
+  std::uint64_t trees = 0;
+  std::uint64_t stream_offset = 0;
+  std::uint64_t sequence = 0;
+  std::uint64_t first_tree_in_stream = 0;
+  bool last_in_stream = false;
+
+  // In separable text, what belongs to no tree, such as a NEXUS header, lies only in these.
+  bool may_hold_outer_text() const { return sequence == 0 || last_in_stream || trees == 0; }
+};
+
+// In file order. Reads each stream's header and trailer, and nothing else.
+std::vector<FramePlace> read_file_index(const RandomSource& source, const Limits& limits);
+
+// Whether the file's last bytes are a trailer whose checksums hold.
+bool ends_with_trailer(const RandomSource& source, const Limits& limits);
+
+// Checks the frame against its checksums and against `place`.
+Frame read_frame(const RandomSource& source, const FramePlace& place, const Limits& limits);
+
+}  // namespace treepack

@@ -1,0 +1,87 @@
+#include <algorithm>
+
+#include "base/failure.h"
+#include "block/block.h"
+#include "file/torn_tail.h"
+#include "forest/forest_state.h"
+#include "treepack/file.h"
+
+namespace treepack {
+
+struct FileReader::State {
+  const FramePlace& place_of(std::size_t block) const {
+    if (block >= blocks.size()) fail(ErrorKind::misuse, "there is no such block");
+    return blocks[block];
+  }
+
+  ForestData decode(const FramePlace& place, Budget& budget) const {
+    return decode_block(read_frame(source, place, limits), budget).forest;
+  }
+
+  const RandomSource& source;
+  Limits limits;
+  std::vector<FramePlace> blocks;
+};
+
+FileReader::FileReader(std::shared_ptr<const State> state) noexcept : state_(std::move(state)) {}
+
+Result<FileReader> FileReader::open(const RandomSource& source,
+                                    const ReadOptions& options) noexcept {
+  return guarded([&] {
+    std::vector<FramePlace> places = options.allow_unfinished
+                                         ? find_whole_frames(source, options.limits).places
+                                         : read_file_index(source, options.limits);
+    std::erase_if(places, [](const FramePlace& place) { return place.trees == 0; });
+    return FileReader(std::make_shared<State>(State{source, options.limits, std::move(places)}));
+  });
+}
+
+std::uint64_t FileReader::tree_count() const noexcept {
+  const std::vector<FramePlace>& blocks = state_->blocks;
+  return blocks.empty() ? 0 : blocks.back().first_tree + blocks.back().trees;
+}
+
+std::size_t FileReader::block_count() const noexcept { return state_->blocks.size(); }
+
+Result<BlockInfo> FileReader::block_info(std::size_t block) const noexcept {
+  return guarded([&] {
+    const FramePlace& place = state_->place_of(block);
+    return BlockInfo{place.offset, place.size, place.first_tree, place.trees};
+  });
+}
+
+BlockRange FileReader::blocks_in(std::uint64_t begin, std::uint64_t end) const noexcept {
+  const auto starting_before = [&](std::uint64_t offset) {
+    const auto found = std::ranges::lower_bound(state_->blocks, offset, {}, &FramePlace::offset);
+    return static_cast<std::size_t>(found - state_->blocks.begin());
+  };
+  return {starting_before(begin), starting_before(std::max(begin, end))};
+}
+
+Result<Forest> FileReader::read_block(std::size_t block) const noexcept {
+  return guarded([&] {
+    Budget budget(state_->limits);
+    ForestData forest = state_->decode(state_->place_of(block), budget);
+    return ForestState::wrap(std::move(forest), budget);
+  });
+}
+
+Result<Forest> FileReader::read_tree(std::uint64_t tree) const noexcept {
+  return guarded([&] {
+    if (tree >= tree_count()) fail(ErrorKind::misuse, "there is no such tree");
+    const FramePlace& place =
+        std::ranges::upper_bound(state_->blocks, tree, {}, &FramePlace::first_tree)[-1];
+    Budget budget(state_->limits);
+    ForestData decoded = state_->decode(place, budget);
+    // Wrapping comes first, since it spells labels out and copying would lose their spelling.
+    Forest whole = ForestState::wrap(std::move(decoded), budget);
+    if (place.trees == 1) return whole;
+    const ForestData& block = ForestState::of(whole).data;
+    const auto number = static_cast<std::uint32_t>(tree - place.first_tree);
+    ForestData one = empty_like(block);
+    append_trees(block, number, number + 1, one);
+    return ForestState::wrap(std::move(one));
+  });
+}
+
+}  // namespace treepack

@@ -1,0 +1,15 @@
+codec_sources += files(
+  'appender.cpp',
+  'block_gatherer.cpp',
+  'disk_file.cpp',
+  'file_index.cpp',
+  'file_reader.cpp',
+  'frame.cpp',
+  'frame_reader.cpp',
+  'recovery.cpp',
+  'salvage.cpp',
+  'stream.cpp',
+  'stream_writer.cpp',
+  'torn_tail.cpp',
+  'trailer.cpp',
+)

@@ -1,0 +1,73 @@
+#include "treepack/stream.h"
+
+#include <utility>
+
+#include "base/attempt.h"
+#include "base/failure.h"
+#include "block/block.h"
+#include "file/block_gatherer.h"
+#include "file/frame_reader.h"
+#include "forest/forest_state.h"
+
+namespace treepack {
+
+struct Writer::State {
+  State(Sink& sink, const WriteOptions& options) : stream(sink, options) {}
+
+  StreamWriter stream;
+  BlockGatherer gatherer{stream};
+  Status status;
+};
+
+Result<Writer> Writer::create(Sink& sink, const WriteOptions& options) noexcept {
+  return guarded([&] { return Writer(std::make_unique<State>(sink, options)); });
+}
+
+Writer::Writer(std::unique_ptr<State> state) : state_(std::move(state)) {}
+Writer::Writer(Writer&&) noexcept = default;
+Writer& Writer::operator=(Writer&&) noexcept = default;
+Writer::~Writer() = default;
+
+Status Writer::write(const Forest& forest) noexcept {
+  return attempt(state_, [&] { state_->gatherer.add(ForestState::of(forest).data); });
+}
+
+Status Writer::finish() noexcept {
+  return attempt(state_, [&] {
+    Error finished{ErrorKind::misuse, "the stream has been finished"};
+    state_->gatherer.flush();
+    state_->stream.finish();
+    state_->status = std::move(finished);
+  });
+}
+
+struct Reader::State {
+  State(Source& source, const Limits& allowed) : frames(source, allowed), limits(allowed) {}
+
+  FrameReader frames;
+  Limits limits;
+  Status status;
+};
+
+Result<Reader> Reader::create(Source& source, const Limits& limits) noexcept {
+  return guarded([&] { return Reader(std::make_unique<State>(source, limits)); });
+}
+
+Reader::Reader(std::unique_ptr<State> state) : state_(std::move(state)) {}
+Reader::Reader(Reader&&) noexcept = default;
+Reader& Reader::operator=(Reader&&) noexcept = default;
+Reader::~Reader() = default;
+
+Result<std::optional<Forest>> Reader::next() noexcept {
+  return attempt(state_, [&]() -> std::optional<Forest> {
+    while (const std::optional<Frame> frame = state_->frames.next()) {
+      if (frame->header.trees == 0) continue;
+      Budget budget(state_->limits);
+      ForestData forest = decode_block(*frame, budget).forest;
+      return ForestState::wrap(std::move(forest), budget);
+    }
+    return std::nullopt;
+  });
+}
+
+}  // namespace treepack

@@ -1,0 +1,129 @@
+#include "forest/column.h"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+#include "spelling/number_text.h"
+#include "spelling/string_text.h"
+
+namespace treepack {
+namespace {
+
+template <class Item>
+void permute(std::vector<Item>& items, const std::vector<std::uint32_t>& order) {
+  if (items.empty()) return;
+  std::vector<Item> moved(items.size());
+  for (std::size_t at = 0; at < order.size(); ++at) moved[at] = items[order[at]];
+  items = std::move(moved);
+}
+
+void renumber_strings(Column& column) {
+  StringPool renumbered;
+  std::vector<std::uint32_t> numbers(column.strings.size(), kNoValue);
+  for (std::uint64_t& word : column.words) {
+    if (numbers[word] == kNoValue) numbers[word] = renumbered.add(column.strings[word]);
+    word = numbers[word];
+  }
+  column.strings = std::move(renumbered);
+}
+
+void put_value(const Column& column, std::uint32_t index, const Spelling& spelling,
+               std::string& out) {
+  const std::uint64_t word = column.words[index];
+  if (spelling.verbatim) {
+    out += spelling.text;
+  } else if (column.type == Type::bytes) {
+    require(put_escaped(column.strings[word], spelling, out),
+            "a string has a character that Windows-1252 lacks");
+  } else if (column.type == Type::boolean) {
+    out += word != 0 ? "true" : "false";
+  } else {
+    const int exponent = column.type == Type::decimal ? column.exponents[index] : 0;
+    NumberBuffer text;
+    const char* const end = put_number(text.data(), column.type, word, exponent, spelling);
+    out.append(text.data(), static_cast<std::size_t>(end - text.data()));
+  }
+}
+
+bool is_json_number(std::string_view text) {
+  const std::optional<NumberText> number = scan_number(text, '.');
+  if (!number || (number->flags & (Spelling::kPlus | Spelling::kNoLeadingZero)) != 0) return false;
+  const std::size_t point = text.find('.');
+  return point == std::string_view::npos ||
+         (point + 1 < text.size() && (text[point + 1] | 0x20) != 'e');
+}
+
+}  // namespace
+
+Value Column::value(std::uint32_t index) const {
+  const std::uint64_t word = words[index];
+  switch (type) {
+    case Type::boolean: return word != 0;
+    case Type::int64: return static_cast<std::int64_t>(word);
+    case Type::uint64: return word;
+    case Type::float32: return std::bit_cast<float>(static_cast<std::uint32_t>(word));
+    case Type::float64: return std::bit_cast<double>(word);
+    case Type::decimal: return Decimal{static_cast<std::int64_t>(word), exponents[index]};
+    case Type::bytes: return strings[word];
+  }
+  return {};
+}
+
+std::uint32_t Column::find(std::uint32_t row) const {
+  const auto found = std::lower_bound(rows.begin(), rows.end(), row);
+  if (found == rows.end() || *found != row) return kNoValue;
+  return static_cast<std::uint32_t>(found - rows.begin());
+}
+
+void Column::append(std::uint32_t row, const Value& value) {
+  std::uint64_t word = 0;
+  switch (type) {
+    case Type::boolean: word = std::get<bool>(value) ? 1 : 0; break;
+    case Type::int64: word = static_cast<std::uint64_t>(std::get<std::int64_t>(value)); break;
+    case Type::uint64: word = std::get<std::uint64_t>(value); break;
+    case Type::float32: word = std::bit_cast<std::uint32_t>(std::get<float>(value)); break;
+    case Type::float64: word = std::bit_cast<std::uint64_t>(std::get<double>(value)); break;
+    case Type::decimal:
+      word = static_cast<std::uint64_t>(std::get<Decimal>(value).digits);
+      exponents.push_back(static_cast<std::int16_t>(std::get<Decimal>(value).exponent));
+      break;
+    case Type::bytes: word = strings.intern(std::get<std::string_view>(value)); break;
+  }
+  rows.push_back(row);
+  words.push_back(word);
+}
+
+void Column::sort_by_row() {
+  if (std::is_sorted(rows.begin(), rows.end())) return;
+  std::vector<std::uint32_t> order(size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::uint32_t a, std::uint32_t b) { return rows[a] < rows[b]; });
+  permute(rows, order);
+  permute(words, order);
+  permute(exponents, order);
+  permute(spelling_ids, order);
+  if (type == Type::bytes) renumber_strings(*this);
+}
+
+void put_spelled(const Column& column, std::uint32_t index, std::string& out) {
+  if (const Spelling* spelling = column.spelling(index)) {
+    return put_value(column, index, *spelling, out);
+  }
+  put_value(column, index, Spelling{}, out);
+}
+
+void put_plain_number(const Column& column, std::uint32_t index, std::string& out) {
+  const Spelling* source = column.spelling(index);
+  if (source != nullptr && source->verbatim && is_json_number(source->text)) {
+    out += source->text;
+    return;
+  }
+  Spelling plain{.plain_below = 7, .plain_above = 21};
+  if (source != nullptr && !source->verbatim) plain = *source;
+  plain.flags &= ~(Spelling::kPlus | Spelling::kNoLeadingZero | Spelling::kDecimalComma);
+  put_value(column, index, plain, out);
+}
+
+}  // namespace treepack

@@ -1,0 +1,33 @@
+// What stands behind a public Forest, and the way between the two.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "base/budget.h"
+#include "forest/column.h"
+#include "shape/topology.h"
+#include "treepack/forest.h"
+
+namespace treepack {
+
+struct ForestState {
+  // Drops the hidden columns, and makes labels bytes.
+  static Forest wrap(ForestData data, Budget budget = Budget());
+  static const ForestState& of(const Forest& forest) { return *forest.state_; }
+
+  explicit ForestState(ForestData contents);
+
+  ForestData data;
+  Topology topology;
+  std::vector<ColumnSpec> specs;
+};
+
+// Adds trees [first, last) of `from` to `to`, which must have the same arity and column headers.
+// How the values were spelled is not kept.
+void append_trees(const ForestData& from, std::uint32_t first, std::uint32_t last, ForestData& to);
+
+// No trees, and the arity and columns of `model`.
+ForestData empty_like(const ForestData& model);
+
+}  // namespace treepack

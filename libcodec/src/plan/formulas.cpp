@@ -1,0 +1,182 @@
+#include "plan/formulas.h"
+
+#include <algorithm>
+#include <array>
+
+namespace treepack {
+namespace {
+
+constexpr std::array kNumberingFacts = {
+    Origin::child_count, Origin::subtree_size,    Origin::node_number, Origin::tree_number,
+    Origin::depth,       Origin::preorder_number, Origin::height,      Origin::level_number};
+
+bool is_integer(const Column& column) {
+  return column.type == Type::int64 || column.type == Type::uint64;
+}
+
+Prediction just(const Operand& operand, Walk walk = Walk::preorder) {
+  return {{{Term::Kind::operand, operand}}, walk};
+}
+
+// In a tree whose leaves are level, a branch reaches from its sibling's top to its own node.
+Prediction from_heights() {
+  FormulaWriter out;
+  const auto sibling = out.operand({Origin::own, Relation::previous_sibling, View::spine_sum});
+  const auto below = out.operand({Origin::own, Relation::first_child, View::spine_sum});
+  out.subtract(sibling, out.or_else(below, out.constant(0)));
+  return {out.formula(), Walk::postorder};
+}
+
+void propose_multiples(FormulaJudge& judge, Origin other, std::vector<Proposal>& proposals) {
+  for (const bool only_leaves : {false, true}) {
+    FormulaWriter base;
+    auto line = base.operand({other});
+    if (only_leaves) line = base.multiply(line, base.operand({Origin::leaf}));
+    propose(judge, {base.formula()}, proposals);
+    if (is_integer(judge.candidate().column())) return;
+    for (const double factor : judge.fit_factors({base.formula()})) {
+      FormulaWriter scaled = base;
+      scaled.multiply(line, scaled.constant(factor));
+      propose(judge, {scaled.formula()}, proposals);
+    }
+  }
+}
+
+bool reads_itself(const Formula& formula) {
+  return std::any_of(formula.begin(), formula.end(), [](const Term& term) {
+    return term.kind == Term::Kind::operand && term.operand.origin == Origin::own;
+  });
+}
+
+}  // namespace
+
+bool is_predictable(const Column& column) {
+  return column.type != Type::bytes && column.type != Type::boolean &&
+         column.size() >= kShortestPredicted && !(column.hidden && column.name.empty());
+}
+
+void propose(FormulaJudge& judge, Prediction prediction, std::vector<Proposal>& proposals) {
+  const double saving = judge.saving(prediction);
+  if (saving > 0) proposals.push_back({std::move(prediction), saving});
+}
+
+Formula find_exact_fact(Candidate& candidate) {
+  const Column& column = candidate.column();
+  if (column.scope != Scope::node) return {};
+  for (const Origin origin : kNumberingFacts) {
+    const NodeTable& facts = candidate.surroundings().features().facts(origin);
+    const std::uint64_t offset = column.words[0] - facts[column.rows[0]];
+    const auto agrees = [&](std::uint64_t word, std::uint32_t row) {
+      return word - facts[row] == offset;
+    };
+    if (std::ranges::equal(column.words, column.rows, agrees)) return just({origin}).formula;
+  }
+  return {};
+}
+
+std::vector<Proposal> propose_from_itself(FormulaJudge& judge, std::span<const Origin> keys) {
+  const Column& column = judge.candidate().column();
+  const Shapes& shapes = judge.candidate().surroundings().forest().shapes;
+  std::vector<Proposal> proposals;
+  const auto consider = [&](const Operand& operand, Walk walk = Walk::preorder) {
+    propose(judge, just(operand, walk), proposals);
+  };
+  consider({Origin::own, Relation::previous_value});
+  for (const Origin key : keys) consider({Origin::own, Relation::same_key, View::exact, key});
+  if (is_integer(column)) {
+    for (const Origin fact : kNumberingFacts) consider({fact});
+  }
+  // Other walks cost time in proportion to the block, which only a large share of it repays.
+  if (column.scope == Scope::tree || column.size() < shapes.node_count() / 64) return proposals;
+  consider({Origin::own, Relation::parent});
+  consider({Origin::own, Relation::previous_sibling});
+  if (column.list) return proposals;
+  consider({Origin::own, Relation::last_child}, Walk::postorder);
+  consider({Origin::own, Relation::self, View::children_sum}, Walk::postorder);
+  if (shapes.arity == kBinary) consider({Origin::own, Relation::previous_value}, Walk::inorder);
+  if (!is_integer(column) && column.size() > shapes.node_count() / 2) {
+    propose(judge, from_heights(), proposals);
+  }
+  return proposals;
+}
+
+std::vector<Proposal> propose_from_others(FormulaJudge& judge,
+                                          std::span<const std::uint32_t> others) {
+  Candidate& candidate = judge.candidate();
+  const Column& column = candidate.column();
+  const ForestData& forest = candidate.surroundings().forest();
+  std::vector<Proposal> proposals;
+  for (const std::uint32_t number : others) {
+    const Column& other = forest.columns[number];
+    if (number == candidate.number() || !is_predictable(other)) continue;
+    propose_multiples(judge, column_origin(number), proposals);
+    if (!is_integer(column) || !is_integer(other) || other.scope == Scope::tree) continue;
+    for (const Relation relation :
+         {Relation::parent, Relation::last_child, Relation::previous_sibling,
+          Relation::after_subtree, Relation::previous_in_order}) {
+      propose(judge, just({column_origin(number), relation}), proposals);
+    }
+  }
+  const std::vector<std::uint32_t> group = namesakes(forest, candidate.number(), others);
+  if (group.size() > 1) {
+    FormulaWriter sum;
+    const auto first = sum.any_of(group, candidate.number(), Relation::first_child);
+    sum.add(first, sum.any_of(group, candidate.number(), Relation::last_child));
+    propose(judge, {sum.formula(), Walk::postorder}, proposals);
+  }
+  return proposals;
+}
+
+Proposal combine(FormulaJudge& judge, std::vector<Proposal> proposals) {
+  constexpr std::size_t kMostTried = 8;
+  constexpr int kMostFallbacks = 2;
+  if (proposals.empty()) return {};
+  std::stable_sort(proposals.begin(), proposals.end(),
+                   [](const Proposal& a, const Proposal& b) { return a.saving > b.saving; });
+  proposals.resize(std::min(proposals.size(), kMostTried));
+  Proposal best = proposals[0];
+  for (int round = 0; round < kMostFallbacks; ++round) {
+    const Proposal base = best;
+    for (const Proposal& other : proposals) {
+      if (base.formula.size() + other.formula.size() >= Recipe::kMaxTerms) continue;
+      if (reads_itself(base.formula) && reads_itself(other.formula) && base.walk != other.walk)
+        continue;
+      for (const bool other_first : {false, true}) {
+        FormulaWriter out;
+        const auto first = out.include((other_first ? other : base).formula);
+        out.or_else(first, out.include((other_first ? base : other).formula));
+        const Prediction both{out.formula(), reads_itself(base.formula) ? base.walk : other.walk};
+        const double saving = judge.saving(both);
+        if (saving > best.saving + judge.plain_bits() / 100) best = {both, saving};
+      }
+    }
+    if (best.saving == base.saving) break;
+  }
+  return best;
+}
+
+std::vector<std::uint32_t> columns_read(const Formula& formula) {
+  std::vector<std::uint32_t> columns;
+  for (const Term& term : formula) {
+    if (term.kind != Term::Kind::operand) continue;
+    for (const Origin origin : {term.operand.origin, term.operand.key}) {
+      if (is_column(origin)) columns.push_back(column_of(origin));
+    }
+  }
+  return columns;
+}
+
+std::vector<std::uint32_t> namesakes(const ForestData& forest, std::uint32_t column,
+                                     std::span<const std::uint32_t> others) {
+  const Column& own = forest.columns[column];
+  for (const std::uint32_t number : others) {
+    const Column& other = forest.columns[number];
+    if (number != column && is_predictable(other) && other.name == own.name &&
+        other.path == own.path && own.scope == Scope::node && other.scope == Scope::node) {
+      return {std::min(column, number), std::max(column, number)};
+    }
+  }
+  return {column};
+}
+
+}  // namespace treepack

@@ -1,0 +1,43 @@
+// Finds formulas that predict a column of numbers.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "plan/formula_judge.h"
+
+namespace treepack {
+
+struct Proposal : Prediction {
+  double saving = 0;  // Bits.
+};
+
+// Shorter columns cannot repay a formula.
+inline constexpr std::uint32_t kShortestPredicted = 16;
+
+bool is_predictable(const Column& column);
+
+// A fact about the shape from which a column of integers differs by a constant, or nothing.
+Formula find_exact_fact(Candidate& candidate);
+
+// Those that use only the shapes and the column itself. `keys` may be grouped by.
+std::vector<Proposal> propose_from_itself(FormulaJudge& judge, std::span<const Origin> keys);
+// Those that use one of the `others`, which must be ready.
+std::vector<Proposal> propose_from_others(FormulaJudge& judge,
+                                          std::span<const std::uint32_t> others);
+// Adds the prediction if it saves anything.
+void propose(FormulaJudge& judge, Prediction prediction, std::vector<Proposal>& proposals);
+
+// The best of them, with others to fall back on where it predicts nothing.
+Proposal combine(FormulaJudge& judge, std::vector<Proposal> proposals);
+
+// The other columns that a formula reads.
+std::vector<std::uint32_t> columns_read(const Formula& formula);
+
+// `column` and those of `others` that hold numbers under the same name, as when inner nodes and
+// leaves print one quantity in two ways. At most two.
+std::vector<std::uint32_t> namesakes(const ForestData& forest, std::uint32_t column,
+                                     std::span<const std::uint32_t> others);
+
+}  // namespace treepack

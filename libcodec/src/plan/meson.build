@@ -1,0 +1,11 @@
+codec_sources += files(
+  'boosting.cpp',
+  'candidate.cpp',
+  'contexts.cpp',
+  'formula_judge.cpp',
+  'formulas.cpp',
+  'lookups.cpp',
+  'modelling.cpp',
+  'order.cpp',
+  'plan.cpp',
+)

@@ -1,0 +1,140 @@
+#include "plan/order.h"
+
+#include <algorithm>
+#include <deque>
+#include <functional>
+#include <tuple>
+
+#include "base/flat_map.h"
+#include "plan/boosting.h"
+
+namespace treepack {
+namespace {
+
+// The search is over pairs, so it looks only among the largest columns.
+constexpr std::size_t kMostSearched = 24;
+
+// About how many different values a column has, for its size.
+double variety(const Column& column) {
+  if (column.size() == 0) return 0;
+  FlatMap seen;
+  const std::vector<std::uint32_t> sample = spread_sample(column.size(), 256);
+  for (const std::uint32_t index : sample) seen.number(column.words[index]);
+  return static_cast<double>(seen.size()) / static_cast<double>(sample.size());
+}
+
+// What decides rows comes first; then, for a model, the plainer before the more varied, since
+// those make the better contexts.
+std::vector<std::uint32_t> preferred_order(const ForestData& forest, const ColumnHints& hints) {
+  std::vector<std::tuple<int, double, std::uint32_t>> keyed;
+  for (std::uint32_t number = 0; number < forest.columns.size(); ++number) {
+    const Column& column = forest.columns[number];
+    const bool is_key = number == hints.node_key_column || number == hints.tree_key_column;
+    const int rank = is_key ? 0 : number == hints.leaf_label_column ? 1 : 2;
+    keyed.emplace_back(rank, hints.modelled && !is_key ? variety(column) : 0, number);
+  }
+  std::sort(keyed.begin(), keyed.end());
+  std::vector<std::uint32_t> order;
+  order.reserve(keyed.size());
+  for (const auto& each : keyed) order.push_back(std::get<2>(each));
+  return order;
+}
+
+std::vector<std::uint32_t> columns_to_search(const ForestData& forest) {
+  std::vector<std::uint32_t> numbers;
+  for (std::uint32_t number = 0; number < forest.columns.size(); ++number) {
+    const Column& column = forest.columns[number];
+    if (is_predictable(column) && std::adjacent_find(column.words.begin(), column.words.end(),
+                                                     std::not_equal_to()) != column.words.end()) {
+      numbers.push_back(number);
+    }
+  }
+  std::stable_sort(numbers.begin(), numbers.end(), [&](std::uint32_t a, std::uint32_t b) {
+    return forest.columns[a].size() > forest.columns[b].size();
+  });
+  numbers.resize(std::min(numbers.size(), kMostSearched));
+  return numbers;
+}
+
+struct Claim {
+  std::uint32_t column = 0;
+  Proposal proposal;  // Its saving is over the best that needs no other column.
+};
+
+std::vector<Claim> gather_claims(Surroundings& surroundings,
+                                 const std::vector<std::uint32_t>& numbers) {
+  std::deque<Candidate> candidates;
+  std::vector<FormulaJudge> judges;
+  std::vector<std::vector<Proposal>> proposals;
+  for (const std::uint32_t number : numbers) {
+    const Repetition repetition(surroundings.forest().columns[number]);
+    judges.emplace_back(candidates.emplace_back(surroundings, number), &repetition);
+    proposals.push_back(propose_from_others(judges.back(), numbers));
+  }
+  propose_boosting(judges, proposals);
+  std::vector<Claim> claims;
+  for (std::size_t at = 0; at < numbers.size(); ++at) {
+    if (proposals[at].empty()) continue;
+    const double alone = combine(judges[at], propose_from_itself(judges[at], {})).saving;
+    for (Proposal& proposal : proposals[at]) {
+      proposal.saving -= alone;
+      if (proposal.saving > judges[at].plain_bits() / 20)
+        claims.push_back({numbers[at], std::move(proposal)});
+    }
+  }
+  std::stable_sort(claims.begin(), claims.end(), [](const Claim& a, const Claim& b) {
+    return a.proposal.saving > b.proposal.saving;
+  });
+  return claims;
+}
+
+bool leads_to(const std::vector<Prediction>& predictions, const Formula& formula,
+              std::uint32_t column) {
+  std::vector<std::uint32_t> reached = columns_read(formula);
+  for (std::size_t at = 0; at < reached.size(); ++at) {
+    if (reached[at] == column) return true;
+    for (const std::uint32_t next : columns_read(predictions[reached[at]].formula)) {
+      if (std::find(reached.begin(), reached.end(), next) == reached.end()) reached.push_back(next);
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+ColumnOrder order_columns(Surroundings& surroundings, const ColumnHints& hints) {
+  const ForestData& forest = surroundings.forest();
+  ColumnOrder order{{}, std::vector<Prediction>(forest.columns.size())};
+  const std::vector<std::uint32_t> searched =
+      hints.modelled ? columns_to_search(forest) : std::vector<std::uint32_t>();
+  if (searched.size() > 1) {
+    for (const std::uint32_t number : searched) surroundings.set_ready(number);
+    for (Claim& claim : gather_claims(surroundings, searched)) {
+      Prediction& held = order.predictions[claim.column];
+      if (held.formula.empty() &&
+          !leads_to(order.predictions, claim.proposal.formula, claim.column)) {
+        held = std::move(claim.proposal);
+      }
+    }
+    for (const std::uint32_t number : searched) surroundings.set_ready(number, false);
+  }
+  std::vector<bool> placed(forest.columns.size());
+  std::vector<std::uint32_t> waiting = preferred_order(forest, hints);
+  std::reverse(waiting.begin(), waiting.end());
+  while (!waiting.empty()) {
+    const std::uint32_t number = waiting.back();
+    const std::vector<std::uint32_t> needs = columns_read(order.predictions[number].formula);
+    const auto missing =
+        std::find_if(needs.begin(), needs.end(), [&](std::uint32_t need) { return !placed[need]; });
+    if (missing != needs.end()) {
+      waiting.push_back(*missing);
+      continue;
+    }
+    if (!placed[number]) order.columns.push_back(number);
+    placed[number] = true;
+    waiting.pop_back();
+  }
+  return order;
+}
+
+}  // namespace treepack

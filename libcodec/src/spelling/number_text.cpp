@@ -1,0 +1,154 @@
+#include "spelling/number_text.h"
+
+#include <array>
+#include <bit>
+#include <charconv>
+#include <cmath>
+#include <limits>
+
+#include "forest/arithmetic.h"
+#include "spelling/digits.h"
+
+namespace treepack {
+namespace {
+
+// Longer texts are not numbers, which keeps every count below within 16 bits.
+constexpr std::size_t kLongestNumber = 1000;
+// So many digits always fit 64 bits.
+constexpr std::uint8_t kSafeDigits = 19;
+
+bool is_digit(char letter) { return static_cast<unsigned char>(letter - '0') < 10; }
+
+// Appends digits to `magnitude`, which wraps round if they are too many.
+inline const char* scan_digits(const char* at, const char* end, std::uint64_t& magnitude) {
+  for (; end - at >= 8 && non_digits(load<std::uint64_t>(at)) == 0; at += 8) {
+    magnitude = magnitude * kPowersOfTen[8] + eight_digits(load<std::uint64_t>(at));
+  }
+  for (; at != end && is_digit(*at); ++at) {
+    magnitude = magnitude * 10 + static_cast<unsigned>(*at - '0');
+  }
+  return at;
+}
+
+// For digits, and perhaps a point, that may be more than 64 bits hold.
+NumberText with_many_digits(std::string_view text, NumberText number) {
+  text.remove_prefix(std::min(text.size(), text.find_first_not_of("0.,")));
+  if (text.size() <= kSafeDigits) return number;
+  number.magnitude = 0;
+  number.digit_count = 0;
+  for (const char letter : text) {
+    if (!is_digit(letter)) continue;
+    ++number.digit_count;
+    if (__builtin_mul_overflow(number.magnitude, 10, &number.magnitude) ||
+        __builtin_add_overflow(number.magnitude, letter - '0', &number.magnitude)) {
+      number.overflows = true;
+    }
+  }
+  return number;
+}
+
+// `text` starts at the e. Returns its value.
+inline std::optional<int> scan_exponent(std::string_view text, NumberText& number) {
+  if (text[0] == 'E') number.flags |= Spelling::kCapitalE;
+  if ((text[0] | 0x20) != 'e' || text.size() < 2) return std::nullopt;
+  const char sign = text[1];
+  if (sign == '+') number.flags |= Spelling::kExponentPlus;
+  text.remove_prefix(sign == '+' || sign == '-' ? 2 : 1);
+  if (text.empty() || text.size() > 4) return std::nullopt;
+  if (text.size() == 2 && text[0] == '0') number.flags |= Spelling::kExponentPadded;
+  int power = 0;
+  for (const char letter : text) {
+    if (!is_digit(letter)) return std::nullopt;
+    power = power * 10 + (letter - '0');
+  }
+  number.scientific = true;
+  return sign == '-' ? -power : power;
+}
+
+template <class Float>
+Float parse_float(std::string_view text, const NumberText& number) {
+  std::string respelled;
+  if ((number.flags & Spelling::kDecimalComma) != 0) {
+    respelled = text;
+    std::replace(respelled.begin(), respelled.end(), ',', '.');
+    text = respelled;
+  }
+  if (text[0] == '+') text.remove_prefix(1);
+  Float value = 0;
+  if (std::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc{}) {
+    return value;
+  }
+  value = number.leading_power() > 0 ? std::numeric_limits<Float>::infinity() : 0;
+  return number.negative ? -value : value;
+}
+
+}  // namespace
+
+bool scan_number(std::string_view text, char point, NumberText& found) {
+  if (text.empty() || text.size() > kLongestNumber) return false;
+  NumberText number;
+  const char* at = text.data();
+  const char* const end = at + text.size();
+  number.negative = *at == '-';
+  if (*at == '+') number.flags |= Spelling::kPlus;
+  at += *at == '-' || *at == '+' ? 1 : 0;
+  const char* const whole = at;
+  std::uint64_t magnitude = 0;
+  at = scan_digits(at, end, magnitude);
+  if (at - whole > 1 && *whole == '0') return false;
+  std::ptrdiff_t digits = at - whole;
+  int exponent = 0;
+  if (at != end && *at == point) {
+    number.has_point = true;
+    if (digits == 0) number.flags |= Spelling::kNoLeadingZero;
+    if (point == ',') number.flags |= Spelling::kDecimalComma;
+    const char* const fraction = at + 1;
+    at = scan_digits(fraction, end, magnitude);
+    exponent = static_cast<int>(fraction - at);
+    digits -= exponent;
+  }
+  if (digits == 0) return false;
+  number.magnitude = magnitude;
+  number.digit_count = static_cast<std::uint16_t>(magnitude == 0 ? 0 : count_digits(magnitude));
+  if (digits > kSafeDigits) number = with_many_digits({whole, at}, number);
+  if (at != end) {
+    const std::optional<int> power = scan_exponent({at, end}, number);
+    if (!power || std::abs(exponent + *power) > Decimal::kMaxExponent) return false;
+    exponent += *power;
+  }
+  if (number.digit_count == 0 && number.negative) number.flags |= Spelling::kMinusZero;
+  number.exponent = static_cast<std::int16_t>(exponent);
+  found = number;
+  return true;
+}
+
+std::optional<double> scan_non_finite(std::string_view text) {
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  const auto is = [&](std::string_view name) {
+    return std::equal(text.begin(), text.end(), name.begin(), name.end(),
+                      [](char found, char lower) { return (found | 0x20) == lower; });
+  };
+  if (is("nan")) return std::numeric_limits<double>::quiet_NaN();
+  if (!is("inf") && !is("infinity")) return std::nullopt;
+  return (negative ? -1 : 1) * std::numeric_limits<double>::infinity();
+}
+
+std::uint64_t nearest_float(std::string_view text, const NumberText& number, Type type) {
+  // If the digits and the power of ten are both exact doubles, one operation rounds correctly.
+  const auto digits = static_cast<double>(static_cast<std::int64_t>(number.magnitude));
+  const double size = number.overflows || number.magnitude >> 53 != 0
+                          ? kNoNumber
+                          : scale_by_ten(digits, number.exponent);
+  const double value = std::copysign(size, number.negative ? -1.0 : 1.0);
+  if (type == Type::float64) {
+    return std::bit_cast<std::uint64_t>(std::isnan(size) ? parse_float<double>(text, number)
+                                                         : value);
+  }
+  // Rounding a second time can go wrong only from midway between two floats.
+  const bool is_midway = (std::bit_cast<std::uint64_t>(size) & 0x1FFFFFFF) == 0x10000000;
+  return std::bit_cast<std::uint32_t>(
+      std::isnan(size) || is_midway ? parse_float<float>(text, number) : static_cast<float>(value));
+}
+
+}  // namespace treepack

@@ -1,0 +1,3 @@
+unit_tests += {'block': files(
+  'block_test.cpp',
+)}

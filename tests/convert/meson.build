@@ -1,0 +1,3 @@
+unit_tests += {'convert': files(
+  'convert_test.cpp',
+)}

@@ -1,9 +1,0 @@
-unit_tests += {'dialect': files(
-  'boosted_test.cpp',
-  'convert_test.cpp',
-  'json_test.cpp',
-  'newick_test.cpp',
-  'read_text_test.cpp',
-  'reading.cpp',
-  'table_test.cpp',
-)}

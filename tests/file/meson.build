@@ -1,0 +1,4 @@
+unit_tests += {'file': files(
+  'file_test.cpp',
+  'stream_test.cpp',
+)}

@@ -1,0 +1,3 @@
+unit_tests += {'forest': files(
+  'forest_test.cpp',
+)}

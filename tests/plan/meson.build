@@ -1,0 +1,3 @@
+unit_tests += {'plan': files(
+  'plan_test.cpp',
+)}

@@ -1,0 +1,4 @@
+unit_tests += {'spelling': files(
+  'digits_test.cpp',
+  'tokens_test.cpp',
+)}

@@ -1,0 +1,174 @@
+#include <algorithm>
+#include <array>
+#include <memory>
+
+#include "../commands.h"
+#include "../file_summary.h"
+#include "../json_object.h"
+#include "../output.h"
+#include "../packed_input.h"
+#include "../report.h"
+#include "../shared_options.h"
+#include "base/unicode.h"
+
+namespace treepack::cli {
+namespace {
+
+std::string_view name_of(Type type) {
+  constexpr std::array<std::string_view, 7> kNames{"bool",    "int64",   "uint64", "float32",
+                                                   "float64", "decimal", "bytes"};
+  return kNames[static_cast<std::size_t>(type)];
+}
+
+std::string as_json(const ColumnSummary& column) {
+  return JsonObject()
+      .add("name", column.name)
+      .add("type", name_of(column.type))
+      .add("scope", column.scope == Scope::node ? "node" : "tree")
+      .add_json("list", column.list ? "true" : "false")
+      .add_json("label", column.label ? "true" : "false")
+      .add("values", column.values)
+      .add("bytes", column.bytes)
+      .add("coding", column.coding.text("; "))
+      .text();
+}
+
+std::string as_json(const FileSummary& file) {
+  std::vector<std::string> columns;
+  columns.reserve(file.columns.size());
+  for (const ColumnSummary& column : file.columns) columns.push_back(as_json(column));
+  const std::string family = file.family.text(", ", "");
+  return JsonObject()
+      .add("trees", file.trees)
+      .add("nodes", file.nodes)
+      .add("bytes", file.bytes)
+      .add("dialect", file.dialect.text())
+      .add("text_bytes", file.text_bytes)
+      .add("blocks", file.blocks)
+      .add("arity", file.arity.text())
+      .add("shape_coding", file.shape_coding.text())
+      .add_json("family", family.empty() ? "null" : json_string(family))
+      .add("shape_bits", file.shape_bits)
+      .add("shape_bytes", file.shape_bytes)
+      .add("layout_bytes", file.layout_bytes)
+      .add("container_bytes", file.container_bytes())
+      .add_json("columns", json_array(columns))
+      .text();
+}
+
+using Row = std::array<std::string, 6>;
+
+std::size_t width_of(std::string_view text) {
+  std::size_t characters = 0;
+  for (; !text.empty(); take_utf8(text)) ++characters;
+  return characters;
+}
+
+std::string aligned(const std::vector<Row>& rows) {
+  constexpr std::size_t kWidest = 32;
+  constexpr std::array<bool, 6> kToTheRight{false, false, true, true, true, false};
+  std::array<std::size_t, 6> widths{};
+  for (const Row& row : rows) {
+    for (std::size_t at = 0; at < row.size(); ++at) {
+      widths[at] = std::max(widths[at], std::min(width_of(row[at]), kWidest));
+    }
+  }
+  std::string out;
+  for (const Row& row : rows) {
+    for (std::size_t at = 0; at < row.size(); ++at) {
+      const std::string padding(widths[at] - std::min(widths[at], width_of(row[at])), ' ');
+      out += "  " + (kToTheRight[at] ? padding + row[at] : row[at] + padding);
+    }
+    out.resize(out.find_last_not_of(' ') + 1);
+    out += '\n';
+  }
+  return out;
+}
+
+std::string breakdown(const FileSummary& file) {
+  std::vector<Row> rows{{"part", "type", "values", "bytes", "share", "coding"}};
+  const auto add = [&](const std::string& name, const std::string& type, const std::string& values,
+                       std::uint64_t bytes, const std::string& coding) {
+    rows.push_back({printable(name), type, values, with_commas(bytes),
+                    percentage(bytes, file.bytes), printable(coding)});
+  };
+  const std::string family = file.family.text(", ", "");
+  add("(shapes)", file.arity.text(), with_commas(file.nodes), file.shape_bytes,
+      file.shape_coding.text() + (family.empty() ? "" : " " + family) + ", " +
+          counted(file.shape_bits, "bit"));
+  for (const ColumnSummary& column : file.columns) {
+    add(column.name + (column.scope == Scope::tree ? " (of trees)" : ""),
+        std::string(name_of(column.type)) + (column.list ? " list" : ""),
+        with_commas(column.values), column.bytes, column.coding.text("; "));
+  }
+  add("(layout)", "", "", file.layout_bytes, "");
+  add("(container)", "", "", file.container_bytes(), "");
+  return aligned(rows);
+}
+
+std::string as_text(const std::string& name, const FileSummary& file) {
+  std::string out = printable(name) + ": " + counted(file.trees, "tree") + ", " +
+                    counted(file.nodes, "node") + ", " + counted(file.bytes, "byte") + " in " +
+                    counted(file.blocks, "block") + "\n";
+  if (file.text_bytes > 0) {
+    out += "source: " + file.dialect.text(", ", "text") + ", " + counted(file.text_bytes, "byte") +
+           ", packed to " + percentage(file.bytes, file.text_bytes) + "\n";
+  }
+  return out + "\n" + breakdown(file);
+}
+
+class Info final : public Command {
+ public:
+  CommandSpec spec() override {
+    CommandSpec spec{"info",
+                     "Show counts, columns and where the bytes go",
+                     {{"FILE", "", "A packed file", &files_},
+                      {"--json", "", "Write one JSON object for each file", &json_}},
+                     {"treepack info trees.nwk.trpk", "treepack info --json trees.nwk.trpk"}};
+    output_.declare(spec.options);
+    decoding_.declare(spec.options);
+    return spec;
+  }
+
+  ExitCode run() override {
+    const Limits limits = decoding_.limits();
+    Output out(output_);
+    const ExitCode code = for_each_packed_input(files_, [&](Input& input) {
+      out.refuse_to_overwrite(input.status());
+      const FileSummary file = summarise(input, limits);
+      if (!json_ && out.bytes_written() > 0) out.put("\n");
+      out.put(json_ ? as_json(file) + "\n" : as_text(input.name(), file));
+      out.flush();
+    });
+    if (code == kDone) out.commit();
+    return code;
+  }
+
+ private:
+  FileSummary summarise(Input& input, const Limits& limits) const {
+    FileSummary file;
+    decode_blocks(
+        input, limits, decoding_.thread_count(),
+        [&](const Frame& frame) {
+          Budget budget(limits);
+          return describe_block(frame, budget);
+        },
+        [&](const BlockReport& block) {
+          file.add(block);
+          Budget::check(file.columns.size(), "columns", limits.columns);
+        });
+    file.bytes = input.bytes_read();
+    return file;
+  }
+
+  std::vector<std::string> files_;
+  OutputOptions output_;
+  DecodeOptions decoding_;
+  bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_info_command() { return std::make_unique<Info>(); }
+
+}  // namespace treepack::cli

@@ -1,0 +1,47 @@
+#include "../commands.h"
+#include "../shape_options.h"
+#include "../shape_printer.h"
+
+namespace treepack::cli {
+namespace {
+
+class List final : public Command {
+ public:
+  CommandSpec spec() override {
+    std::vector<Option> options;
+    shapes_.declare_family_and_size(options);
+    shapes_.declare_order(options);
+    shapes_.declare_notation(options, true);
+    shapes_.declare_format(options);
+    shapes_.declare_memory_limit(options);
+    output_.declare(options);
+    return {"list",
+            "Write every shape of a size, in order",
+            options,
+            {"treepack list binary 4", "treepack list binary 4 --order level --notation cipher"}};
+  }
+
+  ExitCode run() override {
+    const auto set = shapes_.open_set();
+    Output out(output_);
+    ShapePrinter printer(shapes_, set->arity(), set->has_marks(), out);
+    Budget budget(shapes_.limits());
+    const auto print = [&](const ShapeView& tree) {
+      printer.print(tree);
+      return true;
+    };
+    set->list(checked_size(*shapes_.size, budget), print, budget);
+    printer.finish();
+    return kDone;
+  }
+
+ private:
+  ShapeOptions shapes_;
+  OutputOptions output_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_list_command() { return std::make_unique<List>(); }
+
+}  // namespace treepack::cli

@@ -1,0 +1,108 @@
+#include <memory>
+
+#include "../commands.h"
+#include "../destinations.h"
+#include "../packed_input.h"
+#include "../report.h"
+#include "../shared_options.h"
+#include "../terminal.h"
+#include "base/failure.h"
+#include "treepack/unpack_text.h"
+
+namespace treepack::cli {
+namespace {
+
+bool remove_suffix(std::string& path, std::string_view suffix) {
+  const std::string_view file = std::string_view(path).substr(path.rfind('/') + 1);
+  if (file.size() <= suffix.size() || !file.ends_with(suffix)) return false;
+  path.resize(path.size() - suffix.size());
+  return true;
+}
+
+std::string original_name(std::string path) {
+  if (!remove_suffix(path, kSuffix)) {
+    fail(ErrorKind::io, path + ": the name does not end in .trpk; name the output with -o or -c");
+  }
+  // What comes out is the text that was inside.
+  if (!remove_suffix(path, ".gz")) remove_suffix(path, ".zst");
+  return path == "-" ? "./-" : path;
+}
+
+class Unpack final : public Command {
+ public:
+  CommandSpec spec() override {
+    CommandSpec spec{"unpack",
+                     "Restore the original bytes, or convert the trees",
+                     {{"FILE", "",
+                       "A packed file. NAME.trpk is restored as NAME; with --to or --trees, the "
+                       "result goes to standard output",
+                       &files_}},
+                     {"treepack unpack trees.nwk.trpk",
+                      "treepack unpack run.trees.trpk --trees 1000::10 --to newick -o sample.nwk"}};
+    output_.declare(spec.options);
+    spec.options.insert(
+        spec.options.end(),
+        {{"--to", "FORMAT", "Convert to", &options_.to, choices_of(format_names())},
+         trees_option(slice_),
+         {"--no-formula-guard", "", "In CSV, leave text that a spreadsheet would run as it is",
+          &unguarded_}});
+    decoding_.declare(spec.options);
+    spec.options.push_back(quiet_option(quiet_));
+    return spec;
+  }
+
+  ExitCode run() override {
+    options_.trees = parse_slice(slice_);
+    options_.guard_formulas = !unguarded_;
+    options_.limits = decoding_.limits();
+    options_.threads = decoding_.thread_count();
+    Destinations destinations(output_, files_, quiet_, [&](auto& output, const std::string& path) {
+      output.emplace(path, output_.if_exists());
+    });
+    return destinations.finish(for_each_packed_input(files_, [&](Input& input) {
+      // Only the original may take the original's name.
+      const bool restores =
+          !input.is_standard() && !output_.named() && options_.to.empty() && !slice_;
+      destinations.fill(input, restores ? original_name(input.name()) : "-",
+                        [&](Output& output) { return unpack(input, output); });
+    }));
+  }
+
+ private:
+  std::string unpack(Input& input, Output& output) const {
+    UnpackOptions options = options_;
+    if (!quiet_) {
+      options.on_warning = [&](std::string_view message) {
+        report_warning(input.name(), {.message = std::string(message)});
+      };
+    }
+    TerminalFilter filter(output);
+    Sink& sink = output.is_terminal() && !output_.force ? static_cast<Sink&>(filter) : output;
+    const std::uint64_t before = output.bytes_written();
+    const Result<UnpackSummary> summary = input.can_seek()
+                                              ? unpack_text_by_index(input, sink, options)
+                                              : unpack_text(input, sink, options);
+    filter.finish();
+    if (!summary && summary.error().kind == ErrorKind::misuse && slice_ && options.to.empty()) {
+      throw UsageError{input.name() + ": " + summary.error().message + " with --to"};
+    }
+    const std::uint64_t trees = unwrap(summary).trees;
+    if (trees == 0 && slice_ && !quiet_) options.on_warning("--trees selects no tree");
+    return input.name() + " -> " + output.name() + ": " + counted(trees, "tree") + ", " +
+           readable_size(output.bytes_written() - before);
+  }
+
+  std::vector<std::string> files_;
+  OutputOptions output_;
+  DecodeOptions decoding_;
+  UnpackOptions options_;
+  std::optional<std::string> slice_;
+  bool unguarded_ = false;
+  bool quiet_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_unpack_command() { return std::make_unique<Unpack>(); }
+
+}  // namespace treepack::cli

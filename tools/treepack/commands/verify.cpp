@@ -1,0 +1,59 @@
+#include <memory>
+
+#include "../commands.h"
+#include "../packed_input.h"
+#include "../report.h"
+#include "../shared_options.h"
+#include "block/block.h"
+
+namespace treepack::cli {
+namespace {
+
+struct Counts {
+  std::uint64_t trees = 0;
+  std::uint64_t nodes = 0;
+};
+
+class Verify final : public Command {
+ public:
+  CommandSpec spec() override {
+    CommandSpec spec{"verify",
+                     "Check every checksum, and decode every tree and all the text",
+                     {{"FILE", "", "A packed file", &files_}},
+                     {"treepack verify trees.nwk.trpk"}};
+    decoding_.declare(spec.options);
+    spec.options.push_back(quiet_option(quiet_));
+    return spec;
+  }
+
+  ExitCode run() override {
+    const Limits limits = decoding_.limits();
+    return for_each_packed_input(files_, [&](Input& input) {
+      if (!quiet_) input.show_progress();
+      Counts total;
+      decode_blocks(
+          input, limits, decoding_.thread_count(),
+          [&](const Frame& frame) {
+            return Counts{frame.header.trees, check_block(frame, limits)};
+          },
+          [&](const Counts& block) {
+            total.trees += block.trees;
+            total.nodes += block.nodes;
+          });
+      if (quiet_) return;
+      report_plain(input.name() + ": OK, " + counted(total.trees, "tree") + ", " +
+                   counted(total.nodes, "node"));
+    });
+  }
+
+ private:
+  std::vector<std::string> files_;
+  DecodeOptions decoding_;
+  bool quiet_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_verify_command() { return std::make_unique<Verify>(); }
+
+}  // namespace treepack::cli
