@@ -1,4 +1,6 @@
 // Any forest, in any mode, is written the same way twice and read back unchanged.
+#include "base/bytes.h"
+#include "base/failure.h"
 #include "block/block.h"
 #include "file/frame_reader.h"
 #include "samples.h"

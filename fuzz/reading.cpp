@@ -5,6 +5,7 @@
 #include "base/failure.h"
 #include "block/block.h"
 #include "file/frame_reader.h"
+#include "spelling/value_text.h"
 #include "treepack/file.h"
 #include "treepack/stream.h"
 #include "treepack/unpack_text.h"

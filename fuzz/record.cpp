@@ -5,6 +5,7 @@
 #include <memory>
 #include <random>
 
+#include "base/bytes.h"
 #include "base/checksum.h"
 #include "random_forest.h"
 #include "samples.h"

@@ -2,7 +2,11 @@
 //
 // An input is a file. Its first byte may ask for each frame's checksums to be repaired, so that
 // frames can claim any size, place and contents.
+#include <cstring>
+
+#include "base/bytes.h"
 #include "base/checksum.h"
+#include "base/failure.h"
 #include "file/frame_reader.h"
 #include "file/recovery.h"
 #include "reading.h"

@@ -5,6 +5,7 @@
 #include <random>
 #include <string>
 
+#include "base/bits.h"
 #include "forest/column.h"
 #include "shape/topology.h"
 

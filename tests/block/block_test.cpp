@@ -1,5 +1,6 @@
 #include "block/block.h"
 
+#include "file/frame.h"
 #include "random_forest.h"
 #include "support.h"
 

@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <random>
 
+#include "spelling/value_text.h"
 #include "support.h"
 
 namespace treepack {

@@ -15,23 +15,23 @@ namespace {
 // Lists the head and each section that lies outside it. Returns what a section costs the file.
 class FieldLister {
  public:
-  FieldLister(const Frame& frame, const Head& head, BlockReport& report)
-      : frame_(frame), head_(head), report_(report) {
+  FieldLister(const StoredBlock& stored, const Head& head, BlockReport& report)
+      : stored_(stored), head_(head), report_(report) {
     report.head_bytes = head.stored_size;
     std::string about = "arity " + std::to_string(head.arity) + ", " + std::to_string(head.nodes) +
                         " nodes, " + std::to_string(head.columns.size()) + " columns";
     if (head.layout) about += ", " + std::to_string(head.layout->templates.size()) + " templates";
-    report.fields.push_back({payload_offset(), head.stored_size, "head", std::move(about)});
+    report.fields.push_back({stored_.payload_offset, head.stored_size, "head", std::move(about)});
   }
 
   std::uint64_t add(std::string_view section, std::string name, std::string value) {
-    const std::string_view payload = frame_.payload;
+    const std::string_view payload = stored_.payload;
     const std::less_equal<> not_after;
     if (not_after(payload.data(), section.data()) &&
         not_after(section.data(), payload.data() + payload.size())) {
       const auto start = static_cast<std::uint64_t>(section.data() - payload.data());
       report_.fields.push_back(
-          {payload_offset() + start, section.size(), std::move(name), std::move(value)});
+          {stored_.payload_offset + start, section.size(), std::move(name), std::move(value)});
       return section.size();
     }
     // The head is compressed as a whole, so a section inside it takes its share.
@@ -43,9 +43,7 @@ class FieldLister {
   }
 
  private:
-  std::uint64_t payload_offset() const { return frame_.offset + frame_.header.size; }
-
-  const Frame& frame_;
+  const StoredBlock& stored_;
   const Head& head_;
   BlockReport& report_;
 };
@@ -113,11 +111,11 @@ std::string encode_block(const Block& block, const WriteOptions& options,
   return shared.size() < payload.size() ? shared : payload;
 }
 
-Block decode_block(const Frame& frame, Budget& budget) {
-  return locating_at(frame.offset, [&] {
-    Head head = read_payload(frame.payload, frame.header.trees, budget);
+Block decode_block(const StoredBlock& stored, Budget& budget) {
+  return locating_at(stored.offset, [&] {
+    Head head = read_payload(stored.payload, stored.trees, budget);
     ShapeExtras extras;
-    Block block{{read_shapes(head, static_cast<std::uint32_t>(frame.header.trees), budget, extras)},
+    Block block{{read_shapes(head, static_cast<std::uint32_t>(stored.trees), budget, extras)},
                 std::move(head.layout)};
     ForestData& forest = block.forest;
     extras.marks = std::exchange(forest.shapes.marks, {});
@@ -134,27 +132,27 @@ Block decode_block(const Frame& frame, Budget& budget) {
   });
 }
 
-std::uint32_t check_block(const Frame& frame, const Limits& limits) {
+std::uint32_t check_block(const StoredBlock& stored, const Limits& limits) {
   Budget budget(limits);
-  const Block block = decode_block(frame, budget);
+  const Block block = decode_block(stored, budget);
   if (block.layout) {
-    locating_at(frame.offset, [&] { encode_text(render(block, budget), block.layout->encoding); });
+    locating_at(stored.offset, [&] { encode_text(render(block, budget), block.layout->encoding); });
   }
   return block.forest.shapes.node_count();
 }
 
-BlockReport describe_block(const Frame& frame, Budget& budget) {
-  return locating_at(frame.offset, [&] {
-    const Head head = read_payload(frame.payload, frame.header.trees, budget);
+BlockReport describe_block(const StoredBlock& stored, Budget& budget) {
+  return locating_at(stored.offset, [&] {
+    const Head head = read_payload(stored.payload, stored.trees, budget);
     BlockReport report;
     ShapeExtras extras;
     report.shapes =
-        read_shapes(head, static_cast<std::uint32_t>(frame.header.trees), budget, extras, &report);
+        read_shapes(head, static_cast<std::uint32_t>(stored.trees), budget, extras, &report);
     if (head.layout) {
       report.text = static_cast<const TextTraits&>(*head.layout);
       report.text_size = head.layout->text_size;
     }
-    FieldLister lister(frame, head, report);
+    FieldLister lister(stored, head, report);
     report.shape_bytes = lister.add(head.shape_section, "shapes", report.shape_coding);
     describe_columns(head, lister, report, budget);
     return report;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/budget.h"
-#include "file/frame.h"
+#include "block/stored_block.h"
 #include "layout/layout.h"
 #include "treepack/options.h"
 
@@ -16,10 +16,10 @@ namespace treepack {
 std::string encode_block(const Block& block, const WriteOptions& options, std::uint64_t first_tree);
 
 // A failure has the frame's offset.
-Block decode_block(const Frame& frame, Budget& budget);
+Block decode_block(const StoredBlock& stored, Budget& budget);
 
 // Does all that unpacking the block would, and returns its number of nodes.
-std::uint32_t check_block(const Frame& frame, const Limits& limits);
+std::uint32_t check_block(const StoredBlock& stored, const Limits& limits);
 
 // Where a block's bytes go.
 struct BlockReport {
@@ -49,6 +49,6 @@ struct BlockReport {
 };
 
 // Decodes the head and the shapes, but no values.
-BlockReport describe_block(const Frame& frame, Budget& budget);
+BlockReport describe_block(const StoredBlock& stored, Budget& budget);
 
 }  // namespace treepack

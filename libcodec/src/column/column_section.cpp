@@ -8,6 +8,7 @@
 #include "column/plain_values.h"
 #include "column/presence.h"
 #include "column/strings.h"
+#include "spelling/stored_spelling.h"
 
 namespace treepack {
 namespace {

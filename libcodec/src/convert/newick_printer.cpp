@@ -6,6 +6,7 @@
 #include "convert/printer.h"
 #include "read/newick/renamed_keys.h"
 #include "spelling/number_text.h"
+#include "spelling/value_text.h"
 
 namespace treepack {
 namespace {

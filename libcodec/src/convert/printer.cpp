@@ -6,6 +6,7 @@
 
 #include "base/failure.h"
 #include "spelling/string_text.h"
+#include "spelling/value_text.h"
 
 namespace treepack {
 namespace {

@@ -5,6 +5,7 @@
 
 #include "base/string_pool.h"
 #include "base/unicode.h"
+#include "spelling/value_text.h"
 
 namespace treepack {
 namespace {

@@ -4,6 +4,7 @@
 #include "block/block.h"
 #include "file/torn_tail.h"
 #include "forest/forest_state.h"
+#include "spelling/value_text.h"
 #include "treepack/file.h"
 
 namespace treepack {
@@ -62,7 +63,7 @@ Result<Forest> FileReader::read_block(std::size_t block) const noexcept {
   return guarded([&] {
     Budget budget(state_->limits);
     ForestData forest = state_->decode(state_->place_of(block), budget);
-    return ForestState::wrap(std::move(forest), budget);
+    return forest_for_users(std::move(forest), budget);
   });
 }
 
@@ -73,8 +74,8 @@ Result<Forest> FileReader::read_tree(std::uint64_t tree) const noexcept {
         std::ranges::upper_bound(state_->blocks, tree, {}, &FramePlace::first_tree)[-1];
     Budget budget(state_->limits);
     ForestData decoded = state_->decode(place, budget);
-    // Wrapping comes first, since it spells labels out and copying would lose their spelling.
-    Forest whole = ForestState::wrap(std::move(decoded), budget);
+    // Labels are spelled out first, since copying would lose their spelling.
+    Forest whole = forest_for_users(std::move(decoded), budget);
     if (place.trees == 1) return whole;
     const ForestData& block = ForestState::of(whole).data;
     const auto number = static_cast<std::uint32_t>(tree - place.first_tree);

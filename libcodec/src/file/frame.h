@@ -10,6 +10,8 @@
 #include <string>
 #include <string_view>
 
+#include "block/stored_block.h"
+
 namespace treepack {
 
 inline constexpr std::string_view kStreamMagic = "\x89TPK";
@@ -44,6 +46,9 @@ struct Frame {
   std::uint64_t offset = 0;         // In the file.
   std::uint64_t stream_offset = 0;  // Of its stream's header.
   std::uint64_t first_tree = 0;     // Counted through the whole file.
+
+  // A view, for a frame that is a block.
+  operator StoredBlock() const { return {payload, header.trees, offset, offset + header.size}; }
 };
 
 std::string stream_header();

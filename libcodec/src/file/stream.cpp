@@ -8,6 +8,7 @@
 #include "file/block_gatherer.h"
 #include "file/frame_reader.h"
 #include "forest/forest_state.h"
+#include "spelling/value_text.h"
 
 namespace treepack {
 
@@ -64,7 +65,7 @@ Result<std::optional<Forest>> Reader::next() noexcept {
       if (frame->header.trees == 0) continue;
       Budget budget(state_->limits);
       ForestData forest = decode_block(*frame, budget).forest;
-      return ForestState::wrap(std::move(forest), budget);
+      return forest_for_users(std::move(forest), budget);
     }
     return std::nullopt;
   });

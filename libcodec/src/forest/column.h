@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "base/string_pool.h"
+#include "forest/spelling.h"
 #include "shape/shapes.h"
-#include "spelling/spelling.h"
 #include "treepack/value.h"
 
 namespace treepack {
@@ -57,13 +57,6 @@ struct Column : ColumnHeader {
 
   bool operator==(const Column&) const = default;
 };
-
-// Appends value `index` as its source spelled it, escapes and all, without quotes.
-void put_spelled(const Column& column, std::uint32_t index, std::string& out);
-
-// Appends a number or a boolean as JSON would have it (or NaN, Infinity, -Infinity), with the
-// digits that its source had.
-void put_plain_number(const Column& column, std::uint32_t index, std::string& out);
 
 struct ForestData {
   Shapes shapes;

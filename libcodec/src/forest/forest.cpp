@@ -23,22 +23,6 @@ void append_values(const Column& from, std::uint32_t first_row, std::uint32_t la
   }
 }
 
-// A label is text to its users, however it was stored.
-void spell_out(Column& labels, Budget& budget) {
-  Column text;
-  static_cast<ColumnHeader&>(text) = labels;
-  text.type = Type::bytes;
-  text.label = false;
-  std::string spelled;
-  for (std::uint32_t index = 0; index < labels.size(); ++index) {
-    spelled.clear();
-    put_spelled(labels, index, spelled);
-    budget.take_memory(2 * spelled.size() + 64);
-    text.append(labels.rows[index], spelled);
-  }
-  labels = std::move(text);
-}
-
 }  // namespace
 
 Forest ForestState::wrap(ForestData data, Budget budget) {
@@ -47,10 +31,6 @@ Forest ForestState::wrap(ForestData data, Budget budget) {
   if (data.shapes.arity == 1) {
     data.shapes.arity = kOrdered;
     data.shapes.slots.clear();
-  }
-  std::erase_if(data.columns, [](const Column& column) { return column.hidden; });
-  for (Column& column : data.columns) {
-    if (column.label) spell_out(column, budget);
   }
   return Forest(std::make_shared<const ForestState>(std::move(data)));
 }

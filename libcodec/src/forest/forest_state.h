@@ -12,7 +12,7 @@
 namespace treepack {
 
 struct ForestState {
-  // Drops the hidden columns, and makes labels bytes.
+  // Every column is shown as it is. A decoded forest goes through `forest_for_users`.
   static Forest wrap(ForestData data, Budget budget = Budget());
   static const ForestState& of(const Forest& forest) { return *forest.state_; }
 

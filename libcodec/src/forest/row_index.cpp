@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/bits.h"
+
 namespace treepack {
 
 RowIndex::RowIndex(const Column& column, std::uint32_t row_count, Budget& budget)

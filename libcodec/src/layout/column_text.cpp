@@ -1,6 +1,7 @@
 #include "layout/column_text.h"
 
 #include "spelling/string_text.h"
+#include "spelling/value_text.h"
 
 namespace treepack {
 

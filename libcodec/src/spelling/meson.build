@@ -4,7 +4,8 @@ codec_sources += files(
   'number_text.cpp',
   'number_typing.cpp',
   'palette.cpp',
-  'spelling.cpp',
+  'stored_spelling.cpp',
   'string_text.cpp',
   'tokens.cpp',
+  'value_text.cpp',
 )

@@ -8,7 +8,8 @@
 #include <string>
 #include <string_view>
 
-#include "spelling/spelling.h"
+#include "forest/spelling.h"
+#include "treepack/value.h"
 
 namespace treepack {
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "spelling/stored_spelling.h"
+
 namespace treepack {
 
 void Palette::replace_usual(Spelling spelling) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "spelling/spelling.h"
+#include "forest/spelling.h"
 
 namespace treepack {
 

@@ -1,4 +1,4 @@
-#include "spelling/spelling.h"
+#include "spelling/stored_spelling.h"
 
 #include "spelling/number_text.h"
 

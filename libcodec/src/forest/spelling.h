@@ -4,9 +4,6 @@
 #include <cstdint>
 #include <string>
 
-#include "base/bytes.h"
-#include "treepack/value.h"
-
 namespace treepack {
 
 // How the special characters of a string are protected. Its quotes are not part of it.
@@ -66,8 +63,5 @@ struct Spelling {
   }
   bool operator==(const Spelling&) const = default;
 };
-
-void write_spelling(const Spelling& spelling, Type type, std::string& out);
-Spelling read_spelling(ByteReader& in, Type type);
 
 }  // namespace treepack
