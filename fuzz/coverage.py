@@ -11,7 +11,7 @@ GOAL = 90
 # with the encoder that it may also hold.
 NOT_DECODING = {
     "text readers": ["read/*", "layout/draft.*", "layout/recorder.*", "spelling/tokens.*",
-                     "spelling/number_typing.*", "spelling/palette.*"],
+                     "spelling/number_typing.*", "spelling/spelling_collector.*"],
     "writers": ["plan/*", "forest/forest_builder.*", "family/section/family_finder.*",
                 "family/membership.*", "model/clade_truth.*", "file/appender.*",
                 "file/block_gatherer.*", "file/disk_file.*", "file/stream_writer.*"],

@@ -13,13 +13,12 @@ std::vector<std::size_t> coded_sizes(const ForestData& forest, bool modelled) {
   const ShapeExtras extras;
   ForestData decoded{forest.shapes, std::vector<Column>(forest.columns.size())};
   Budget budget;
-  Surroundings surroundings(decoded, extras, budget, "");
+  BlockSoFar so_far(decoded, extras, budget, "");
   std::vector<std::size_t> sizes(forest.columns.size());
   for (const CodedColumn& coded : code_columns(forest, extras, {.modelled = modelled})) {
     const Column& column = forest.columns[coded.number];
     static_cast<ColumnHeader&>(decoded.columns[coded.number]) = column;
-    read_column(coded.section, surroundings, coded.number, column.size(),
-                decoded.columns[coded.number]);
+    read_column(coded.section, so_far, coded.number, column.size(), decoded.columns[coded.number]);
     sizes[coded.number] = coded.section.size();
   }
   CHECK(decoded == forest);

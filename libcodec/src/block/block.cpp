@@ -121,12 +121,12 @@ Block decode_block(const StoredBlock& stored, Budget& budget) {
     extras.marks = std::exchange(forest.shapes.marks, {});
     if (head.columns.empty()) return block;
     forest.columns.resize(head.columns.size());
-    Surroundings surroundings(forest, extras, budget,
-                              block.layout ? block.layout->templates.all_bytes() : "");
+    BlockSoFar so_far(forest, extras, budget,
+                      block.layout ? block.layout->templates.all_bytes() : "");
     for (Head::ColumnEntry& entry : head.columns) {
       Column& column = forest.columns[entry.number];
       static_cast<ColumnHeader&>(column) = std::move(entry.header);
-      read_column(entry.section, surroundings, entry.number, entry.values, column);
+      read_column(entry.section, so_far, entry.number, entry.values, column);
     }
     return block;
   });

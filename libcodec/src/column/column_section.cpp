@@ -47,15 +47,16 @@ void read_spellings(ByteReader& in, Budget& budget, Column& column) {
   }
 }
 
-void read_values(ByteReader& in, Subject& subject, const Recipe& recipe, std::uint32_t strings,
+void read_values(ByteReader& in, OwnColumn& own_column, const Recipe& recipe, std::uint32_t strings,
                  Column& column) {
   require(column.type != Type::bytes || recipe.formula.empty(), "a formula predicts a string");
   switch (recipe.coding) {
-    case ValueCoding::packed: return read_packed(in, subject, recipe.formula, strings, column);
-    case ValueCoding::lookup: return read_lookup(in, subject, recipe.contexts[0], strings, column);
-    case ValueCoding::modelled: return decode_modelled(in.sized(), subject, recipe, column);
+    case ValueCoding::packed: return read_packed(in, own_column, recipe.formula, strings, column);
+    case ValueCoding::lookup:
+      return read_lookup(in, own_column, recipe.contexts[0], strings, column);
+    case ValueCoding::modelled: return decode_modelled(in.sized(), own_column, recipe, column);
     case ValueCoding::leaves: {
-      const NodeTable& labels = subject.surroundings().features().extras().leaf_labels;
+      const NodeTable& labels = own_column.so_far().features().extras().leaf_labels;
       require(column.type == Type::bytes && labels.size() == column.size(),
               "the shapes hold no labels for a column that expects them");
       column.words.assign(labels.begin(), labels.end());
@@ -87,13 +88,13 @@ void renumber_by_first_use(Column& column, std::uint32_t strings) {
 
 }  // namespace
 
-CodedValues code_values(Subject& subject, Recipe recipe) {
+CodedValues code_values(OwnColumn& own_column, Recipe recipe) {
   std::string bytes;
   switch (recipe.coding) {
-    case ValueCoding::packed: write_packed(subject, recipe.formula, bytes); break;
-    case ValueCoding::lookup: write_lookup(subject, recipe.contexts[0], bytes); break;
+    case ValueCoding::packed: write_packed(own_column, recipe.formula, bytes); break;
+    case ValueCoding::lookup: write_lookup(own_column, recipe.contexts[0], bytes); break;
     case ValueCoding::modelled:
-      put_sized(bytes, encode_modelled(subject, recipe, subject.size()));
+      put_sized(bytes, encode_modelled(own_column, recipe, own_column.size()));
       break;
     case ValueCoding::leaves: break;
   }
@@ -110,30 +111,30 @@ std::string assemble_column(const Column& column, std::string_view presence,
   return (section += values.bytes) += strings;
 }
 
-void read_column(std::string_view section, Surroundings& surroundings, std::uint32_t number,
+void read_column(std::string_view section, BlockSoFar& so_far, std::uint32_t number,
                  std::uint32_t count, Column& column) {
-  Budget& budget = surroundings.budget();
+  Budget& budget = so_far.budget();
   budget.take_memory(count, kKeptBytesPerValue);
   budget.take_work(count);
   const ScopedMemory scratch(budget, count, kScratchBytesPerValue);
   ByteReader in(section);
   const Recipe recipe = read_recipe(in);
-  column.rows = read_presence(in, surroundings, column, count);
+  column.rows = read_presence(in, so_far, column, count);
   read_spellings(in, budget, column);
   const bool of_strings = column.type == Type::bytes;
   const std::uint32_t strings = of_strings ? in.below(count + 1ULL, "more strings than values") : 0;
   {
-    Subject subject(surroundings, number, recipe.walk);
-    read_values(in, subject, recipe, strings, column);
+    OwnColumn own_column(so_far, number, recipe.walk);
+    read_values(in, own_column, recipe, strings, column);
   }
   check_words(column, strings);
   if (of_strings) {
     if (recipe.walk != Walk::preorder) renumber_by_first_use(column, strings);
-    Subject subject(surroundings, number, Walk::preorder);
-    column.strings = read_strings(in, subject, strings);
+    OwnColumn own_column(so_far, number, Walk::preorder);
+    column.strings = read_strings(in, own_column, strings);
   }
   in.finish();
-  surroundings.set_ready(number);
+  so_far.set_ready(number);
 }
 
 }  // namespace treepack

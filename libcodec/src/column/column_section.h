@@ -8,8 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "column/block_so_far.h"
 #include "column/recipe.h"
-#include "column/surroundings.h"
 
 namespace treepack {
 
@@ -18,14 +18,14 @@ struct CodedValues {
   std::string bytes;
 };
 
-CodedValues code_values(Subject& subject, Recipe recipe);
+CodedValues code_values(OwnColumn& own_column, Recipe recipe);
 
 // `presence` is from write_presence, and `strings` is empty unless the column is of bytes.
 std::string assemble_column(const Column& column, std::string_view presence,
                             const CodedValues& values, std::string_view strings);
 
-// Fills in `column`, which has its header and is that number of the surroundings' forest.
-void read_column(std::string_view section, Surroundings& surroundings, std::uint32_t number,
+// Fills in `column`, which has its header and is that number in the block.
+void read_column(std::string_view section, BlockSoFar& so_far, std::uint32_t number,
                  std::uint32_t count, Column& column);
 
 }  // namespace treepack

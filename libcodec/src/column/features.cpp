@@ -37,16 +37,16 @@ NodeTable& Features::make(NodeTable& table, std::uint32_t fill) {
 }
 
 void Features::forget() {
-  facts_ = decltype(facts_)();
+  tables_ = decltype(tables_)();
   links_ = decltype(links_)();
   ranks_ = decltype(ranks_)();
 }
 
-const NodeTable& Features::facts(Origin origin) {
+const NodeTable& Features::feature(Origin origin) {
   if (origin == Origin::child_count) return shapes_.child_counts;
   if (origin == Origin::subtree_size) return topology().sizes;
   if (origin == Origin::clade && !extras_.clades.empty()) return extras_.clades;
-  NodeTable& table = facts_[static_cast<std::size_t>(origin)];
+  NodeTable& table = tables_[static_cast<std::size_t>(origin)];
   if (!table.empty()) return table;
   make(table, 0);
   // Two features need a second table while they are worked out.
@@ -80,15 +80,15 @@ void Features::fill_forms(NodeTable& table) const {
 void Features::fill_local(Origin origin, NodeTable& table) const {
   for (std::uint32_t node = 0; node < table.size(); ++node) {
     const std::uint32_t children = shapes_.child_counts[node];
-    std::uint32_t fact = kAbsent;
+    std::uint32_t feature = kAbsent;
     if (origin == Origin::node_number) {
-      fact = node;
+      feature = node;
     } else if (origin == Origin::leaf && children == 0) {
-      fact = 1;
+      feature = 1;
     } else if (origin == Origin::mark && !extras_.marks.empty()) {
-      fact = extras_.marks[node];
+      feature = extras_.marks[node];
     }
-    table[node] = fact;
+    table[node] = feature;
   }
 }
 
@@ -154,7 +154,7 @@ const NodeTable& Features::links(Relation relation) {
   make(table, kNoNode);
   if (relation == Relation::previous_in_order) {
     const NodeTable& rank = ranks(Walk::inorder);
-    const NodeTable& trees = facts(Origin::tree_number);
+    const NodeTable& trees = feature(Origin::tree_number);
     const ScopedMemory scratch(budget_, table.size(), sizeof(std::uint32_t));
     NodeTable by_rank(table.size());
     for (std::uint32_t node = 0; node < table.size(); ++node) by_rank[rank[node]] = node;

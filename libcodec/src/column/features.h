@@ -23,7 +23,7 @@ struct ShapeExtras {
 
 class Features {
  public:
-  // In a table of facts: the node has none.
+  // In a feature's table: the node has none.
   static constexpr std::uint32_t kAbsent = 0x80000000;
 
   // Borrows all three.
@@ -37,13 +37,13 @@ class Features {
   }
 
   // For each node, as a signed number. `origin` is a shape feature other than `item`.
-  const NodeTable& facts(Origin origin);
+  const NodeTable& feature(Origin origin);
   // For each node its relative or kNoNode, for `previous_sibling`, `last_child` and
   // `previous_in_order`.
   const NodeTable& links(Relation relation);
   // Each node's place in a walk other than preorder.
   const NodeTable& ranks(Walk walk);
-  // Frees the tables of those three, which no Probe may be using. The budget is not repaid.
+  // Frees the tables of those three, which no BoundOperand may be using. The budget is not repaid.
   void forget();
 
  private:
@@ -60,7 +60,7 @@ class Features {
   const ShapeExtras& extras_;
   Budget& budget_;
   mutable std::optional<Topology> topology_;
-  std::array<NodeTable, static_cast<std::size_t>(Origin::item)> facts_;
+  std::array<NodeTable, static_cast<std::size_t>(Origin::item)> tables_;
   std::array<NodeTable, static_cast<std::size_t>(Relation::previous_value)> links_;
   std::array<NodeTable, 3> ranks_;
 };

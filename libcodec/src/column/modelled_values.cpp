@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "base/range_coder.h"
-#include "column/probe.h"
+#include "column/bound_operand.h"
 #include "forest/arithmetic.h"
 #include "model/number_model.h"
 
@@ -48,20 +48,20 @@ std::uint32_t decade_of(double prediction) {
 template <class Coder>
 class ValueModel {
  public:
-  ValueModel(Coder& coder, Subject& subject, const Recipe& recipe, unsigned table_bits)
+  ValueModel(Coder& coder, OwnColumn& own_column, const Recipe& recipe, unsigned table_bits)
       : coder_(coder),
-        column_(subject.column()),
+        column_(own_column.column()),
         repeats_(recipe.repeats),
         mixer_(1 + static_cast<unsigned>(recipe.contexts.size()), table_bits,
-               subject.surroundings().budget()),
-        predictor_(subject, recipe.formula),
+               own_column.so_far().budget()),
+        predictor_(own_column, recipe.formula),
         literal_(kLiteral, fraction_bits(column_.type), recipe.trailing_zeros),
         residual_(kResidual, 0, recipe.trailing_zeros) {
-    for (const Context& context : recipe.contexts) contexts_.emplace_back(subject, context);
+    for (const Context& context : recipe.contexts) contexts_.emplace_back(own_column, context);
     if (recipe.guess) {
       require(recipe.guess->origin == Origin::own && recipe.guess->view == View::exact,
               "a guess is not a value of the column itself");
-      guess_.emplace(subject, *recipe.guess);
+      guess_.emplace(own_column, *recipe.guess);
       was_guessed_.resize(column_.size());
     }
     mixer_.set_context(0, 0);
@@ -154,9 +154,9 @@ class ValueModel {
   const Column& column_;
   Repeats repeats_;
   Mixer mixer_;
-  std::vector<ContextProbe> contexts_;
-  Predictor predictor_;
-  std::optional<Probe> guess_;
+  std::vector<BoundContext> contexts_;
+  BoundFormula predictor_;
+  std::optional<BoundOperand> guess_;
   std::vector<std::uint8_t> was_guessed_;  // For each value, a bit for it and each guess behind it.
   std::vector<std::uint32_t> seen_;        // The index of each value that was coded in full.
   FlatMap numbers_;                        // An encoder's way into `seen_`.
@@ -169,28 +169,28 @@ class ValueModel {
 
 }  // namespace
 
-std::string encode_modelled(Subject& subject, const Recipe& recipe, std::uint32_t count) {
-  if (subject.column().type == Type::bytes) subject.renumber_strings();
+std::string encode_modelled(OwnColumn& own_column, const Recipe& recipe, std::uint32_t count) {
+  if (own_column.column().type == Type::bytes) own_column.renumber_strings();
   std::string bytes;
   RangeEncoder coder(bytes);
   const unsigned table_bits =
       Mixer::table_bits_for(1024 + std::uint64_t{count} * (1 + 4 * recipe.contexts.size()));
   coder.raw(table_bits, Mixer::kTableBitsWidth);
-  ValueModel model(coder, subject, recipe, table_bits);
-  for (std::uint32_t step = 0; step < count; ++step) model.code(subject.index_at(step));
+  ValueModel model(coder, own_column, recipe, table_bits);
+  for (std::uint32_t step = 0; step < count; ++step) model.code(own_column.index_at(step));
   coder.finish();
   return bytes;
 }
 
-void decode_modelled(std::string_view bytes, Subject& subject, const Recipe& recipe,
+void decode_modelled(std::string_view bytes, OwnColumn& own_column, const Recipe& recipe,
                      Column& column) {
   column.words.resize(column.size());
   if (column.type == Type::decimal) column.exponents.resize(column.size());
   RangeDecoder coder(bytes);
-  ValueModel model(coder, subject, recipe,
+  ValueModel model(coder, own_column, recipe,
                    static_cast<unsigned>(coder.raw(0, Mixer::kTableBitsWidth)));
   for (std::uint32_t step = 0; step < column.size(); ++step) {
-    const std::uint32_t index = subject.index_at(step);
+    const std::uint32_t index = own_column.index_at(step);
     const Held value = model.code(index);
     column.words[index] = value.word;
     if (column.type == Type::decimal)

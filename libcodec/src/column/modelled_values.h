@@ -6,17 +6,17 @@
 #include <string>
 #include <string_view>
 
+#include "column/block_so_far.h"
 #include "column/recipe.h"
-#include "column/surroundings.h"
 
 namespace treepack {
 
 // Codes the first `count` values of the walk: fewer than all only to try a recipe.
-std::string encode_modelled(Subject& subject, const Recipe& recipe, std::uint32_t count);
+std::string encode_modelled(OwnColumn& own_column, const Recipe& recipe, std::uint32_t count);
 
-// Fills in the words and exponents of `column`, which is the subject's. Strings are numbered by
+// Fills in the words and exponents of `column`, the own column. Strings are numbered by
 // their first use in the walk.
-void decode_modelled(std::string_view bytes, Subject& subject, const Recipe& recipe,
+void decode_modelled(std::string_view bytes, OwnColumn& own_column, const Recipe& recipe,
                      Column& column);
 
 }  // namespace treepack

@@ -1,8 +1,8 @@
 #include "column/plain_values.h"
 
 #include "base/flat_map.h"
+#include "column/bound_operand.h"
 #include "column/integers.h"
-#include "column/probe.h"
 #include "forest/arithmetic.h"
 
 namespace treepack {
@@ -42,14 +42,14 @@ std::int16_t to_exponent(std::uint64_t word) {
   return static_cast<std::int16_t>(exponent);
 }
 
-void write_packed(Subject& subject, const Formula& formula, std::string& out) {
-  const Column& column = subject.column();
+void write_packed(OwnColumn& own_column, const Formula& formula, std::string& out) {
+  const Column& column = own_column.column();
   if (formula.empty()) return write_words(column, column.strings.size(), out);
   write_exponents(column, out);
-  Predictor predictor(subject, formula);
+  BoundFormula predictor(own_column, formula);
   Words residuals(column.size());
   for (std::uint32_t step = 0; step < column.size(); ++step) {
-    const std::uint32_t index = subject.index_at(step);
+    const std::uint32_t index = own_column.index_at(step);
     residuals[step] =
         to_ordinal(column.type, column.words[index]) -
         nearest_ordinal(column.type, predictor.predict(index), exponent_of(column, index));
@@ -57,25 +57,25 @@ void write_packed(Subject& subject, const Formula& formula, std::string& out) {
   write_integers(residuals, out);
 }
 
-void read_packed(ByteReader& in, Subject& subject, const Formula& formula, std::uint32_t strings,
-                 Column& column) {
-  Budget& budget = subject.surroundings().budget();
+void read_packed(ByteReader& in, OwnColumn& own_column, const Formula& formula,
+                 std::uint32_t strings, Column& column) {
+  Budget& budget = own_column.so_far().budget();
   if (formula.empty()) return read_words(in, column.size(), strings, budget, column);
   read_exponents(in, column.size(), budget, column);
   const Words residuals = read_integers(in, column.size(), budget);
   column.words.resize(column.size());
-  Predictor predictor(subject, formula);
+  BoundFormula predictor(own_column, formula);
   for (std::uint32_t step = 0; step < column.size(); ++step) {
-    const std::uint32_t index = subject.index_at(step);
+    const std::uint32_t index = own_column.index_at(step);
     const std::uint64_t predicted =
         nearest_ordinal(column.type, predictor.predict(index), exponent_of(column, index));
     column.words[index] = from_ordinal(column.type, predicted + residuals[step]);
   }
 }
 
-void write_lookup(Subject& subject, const Context& context, std::string& out) {
-  const Column& column = subject.column();
-  ContextNumbers numbers(subject, context);
+void write_lookup(OwnColumn& own_column, const Context& context, std::string& out) {
+  const Column& column = own_column.column();
+  ContextNumbers numbers(own_column, context);
   Column table;
   table.type = column.type;
   for (std::uint32_t index = 0; index < column.size(); ++index) {
@@ -86,13 +86,13 @@ void write_lookup(Subject& subject, const Context& context, std::string& out) {
   write_words(table, column.strings.size(), out);
 }
 
-void read_lookup(ByteReader& in, Subject& subject, const Context& context, std::uint32_t strings,
-                 Column& column) {
+void read_lookup(ByteReader& in, OwnColumn& own_column, const Context& context,
+                 std::uint32_t strings, Column& column) {
   for (const Operand& operand : context) {
     require(operand.origin != Origin::own, "a column is looked up by itself");
   }
-  Budget& budget = subject.surroundings().budget();
-  ContextNumbers numbers(subject, context);
+  Budget& budget = own_column.so_far().budget();
+  ContextNumbers numbers(own_column, context);
   column.words.resize(column.size());
   std::uint32_t keys = 0;
   for (std::uint32_t index = 0; index < column.size(); ++index) {

@@ -30,8 +30,8 @@ void visit_classes(const Shapes& shapes, Visit visit) {
 }
 
 // 0 unless the column has a value at exactly the nodes of some classes.
-unsigned class_mask(Surroundings& surroundings, const Column& column) {
-  const std::uint32_t rows = surroundings.forest().row_count(column.scope);
+unsigned class_mask(BlockSoFar& so_far, const Column& column) {
+  const std::uint32_t rows = so_far.forest().row_count(column.scope);
   if (column.list) return 0;
   if (column.size() == rows) return kEveryRow;
   if (column.scope == Scope::tree || column.size() <= rows / 64) return 0;
@@ -39,7 +39,7 @@ unsigned class_mask(Surroundings& surroundings, const Column& column) {
   unsigned absent = 0;
   const std::uint32_t* next = column.rows.data();
   const std::uint32_t* const last = next + column.size() - 1;
-  visit_classes(surroundings.forest().shapes, [&](std::uint32_t node, unsigned bit) {
+  visit_classes(so_far.forest().shapes, [&](std::uint32_t node, unsigned bit) {
     const unsigned has_value = *next == node ? 1 : 0;
     next += has_value & unsigned{next != last};
     present |= bit * has_value;
@@ -65,10 +65,10 @@ Words read_rising(ByteReader& in, std::uint32_t count, std::uint64_t bound, Budg
 }
 
 // Empty unless the key decides whether a row has a value.
-std::string by_keys(Surroundings& surroundings, const Column& column, std::uint32_t key_column) {
+std::string by_keys(BlockSoFar& so_far, const Column& column, std::uint32_t key_column) {
   if (key_column == kNoColumn || column.list || column.size() == 0) return {};
-  const auto& starts = surroundings.rows_by_key(key_column).starts;
-  const Words& key_of_row = surroundings.ready_column(key_column).words;
+  const auto& starts = so_far.rows_by_key(key_column).starts;
+  const Words& key_of_row = so_far.ready_column(key_column).words;
   FlatMap seen;
   Words keys;
   std::uint32_t covered = 0;
@@ -102,19 +102,19 @@ std::string spelled_out(const Column& column, std::uint32_t row_count) {
   return stored;
 }
 
-Rows read_classes(unsigned mask, Surroundings& surroundings, Scope scope, std::uint32_t count) {
-  const std::uint32_t row_count = surroundings.forest().row_count(scope);
+Rows read_classes(unsigned mask, BlockSoFar& so_far, Scope scope, std::uint32_t count) {
+  const std::uint32_t row_count = so_far.forest().row_count(scope);
   require(mask != 0 && (scope == Scope::node || mask == kEveryRow),
           "a column's rows are of no class");
   require(count <= row_count, kWrongCount);
-  surroundings.budget().take_work(row_count);
+  so_far.budget().take_work(row_count);
   Rows rows(std::size_t{count} + 1);
   std::uint32_t found = 0;
   if (mask == kEveryRow) {
     std::iota(rows.begin(), rows.end(), 0);
     found = row_count;
   } else {
-    visit_classes(surroundings.forest().shapes, [&](std::uint32_t node, unsigned bit) {
+    visit_classes(so_far.forest().shapes, [&](std::uint32_t node, unsigned bit) {
       rows[std::min(found, count)] = node;
       found += unsigned{(mask & bit) != 0};
     });
@@ -124,9 +124,9 @@ Rows read_classes(unsigned mask, Surroundings& surroundings, Scope scope, std::u
   return rows;
 }
 
-std::uint32_t read_other_column(ByteReader& in, const Surroundings& surroundings, Scope scope) {
+std::uint32_t read_other_column(ByteReader& in, const BlockSoFar& so_far, Scope scope) {
   const std::uint32_t number = in.below(kNoColumn, "a column's rows depend on no column");
-  require(surroundings.ready_column(number).scope == scope,
+  require(so_far.ready_column(number).scope == scope,
           "a column's rows depend on a column of another scope");
   return number;
 }
@@ -148,19 +148,19 @@ void sort_rows(Rows& rows, std::uint32_t row_count) {
   }
 }
 
-Rows read_by_keys(ByteReader& in, Surroundings& surroundings, Scope scope, std::uint32_t count) {
-  const auto& grouped = surroundings.rows_by_key(read_other_column(in, surroundings, scope));
+Rows read_by_keys(ByteReader& in, BlockSoFar& so_far, Scope scope, std::uint32_t count) {
+  const auto& grouped = so_far.rows_by_key(read_other_column(in, so_far, scope));
   const std::uint32_t key_count = in.below(std::uint64_t{count} + 1, kWrongCount);
   Rows rows;
   rows.reserve(count);
   for (const std::uint64_t key :
-       read_rising(in, key_count, grouped.starts.size() - 1, surroundings.budget())) {
+       read_rising(in, key_count, grouped.starts.size() - 1, so_far.budget())) {
     const auto first = grouped.rows.begin() + grouped.starts[key];
     const auto last = grouped.rows.begin() + grouped.starts[key + 1];
     require(static_cast<std::size_t>(last - first) <= count - rows.size(), kWrongCount);
     rows.insert(rows.end(), first, last);
   }
-  surroundings.budget().take_work(count, 16);
+  so_far.budget().take_work(count, 16);
   if (key_count > 1) sort_rows(rows, static_cast<std::uint32_t>(grouped.rows.size()));
   return rows;
 }
@@ -179,39 +179,38 @@ Rows read_counts(ByteReader& in, std::uint32_t row_count, std::uint32_t count, B
 
 }  // namespace
 
-void write_presence(Surroundings& surroundings, const Column& column, std::uint32_t key_column,
+void write_presence(BlockSoFar& so_far, const Column& column, std::uint32_t key_column,
                     std::span<const std::uint32_t> recent, std::string& out) {
-  if (const unsigned mask = class_mask(surroundings, column)) return put_byte(out, mask);
+  if (const unsigned mask = class_mask(so_far, column)) return put_byte(out, mask);
   for (const std::uint32_t number : recent) {
-    const Column& other = surroundings.ready_column(number);
+    const Column& other = so_far.ready_column(number);
     if (other.scope != column.scope || other.rows != column.rows) continue;
     put_byte(out, kAsColumn);
     return put_varint(out, number);
   }
-  const std::string keyed = by_keys(surroundings, column, key_column);
+  const std::string keyed = by_keys(so_far, column, key_column);
   if (!keyed.empty() && keyed.size() < column.size() / 8) {
     out += keyed;
     return;
   }
-  const std::string plain = spelled_out(column, surroundings.forest().row_count(column.scope));
+  const std::string plain = spelled_out(column, so_far.forest().row_count(column.scope));
   out += !keyed.empty() && keyed.size() < plain.size() ? keyed : plain;
 }
 
-Rows read_presence(ByteReader& in, Surroundings& surroundings, const ColumnHeader& column,
+Rows read_presence(ByteReader& in, BlockSoFar& so_far, const ColumnHeader& column,
                    std::uint32_t count) {
-  Budget& budget = surroundings.budget();
-  const std::uint32_t row_count = surroundings.forest().row_count(column.scope);
+  Budget& budget = so_far.budget();
+  const std::uint32_t row_count = so_far.forest().row_count(column.scope);
   const unsigned coding = in.byte();
   Rows rows;
   if (coding <= kEveryRow) {
-    rows = read_classes(coding, surroundings, column.scope, count);
+    rows = read_classes(coding, so_far, column.scope, count);
   } else if (coding == kAsColumn) {
-    const Column& other =
-        surroundings.ready_column(read_other_column(in, surroundings, column.scope));
+    const Column& other = so_far.ready_column(read_other_column(in, so_far, column.scope));
     require(other.size() == count, kWrongCount);
     rows = other.rows;
   } else if (coding == kByKeys) {
-    rows = read_by_keys(in, surroundings, column.scope, count);
+    rows = read_by_keys(in, so_far, column.scope, count);
   } else if (coding == kGaps) {
     const Words wide = read_rising(in, count, row_count, budget);
     rows.assign(wide.begin(), wide.end());

@@ -14,16 +14,16 @@
 #include <vector>
 
 #include "base/bytes.h"
-#include "column/surroundings.h"
+#include "column/block_so_far.h"
 
 namespace treepack {
 
 // `key_column` may be kNoColumn. It and `recent`, the columns to compare with, must be ready.
-void write_presence(Surroundings& surroundings, const Column& column, std::uint32_t key_column,
+void write_presence(BlockSoFar& so_far, const Column& column, std::uint32_t key_column,
                     std::span<const std::uint32_t> recent, std::string& out);
 
 // The memory of the result is the caller's to charge.
-std::vector<std::uint32_t> read_presence(ByteReader& in, Surroundings& surroundings,
+std::vector<std::uint32_t> read_presence(ByteReader& in, BlockSoFar& so_far,
                                          const ColumnHeader& column, std::uint32_t count);
 
 }  // namespace treepack

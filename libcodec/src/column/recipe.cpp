@@ -31,11 +31,11 @@ std::size_t read_count(ByteReader& in, std::size_t most) {
 
 void write_formula(const Formula& formula, std::string& out) {
   put_byte(out, static_cast<unsigned>(formula.size()));
-  for (const Term& term : formula) {
+  for (const FormulaLine& term : formula) {
     put_byte(out, static_cast<unsigned>(term.kind));
-    if (term.kind == Term::Kind::operand) {
+    if (term.kind == FormulaLine::Kind::operand) {
       write_operand(term.operand, out);
-    } else if (term.kind == Term::Kind::constant) {
+    } else if (term.kind == FormulaLine::Kind::constant) {
       // Reversed, a round number's zero bytes come last, where a varint drops them.
       put_varint(out, __builtin_bswap64(std::bit_cast<std::uint64_t>(term.constant)));
     } else {
@@ -46,15 +46,15 @@ void write_formula(const Formula& formula, std::string& out) {
 }
 
 Formula read_formula(ByteReader& in) {
-  Formula formula(read_count(in, Recipe::kMaxTerms));
+  Formula formula(read_count(in, Recipe::kMaxLines));
   for (std::size_t line = 0; line < formula.size(); ++line) {
-    Term& term = formula[line];
-    term.kind = static_cast<Term::Kind>(in.byte());
-    if (term.kind > Term::Kind::or_else)
+    FormulaLine& term = formula[line];
+    term.kind = static_cast<FormulaLine::Kind>(in.byte());
+    if (term.kind > FormulaLine::Kind::or_else)
       fail_unknown("formula term", static_cast<unsigned>(term.kind));
-    if (term.kind == Term::Kind::operand) {
+    if (term.kind == FormulaLine::Kind::operand) {
       term.operand = read_operand(in);
-    } else if (term.kind == Term::Kind::constant) {
+    } else if (term.kind == FormulaLine::Kind::constant) {
       term.constant = std::bit_cast<double>(__builtin_bswap64(in.varint()));
     } else {
       term.left = in.byte();
@@ -171,8 +171,8 @@ std::string describe(const Recipe& recipe, const std::vector<std::string>& names
                                                    "with the shapes"};
   std::string text = kCodings[static_cast<std::size_t>(recipe.coding)];
   std::vector<Operand> operands;
-  for (const Term& term : recipe.formula) {
-    if (term.kind == Term::Kind::operand) operands.push_back(term.operand);
+  for (const FormulaLine& term : recipe.formula) {
+    if (term.kind == FormulaLine::Kind::operand) operands.push_back(term.operand);
   }
   if (!operands.empty()) text += "; predicted from " + list_origins(operands, names);
   operands.clear();

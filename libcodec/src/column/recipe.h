@@ -10,7 +10,7 @@
 
 namespace treepack {
 
-// Where an operand takes its value from: the column being coded, a fact about the shape, or from
+// Where an operand takes its value from: the column being coded, a feature, or from
 // `first_column` on another column.
 enum class Origin : std::uint32_t {
   own,
@@ -79,7 +79,7 @@ struct Operand {
 using Context = std::vector<Operand>;
 
 // One line of a formula. `left` and `right` number earlier lines.
-struct Term {
+struct FormulaLine {
   enum class Kind : std::uint8_t { operand, constant, add, subtract, multiply, divide, or_else };
 
   Kind kind = Kind::operand;
@@ -90,7 +90,7 @@ struct Term {
 };
 
 // Predicts a number; its value is that of its last line. NaN means that there is no prediction.
-using Formula = std::vector<Term>;
+using Formula = std::vector<FormulaLine>;
 
 // The order in which a node column's values are coded.
 enum class Walk : std::uint8_t { preorder, postorder, inorder };
@@ -109,7 +109,7 @@ enum class Repeats : std::uint8_t {
 };
 
 struct Recipe {
-  static constexpr std::size_t kMaxTerms = 64;
+  static constexpr std::size_t kMaxLines = 64;
   static constexpr std::size_t kMaxContexts = 5;
   static constexpr std::size_t kMaxOperands = 4;  // In a context.
 

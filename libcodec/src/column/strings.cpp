@@ -1,7 +1,7 @@
 #include "column/strings.h"
 
+#include "column/bound_operand.h"
 #include "column/integers.h"
-#include "column/probe.h"
 #include "model/text_model.h"
 
 namespace treepack {
@@ -39,11 +39,11 @@ constexpr unsigned kQuotesTemplates = 4;
 
 class Hinter {
  public:
-  Hinter(Subject& subject, const StringRecipe& recipe)
-      : subject_(subject), first_uses_(find_first_uses(subject.column())) {
-    if (recipe.context) context_.emplace(subject, *recipe.context);
+  Hinter(OwnColumn& own_column, const StringRecipe& recipe)
+      : own_column_(own_column), first_uses_(find_first_uses(own_column.column())) {
+    if (recipe.context) context_.emplace(own_column, *recipe.context);
     if (!recipe.like) return;
-    const Column* const column = like_.emplace(subject, *recipe.like).column();
+    const Column* const column = like_.emplace(own_column, *recipe.like).column();
     require(column != nullptr && column->type == Type::bytes && recipe.like->view == View::exact,
             "strings are said to be like something that is not a string");
   }
@@ -53,29 +53,30 @@ class Hinter {
     TextHint hint{{}, context_ ? context_->key(index) : 0};
     if (const std::uint32_t found = like_ ? like_->locate(index) : kNoValue; found != kNoValue) {
       const Column& column = *like_->column();
-      hint.like = (&column == &subject_.column() ? earlier : column.strings)[column.words[found]];
+      hint.like =
+          (&column == &own_column_.column() ? earlier : column.strings)[column.words[found]];
     }
     return hint;
   }
 
  private:
-  const Subject& subject_;
+  const OwnColumn& own_column_;
   std::vector<std::uint32_t> first_uses_;
-  std::optional<Probe> like_;
-  std::optional<Probe> context_;
+  std::optional<BoundOperand> like_;
+  std::optional<BoundOperand> context_;
 };
 
-StringPool read_modelled(ByteReader& in, Subject& subject, std::uint32_t count) {
+StringPool read_modelled(ByteReader& in, OwnColumn& own_column, std::uint32_t count) {
   const unsigned flags = in.byte();
   if (flags >= kQuotesTemplates * 2) fail_unknown("string flag", flags);
   StringRecipe recipe;
   if ((flags & kHasLike) != 0) recipe.like = read_operand(in);
   if ((flags & kHasContext) != 0) recipe.context = read_operand(in);
   const std::uint64_t size = in.varint();
-  Surroundings& surroundings = subject.surroundings();
-  return decode_text_model(in.take_rest(), count, size, Hinter(subject, recipe),
-                           {(flags & kQuotesTemplates) != 0 ? surroundings.known_text() : ""},
-                           surroundings.budget());
+  BlockSoFar& so_far = own_column.so_far();
+  return decode_text_model(in.take_rest(), count, size, Hinter(own_column, recipe),
+                           {(flags & kQuotesTemplates) != 0 ? so_far.known_text() : ""},
+                           so_far.budget());
 }
 
 }  // namespace
@@ -88,16 +89,16 @@ std::vector<std::uint32_t> find_first_uses(const Column& column) {
   return first_uses;
 }
 
-void write_modelled_strings(Subject& subject, const StringRecipe& recipe, std::string& out) {
+void write_modelled_strings(OwnColumn& own_column, const StringRecipe& recipe, std::string& out) {
   put_byte(out, kModelled);
   put_byte(out, (recipe.like ? kHasLike : 0) | (recipe.context ? kHasContext : 0) |
                     (recipe.quotes_templates ? kQuotesTemplates : 0));
   if (recipe.like) write_operand(*recipe.like, out);
   if (recipe.context) write_operand(*recipe.context, out);
-  const StringPool& strings = subject.column().strings;
+  const StringPool& strings = own_column.column().strings;
   put_varint(out, strings.all_bytes().size());
-  out += encode_text_model(strings, Hinter(subject, recipe),
-                           {recipe.quotes_templates ? subject.surroundings().known_text() : ""});
+  out += encode_text_model(strings, Hinter(own_column, recipe),
+                           {recipe.quotes_templates ? own_column.so_far().known_text() : ""});
 }
 
 void write_plain_strings(const StringPool& strings, BlobEffort effort, std::string& out) {
@@ -116,13 +117,13 @@ void write_plain_strings(const StringPool& strings, BlobEffort effort, std::stri
   write_blob(terminated, effort, out);
 }
 
-StringPool read_strings(ByteReader& in, Subject& subject, std::uint32_t count) {
-  Budget& budget = subject.surroundings().budget();
+StringPool read_strings(ByteReader& in, OwnColumn& own_column, std::uint32_t count) {
+  Budget& budget = own_column.so_far().budget();
   budget.take_memory(count, 2 * sizeof(std::uint32_t));
   const unsigned coding = in.byte();
   if (coding == kLengths) return read_with_lengths(in, count, budget);
   if (coding == kTerminated) return read_terminated(in, count, budget);
-  if (coding == kModelled) return read_modelled(in, subject, count);
+  if (coding == kModelled) return read_modelled(in, own_column, count);
   fail_unknown("string coding", coding);
 }
 

@@ -12,7 +12,7 @@
 
 #include "base/bytes.h"
 #include "column/blob.h"
-#include "column/surroundings.h"
+#include "column/block_so_far.h"
 
 namespace treepack {
 
@@ -25,13 +25,13 @@ struct StringRecipe {
   bool quotes_templates = false;
 };
 
-// `subject` walks in preorder.
-void write_modelled_strings(Subject& subject, const StringRecipe& recipe, std::string& out);
+// `own_column` walks in preorder.
+void write_modelled_strings(OwnColumn& own_column, const StringRecipe& recipe, std::string& out);
 
 // For each of a column's distinct strings, the index of its first use.
 std::vector<std::uint32_t> find_first_uses(const Column& column);
 
-// `subject` walks in preorder, and its words are known.
-StringPool read_strings(ByteReader& in, Subject& subject, std::uint32_t count);
+// `own_column` walks in preorder, and its words are known.
+StringPool read_strings(ByteReader& in, OwnColumn& own_column, std::uint32_t count);
 
 }  // namespace treepack

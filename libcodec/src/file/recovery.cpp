@@ -17,12 +17,12 @@ constexpr std::uint64_t kTooSmallForTrees = kStreamHeaderSize + 2 * kSmallestFra
 
 enum class Verdict { sound, unchecked, lost };
 
-struct Judged {
+struct CheckedFrame {
   Frame frame;
   Verdict verdict = Verdict::lost;
 };
 
-Judged judge(Frame frame, const Limits& limits) {
+CheckedFrame check_frame(Frame frame, const Limits& limits) {
   const Status status = guarded([&] {
     if (frame.header.kind == FrameKind::block) check_block(frame, limits);
   });
@@ -52,7 +52,7 @@ class Copier {
       : file_(file),
         copy_(copy),
         limits_(limits),
-        pipeline_(threads, [this](const Judged& judged) { take(judged); }) {}
+        pipeline_(threads, [this](const CheckedFrame& checked) { take(checked); }) {}
 
   Recovery run() && {
     std::optional<FoundStream> previous;
@@ -77,8 +77,8 @@ class Copier {
       const FoundFrame& found = entry.second;
       is_intact &= found.payload_checksum.has_value();
       pipeline_.submit([this, found] {
-        return found.payload_checksum ? judge(read_found(file_, found), limits_)
-                                      : Judged{{found.header}};
+        return found.payload_checksum ? check_frame(read_found(file_, found), limits_)
+                                      : CheckedFrame{{found.header}};
       });
     }
     pipeline_.drain();
@@ -100,17 +100,17 @@ class Copier {
     return !stream.frames.empty() && is_trailer(stream.frames.rbegin()->second);
   }
 
-  void take(const Judged& judged) {
-    const FrameHeader& header = judged.frame.header;
+  void take(const CheckedFrame& checked) {
+    const FrameHeader& header = checked.frame.header;
     if (header.sequence != next_.sequence || header.first_tree != next_.first_tree) {
       lose_trees(next_.first_tree, header.first_tree - next_.first_tree);
     }
     next_ = {.sequence = header.sequence + 1, .first_tree = header.first_tree + header.trees};
     if (header.kind == FrameKind::trailer) return;
-    if (judged.verdict == Verdict::lost) return lose_trees(header.first_tree, header.trees);
-    put(header.kind, header.trees, judged.frame.payload);
+    if (checked.verdict == Verdict::lost) return lose_trees(header.first_tree, header.trees);
+    put(header.kind, header.trees, checked.frame.payload);
     result_.trees += header.trees;
-    result_.unchecked_blocks += judged.verdict == Verdict::unchecked ? 1 : 0;
+    result_.unchecked_blocks += checked.verdict == Verdict::unchecked ? 1 : 0;
   }
 
   void put(FrameKind kind, std::uint64_t trees, std::string_view payload) {
@@ -170,7 +170,7 @@ class Copier {
   std::uint64_t trees_before_ = 0;  // In the damaged file's earlier streams.
   FrameHeader next_;                // What its next frame should be numbered.
   StreamLedger ledger_;             // Of the copy.
-  Pipeline<Judged> pipeline_;
+  Pipeline<CheckedFrame> pipeline_;
 };
 
 }  // namespace

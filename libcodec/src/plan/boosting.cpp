@@ -28,8 +28,8 @@ struct Triple {
 
 class Forks {
  public:
-  explicit Forks(Surroundings& surroundings)
-      : forest_(surroundings.forest()), topology_(surroundings.features().topology()) {
+  explicit Forks(BlockSoFar& so_far)
+      : forest_(so_far.forest()), topology_(so_far.features().topology()) {
     for (const std::uint32_t node : spread_sample(forest_.shapes.node_count(), kSampleSize)) {
       if (forest_.shapes.child_counts[node] == 2) nodes_.push_back(node);
     }
@@ -151,18 +151,20 @@ bool may_be_means(const Forks& forks, const std::vector<Triple>& v) {
   return between * 4 >= tried * 3;
 }
 
-// Fits the constants. Nothing unless the judge's column then is clearly a weighted mean.
-std::optional<Relationship> fit(FormulaJudge& judge, Relationship trial, const Forks& forks) {
+// Fits the constants. Nothing unless the estimator's column then is clearly a weighted mean.
+std::optional<Relationship> fit(FormulaEstimator& estimator, Relationship trial,
+                                const Forks& forks) {
   const std::vector<Triple> v = forks.read(trial.values);
   const std::vector<Triple> w = forks.read(trial.weights);
   if (!may_be_means(forks, v)) return std::nullopt;
   std::optional<Relationship> best;
-  double most = judge.plain_bits() / 8;
+  double most = estimator.plain_bits() / 8;
   for (const double lambda : fit_lambda(forks, v, w)) {
     for (const double scale : fit_leaf_scale(forks, v, w, lambda)) {
       trial.lambda = lambda;
       trial.leaf_scale = scale;
-      const double saving = judge.saving(predict(trial, Target::value, judge.candidate().number()));
+      const double saving =
+          estimator.saving(predict(trial, Target::value, estimator.candidate().number()));
       if (saving <= most) continue;
       most = saving;
       best = trial;
@@ -175,15 +177,15 @@ bool holds(const Group& group, std::uint32_t column) {
   return std::find(group.begin(), group.end(), column) != group.end();
 }
 
-void propose_all(const Relationship& found, std::span<FormulaJudge> judges,
+void propose_all(const Relationship& found, std::span<FormulaEstimator> estimators,
                  std::span<std::vector<Proposal>> proposals) {
-  for (std::size_t at = 0; at < judges.size(); ++at) {
-    const std::uint32_t own = judges[at].candidate().number();
+  for (std::size_t at = 0; at < estimators.size(); ++at) {
+    const std::uint32_t own = estimators[at].candidate().number();
     if (holds(found.values, own)) {
-      propose(judges[at], predict(found, Target::value, own), proposals[at]);
+      propose(estimators[at], predict(found, Target::value, own), proposals[at]);
     } else if (!holds(found.weights, own)) {
-      for (const double factor : judges[at].fit_factors(predict(found, Target::gain, own))) {
-        propose(judges[at], predict(found, Target::gain, own, factor), proposals[at]);
+      for (const double factor : estimators[at].fit_factors(predict(found, Target::gain, own))) {
+        propose(estimators[at], predict(found, Target::gain, own, factor), proposals[at]);
       }
     }
   }
@@ -191,31 +193,32 @@ void propose_all(const Relationship& found, std::span<FormulaJudge> judges,
 
 }  // namespace
 
-void propose_boosting(std::span<FormulaJudge> judges, std::span<std::vector<Proposal>> proposals) {
+void propose_boosting(std::span<FormulaEstimator> estimators,
+                      std::span<std::vector<Proposal>> proposals) {
   constexpr std::size_t kFewestColumns = 2;
   constexpr std::size_t kMostWeights = 3;
-  if (judges.size() < kFewestColumns) return;
-  Surroundings& surroundings = judges[0].candidate().surroundings();
-  const Forks forks(surroundings);
+  if (estimators.size() < kFewestColumns) return;
+  BlockSoFar& so_far = estimators[0].candidate().so_far();
+  const Forks forks(so_far);
   if (forks.size() < kFewestForks) return;
   Group of_nodes;
-  for (const FormulaJudge& judge : judges) {
-    if (judge.candidate().column().scope == Scope::node)
-      of_nodes.push_back(judge.candidate().number());
+  for (const FormulaEstimator& estimator : estimators) {
+    if (estimator.candidate().column().scope == Scope::node)
+      of_nodes.push_back(estimator.candidate().number());
   }
   std::vector<Group> weights;
   for (const std::uint32_t number : of_nodes) {
-    Group group = namesakes(surroundings.forest(), number, of_nodes);
+    Group group = namesakes(so_far.forest(), number, of_nodes);
     if (group[0] == number && weights.size() < kMostWeights && adds_up(forks.read(group)))
       weights.push_back(std::move(group));
   }
   for (const Group& weight : weights) {
-    for (FormulaJudge& judge : judges) {
-      const std::uint32_t own = judge.candidate().number();
+    for (FormulaEstimator& estimator : estimators) {
+      const std::uint32_t own = estimator.candidate().number();
       if (!holds(of_nodes, own) || holds(weight, own)) continue;
       if (const auto found =
-              fit(judge, {namesakes(surroundings.forest(), own, of_nodes), weight}, forks)) {
-        propose_all(*found, judges, proposals);
+              fit(estimator, {namesakes(so_far.forest(), own, of_nodes), weight}, forks)) {
+        propose_all(*found, estimators, proposals);
       }
     }
   }

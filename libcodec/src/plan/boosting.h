@@ -17,7 +17,8 @@
 
 namespace treepack {
 
-// `judges` are for the columns to look among, all of them ready. Adds to the proposals of each.
-void propose_boosting(std::span<FormulaJudge> judges, std::span<std::vector<Proposal>> proposals);
+// `estimators` are for the columns to look among, all of them ready. Adds to the proposals of each.
+void propose_boosting(std::span<FormulaEstimator> estimators,
+                      std::span<std::vector<Proposal>> proposals);
 
 }  // namespace treepack

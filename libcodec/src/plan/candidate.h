@@ -6,29 +6,28 @@
 #include <memory>
 #include <vector>
 
-#include "column/surroundings.h"
+#include "column/block_so_far.h"
 
 namespace treepack {
 
 class Candidate {
  public:
-  Candidate(Surroundings& surroundings, std::uint32_t number)
-      : surroundings_(surroundings), number_(number) {}
+  Candidate(BlockSoFar& so_far, std::uint32_t number) : so_far_(so_far), number_(number) {}
 
-  Surroundings& surroundings() const { return surroundings_; }
+  BlockSoFar& so_far() const { return so_far_; }
   std::uint32_t number() const { return number_; }
-  const Column& column() const { return surroundings_.forest().columns[number_]; }
+  const Column& column() const { return so_far_.forest().columns[number_]; }
 
-  Subject& subject(Walk walk = Walk::preorder) {
-    std::unique_ptr<Subject>& made = subjects_[static_cast<std::size_t>(walk)];
-    if (!made) made = std::make_unique<Subject>(surroundings_, number_, walk);
+  OwnColumn& own_column(Walk walk = Walk::preorder) {
+    std::unique_ptr<OwnColumn>& made = own_columns_[static_cast<std::size_t>(walk)];
+    if (!made) made = std::make_unique<OwnColumn>(so_far_, number_, walk);
     return *made;
   }
 
  private:
-  Surroundings& surroundings_;
+  BlockSoFar& so_far_;
   std::uint32_t number_;
-  std::array<std::unique_ptr<Subject>, 3> subjects_;
+  std::array<std::unique_ptr<OwnColumn>, 3> own_columns_;
 };
 
 // About `wanted` of the numbers below `count`, in rising order, spread evenly but at no fixed

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/flat_map.h"
-#include "column/probe.h"
+#include "column/bound_operand.h"
 #include "plan/candidate.h"
 
 namespace treepack {
@@ -107,16 +107,16 @@ Option joined(const Option& a, const Option& b) {
 }
 
 // The operands that do best alone. Those that sort the values just as another does are left out.
-std::vector<Option> shortlist(Subject& subject, const SymbolRun& run,
+std::vector<Option> shortlist(OwnColumn& own_column, const SymbolRun& run,
                               std::span<const Operand> operands, Estimator& estimator) {
   std::vector<Option> options;
   FlatMap patterns;
   for (const Operand& operand : operands) {
     Option option{{operand}, Keys(run.indexes.size())};
-    Probe probe(subject, operand);
+    BoundOperand bound(own_column, operand);
     std::uint64_t pattern = 0;
     for (std::size_t at = 0; at < run.indexes.size(); ++at) {
-      option.keys[at] = static_cast<std::uint32_t>(mix(0, probe.key(run.indexes[at])));
+      option.keys[at] = static_cast<std::uint32_t>(mix(0, bound.key(run.indexes[at])));
       if (at > 0 && option.keys[at] != option.keys[at - 1]) pattern = pattern * 31 + at;
     }
     const bool changes_at_each =
@@ -144,27 +144,28 @@ void add_views(const Column& column, Origin origin, Relation relation,
     operands.push_back({origin, relation, View::rough});
 }
 
-// Whether any of a few of the subject's values has the column at that relative.
-bool meets(Subject& subject, Origin origin, Relation relation) {
-  const Probe probe(subject, {origin, relation});
-  const std::vector<std::uint32_t> sample = spread_sample(subject.size(), 16);
+// Whether any of a few of the column's values has the column at that relative.
+bool meets(OwnColumn& own_column, Origin origin, Relation relation) {
+  const BoundOperand bound(own_column, {origin, relation});
+  const std::vector<std::uint32_t> sample = spread_sample(own_column.size(), 16);
   return std::any_of(sample.begin(), sample.end(),
-                     [&](std::uint32_t index) { return probe.locate(index) != kNoValue; });
+                     [&](std::uint32_t index) { return bound.locate(index) != kNoValue; });
 }
 
 }  // namespace
 
-std::vector<Operand> context_operands(Subject& subject, std::span<const std::uint32_t> others) {
+std::vector<Operand> context_operands(OwnColumn& own_column,
+                                      std::span<const std::uint32_t> others) {
   using enum Relation;
-  const Column& column = subject.column();
-  const ForestData& forest = subject.surroundings().forest();
+  const Column& column = own_column.column();
+  const ForestData& forest = own_column.so_far().forest();
   std::vector<Operand> operands;
   const auto add_column = [&](Origin origin, const Column& values,
                               std::initializer_list<Relation> relations) {
     for (const Relation relation : relations) {
       const bool allowed =
           values.scope == Scope::node || relation == self || relation >= previous_value;
-      if (allowed && meets(subject, origin, relation))
+      if (allowed && meets(own_column, origin, relation))
         add_views(values, origin, relation, operands);
     }
   };
@@ -177,11 +178,10 @@ std::vector<Operand> context_operands(Subject& subject, std::span<const std::uin
       {previous_value, second_previous_value, parent, grandparent, previous_sibling, first_child});
   if (column.list) operands.push_back({Origin::item});
   if (column.scope == Scope::tree) return operands;
-  if (!subject.surroundings().features().extras().clades.empty())
-    operands.push_back({Origin::clade});
-  for (const Origin fact : {Origin::form, Origin::child_count, Origin::depth, Origin::height,
-                            Origin::position, Origin::later_siblings, Origin::tree_number}) {
-    operands.push_back({fact});
+  if (!own_column.so_far().features().extras().clades.empty()) operands.push_back({Origin::clade});
+  for (const Origin feature : {Origin::form, Origin::child_count, Origin::depth, Origin::height,
+                               Origin::position, Origin::later_siblings, Origin::tree_number}) {
+    operands.push_back({feature});
   }
   operands.push_back({Origin::subtree_size, self, View::rough});
   operands.push_back({Origin::node_number, self, View::rough});
@@ -191,14 +191,14 @@ std::vector<Operand> context_operands(Subject& subject, std::span<const std::uin
   return operands;
 }
 
-std::vector<Context> choose_contexts(Subject& subject, const SymbolRun& run,
+std::vector<Context> choose_contexts(OwnColumn& own_column, const SymbolRun& run,
                                      std::span<const Operand> operands, std::size_t most) {
   Estimator estimator(run);
   const double least_gain =
       std::max({kBitsToStateAContext / run.scale, kLeastShare * (estimator.bits() + run.raw_bits),
                 kLeastBitsPerValue * static_cast<double>(run.indexes.size())});
   if (estimator.bits() < least_gain) return {};
-  const std::vector<Option> singles = shortlist(subject, run, operands, estimator);
+  const std::vector<Option> singles = shortlist(own_column, run, operands, estimator);
   std::vector<Context> chosen;
   Option last = singles.empty() ? Option{} : singles[0];
   while (last.gain > least_gain) {

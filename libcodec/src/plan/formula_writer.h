@@ -21,18 +21,18 @@ class FormulaWriter {
 
   Line operand(const Operand& operand) {
     for (std::size_t line = 0; line < formula_.size(); ++line) {
-      if (formula_[line].kind == Term::Kind::operand && formula_[line].operand == operand) {
+      if (formula_[line].kind == FormulaLine::Kind::operand && formula_[line].operand == operand) {
         return static_cast<Line>(line);
       }
     }
-    return put({Term::Kind::operand, operand});
+    return put({FormulaLine::Kind::operand, operand});
   }
-  Line constant(double value) { return put({Term::Kind::constant, {}, value}); }
-  Line add(Line a, Line b) { return put({Term::Kind::add, {}, 0, a, b}); }
-  Line subtract(Line a, Line b) { return put({Term::Kind::subtract, {}, 0, a, b}); }
-  Line multiply(Line a, Line b) { return put({Term::Kind::multiply, {}, 0, a, b}); }
-  Line divide(Line a, Line b) { return put({Term::Kind::divide, {}, 0, a, b}); }
-  Line or_else(Line a, Line b) { return put({Term::Kind::or_else, {}, 0, a, b}); }
+  Line constant(double value) { return put({FormulaLine::Kind::constant, {}, value}); }
+  Line add(Line a, Line b) { return put({FormulaLine::Kind::add, {}, 0, a, b}); }
+  Line subtract(Line a, Line b) { return put({FormulaLine::Kind::subtract, {}, 0, a, b}); }
+  Line multiply(Line a, Line b) { return put({FormulaLine::Kind::multiply, {}, 0, a, b}); }
+  Line divide(Line a, Line b) { return put({FormulaLine::Kind::divide, {}, 0, a, b}); }
+  Line or_else(Line a, Line b) { return put({FormulaLine::Kind::or_else, {}, 0, a, b}); }
 
   // The relative's value in whichever of the columns has one. `own` is the one being coded.
   Line any_of(std::span<const std::uint32_t> columns, std::uint32_t own, Relation relation) {
@@ -46,7 +46,7 @@ class FormulaWriter {
 
   Line include(const Formula& other) {
     const auto shift = static_cast<Line>(formula_.size());
-    for (Term term : other) {
+    for (FormulaLine term : other) {
       term.left = static_cast<Line>(term.left + shift);
       term.right = static_cast<Line>(term.right + shift);
       put(term);
@@ -57,7 +57,7 @@ class FormulaWriter {
   const Formula& formula() const { return formula_; }
 
  private:
-  Line put(const Term& term) {
+  Line put(const FormulaLine& term) {
     formula_.push_back(term);
     return static_cast<Line>(formula_.size() - 1);
   }

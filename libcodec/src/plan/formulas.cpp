@@ -15,7 +15,7 @@ bool is_integer(const Column& column) {
 }
 
 Prediction just(const Operand& operand, Walk walk = Walk::preorder) {
-  return {{{Term::Kind::operand, operand}}, walk};
+  return {{{FormulaLine::Kind::operand, operand}}, walk};
 }
 
 // In a tree whose leaves are level, a branch reaches from its sibling's top to its own node.
@@ -27,24 +27,25 @@ Prediction from_heights() {
   return {out.formula(), Walk::postorder};
 }
 
-void propose_multiples(FormulaJudge& judge, Origin other, std::vector<Proposal>& proposals) {
+void propose_multiples(FormulaEstimator& estimator, Origin other,
+                       std::vector<Proposal>& proposals) {
   for (const bool only_leaves : {false, true}) {
     FormulaWriter base;
     auto line = base.operand({other});
     if (only_leaves) line = base.multiply(line, base.operand({Origin::leaf}));
-    propose(judge, {base.formula()}, proposals);
-    if (is_integer(judge.candidate().column())) return;
-    for (const double factor : judge.fit_factors({base.formula()})) {
+    propose(estimator, {base.formula()}, proposals);
+    if (is_integer(estimator.candidate().column())) return;
+    for (const double factor : estimator.fit_factors({base.formula()})) {
       FormulaWriter scaled = base;
       scaled.multiply(line, scaled.constant(factor));
-      propose(judge, {scaled.formula()}, proposals);
+      propose(estimator, {scaled.formula()}, proposals);
     }
   }
 }
 
 bool reads_itself(const Formula& formula) {
-  return std::any_of(formula.begin(), formula.end(), [](const Term& term) {
-    return term.kind == Term::Kind::operand && term.operand.origin == Origin::own;
+  return std::any_of(formula.begin(), formula.end(), [](const FormulaLine& term) {
+    return term.kind == FormulaLine::Kind::operand && term.operand.origin == Origin::own;
   });
 }
 
@@ -55,8 +56,8 @@ bool is_predictable(const Column& column) {
          column.size() >= kShortestPredicted && !(column.hidden && column.name.empty());
 }
 
-void propose(FormulaJudge& judge, Prediction prediction, std::vector<Proposal>& proposals) {
-  const double saving = judge.saving(prediction);
+void propose(FormulaEstimator& estimator, Prediction prediction, std::vector<Proposal>& proposals) {
+  const double saving = estimator.saving(prediction);
   if (saving > 0) proposals.push_back({std::move(prediction), saving});
 }
 
@@ -64,27 +65,28 @@ Formula find_exact_fact(Candidate& candidate) {
   const Column& column = candidate.column();
   if (column.scope != Scope::node) return {};
   for (const Origin origin : kNumberingFacts) {
-    const NodeTable& facts = candidate.surroundings().features().facts(origin);
-    const std::uint64_t offset = column.words[0] - facts[column.rows[0]];
+    const NodeTable& table = candidate.so_far().features().feature(origin);
+    const std::uint64_t offset = column.words[0] - table[column.rows[0]];
     const auto agrees = [&](std::uint64_t word, std::uint32_t row) {
-      return word - facts[row] == offset;
+      return word - table[row] == offset;
     };
     if (std::ranges::equal(column.words, column.rows, agrees)) return just({origin}).formula;
   }
   return {};
 }
 
-std::vector<Proposal> propose_from_itself(FormulaJudge& judge, std::span<const Origin> keys) {
-  const Column& column = judge.candidate().column();
-  const Shapes& shapes = judge.candidate().surroundings().forest().shapes;
+std::vector<Proposal> propose_from_itself(FormulaEstimator& estimator,
+                                          std::span<const Origin> keys) {
+  const Column& column = estimator.candidate().column();
+  const Shapes& shapes = estimator.candidate().so_far().forest().shapes;
   std::vector<Proposal> proposals;
   const auto consider = [&](const Operand& operand, Walk walk = Walk::preorder) {
-    propose(judge, just(operand, walk), proposals);
+    propose(estimator, just(operand, walk), proposals);
   };
   consider({Origin::own, Relation::previous_value});
   for (const Origin key : keys) consider({Origin::own, Relation::same_key, View::exact, key});
   if (is_integer(column)) {
-    for (const Origin fact : kNumberingFacts) consider({fact});
+    for (const Origin feature : kNumberingFacts) consider({feature});
   }
   // Other walks cost time in proportion to the block, which only a large share of it repays.
   if (column.scope == Scope::tree || column.size() < shapes.node_count() / 64) return proposals;
@@ -95,26 +97,26 @@ std::vector<Proposal> propose_from_itself(FormulaJudge& judge, std::span<const O
   consider({Origin::own, Relation::self, View::children_sum}, Walk::postorder);
   if (shapes.arity == kBinary) consider({Origin::own, Relation::previous_value}, Walk::inorder);
   if (!is_integer(column) && column.size() > shapes.node_count() / 2) {
-    propose(judge, from_heights(), proposals);
+    propose(estimator, from_heights(), proposals);
   }
   return proposals;
 }
 
-std::vector<Proposal> propose_from_others(FormulaJudge& judge,
+std::vector<Proposal> propose_from_others(FormulaEstimator& estimator,
                                           std::span<const std::uint32_t> others) {
-  Candidate& candidate = judge.candidate();
+  Candidate& candidate = estimator.candidate();
   const Column& column = candidate.column();
-  const ForestData& forest = candidate.surroundings().forest();
+  const ForestData& forest = candidate.so_far().forest();
   std::vector<Proposal> proposals;
   for (const std::uint32_t number : others) {
     const Column& other = forest.columns[number];
     if (number == candidate.number() || !is_predictable(other)) continue;
-    propose_multiples(judge, column_origin(number), proposals);
+    propose_multiples(estimator, column_origin(number), proposals);
     if (!is_integer(column) || !is_integer(other) || other.scope == Scope::tree) continue;
     for (const Relation relation :
          {Relation::parent, Relation::last_child, Relation::previous_sibling,
           Relation::after_subtree, Relation::previous_in_order}) {
-      propose(judge, just({column_origin(number), relation}), proposals);
+      propose(estimator, just({column_origin(number), relation}), proposals);
     }
   }
   const std::vector<std::uint32_t> group = namesakes(forest, candidate.number(), others);
@@ -122,12 +124,12 @@ std::vector<Proposal> propose_from_others(FormulaJudge& judge,
     FormulaWriter sum;
     const auto first = sum.any_of(group, candidate.number(), Relation::first_child);
     sum.add(first, sum.any_of(group, candidate.number(), Relation::last_child));
-    propose(judge, {sum.formula(), Walk::postorder}, proposals);
+    propose(estimator, {sum.formula(), Walk::postorder}, proposals);
   }
   return proposals;
 }
 
-Proposal combine(FormulaJudge& judge, std::vector<Proposal> proposals) {
+Proposal combine(FormulaEstimator& estimator, std::vector<Proposal> proposals) {
   constexpr std::size_t kMostTried = 8;
   constexpr int kMostFallbacks = 2;
   if (proposals.empty()) return {};
@@ -138,7 +140,7 @@ Proposal combine(FormulaJudge& judge, std::vector<Proposal> proposals) {
   for (int round = 0; round < kMostFallbacks; ++round) {
     const Proposal base = best;
     for (const Proposal& other : proposals) {
-      if (base.formula.size() + other.formula.size() >= Recipe::kMaxTerms) continue;
+      if (base.formula.size() + other.formula.size() >= Recipe::kMaxLines) continue;
       if (reads_itself(base.formula) && reads_itself(other.formula) && base.walk != other.walk)
         continue;
       for (const bool other_first : {false, true}) {
@@ -146,8 +148,8 @@ Proposal combine(FormulaJudge& judge, std::vector<Proposal> proposals) {
         const auto first = out.include((other_first ? other : base).formula);
         out.or_else(first, out.include((other_first ? base : other).formula));
         const Prediction both{out.formula(), reads_itself(base.formula) ? base.walk : other.walk};
-        const double saving = judge.saving(both);
-        if (saving > best.saving + judge.plain_bits() / 100) best = {both, saving};
+        const double saving = estimator.saving(both);
+        if (saving > best.saving + estimator.plain_bits() / 100) best = {both, saving};
       }
     }
     if (best.saving == base.saving) break;
@@ -157,8 +159,8 @@ Proposal combine(FormulaJudge& judge, std::vector<Proposal> proposals) {
 
 std::vector<std::uint32_t> columns_read(const Formula& formula) {
   std::vector<std::uint32_t> columns;
-  for (const Term& term : formula) {
-    if (term.kind != Term::Kind::operand) continue;
+  for (const FormulaLine& term : formula) {
+    if (term.kind != FormulaLine::Kind::operand) continue;
     for (const Origin origin : {term.operand.origin, term.operand.key}) {
       if (is_column(origin)) columns.push_back(column_of(origin));
     }

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "plan/formula_judge.h"
+#include "plan/formula_estimator.h"
 
 namespace treepack {
 
@@ -18,19 +18,20 @@ inline constexpr std::uint32_t kShortestPredicted = 16;
 
 bool is_predictable(const Column& column);
 
-// A fact about the shape from which a column of integers differs by a constant, or nothing.
+// A feature from which a column of integers differs by a constant, or nothing.
 Formula find_exact_fact(Candidate& candidate);
 
 // Those that use only the shapes and the column itself. `keys` may be grouped by.
-std::vector<Proposal> propose_from_itself(FormulaJudge& judge, std::span<const Origin> keys);
+std::vector<Proposal> propose_from_itself(FormulaEstimator& estimator,
+                                          std::span<const Origin> keys);
 // Those that use one of the `others`, which must be ready.
-std::vector<Proposal> propose_from_others(FormulaJudge& judge,
+std::vector<Proposal> propose_from_others(FormulaEstimator& estimator,
                                           std::span<const std::uint32_t> others);
 // Adds the prediction if it saves anything.
-void propose(FormulaJudge& judge, Prediction prediction, std::vector<Proposal>& proposals);
+void propose(FormulaEstimator& estimator, Prediction prediction, std::vector<Proposal>& proposals);
 
 // The best of them, with others to fall back on where it predicts nothing.
-Proposal combine(FormulaJudge& judge, std::vector<Proposal> proposals);
+Proposal combine(FormulaEstimator& estimator, std::vector<Proposal> proposals);
 
 // The other columns that a formula reads.
 std::vector<std::uint32_t> columns_read(const Formula& formula);

@@ -1,7 +1,7 @@
 #include "plan/lookups.h"
 
 #include "base/word_numbers.h"
-#include "column/probe.h"
+#include "column/bound_operand.h"
 #include "forest/arithmetic.h"
 
 namespace treepack {
@@ -19,10 +19,10 @@ bool same_value(const Column& column, std::uint32_t a, std::uint32_t b) {
 }
 
 // The number of keys, if the context decides the value with fewer than `too_many`.
-std::optional<std::uint32_t> count_keys(Subject& subject, const Context& context,
+std::optional<std::uint32_t> count_keys(OwnColumn& own_column, const Context& context,
                                         std::uint32_t too_many, bool in_haste) {
-  const Column& column = subject.column();
-  ContextNumbers numbers(subject, context);
+  const Column& column = own_column.column();
+  ContextNumbers numbers(own_column, context);
   std::vector<std::uint32_t> first_uses;
   for (std::uint32_t index = 0, size = column.size(); index < size; ++index) {
     const std::uint32_t number = numbers.number(index);
@@ -38,8 +38,8 @@ std::optional<std::uint32_t> count_keys(Subject& subject, const Context& context
   return numbers.size();
 }
 
-// Whether two early leaves that no fact about the shape could tell apart have different values.
-// That is usual, and is seen without working out any such fact for the whole block.
+// Whether two early leaves that no feature could tell apart have different values.
+// That is usual, and is seen without working out any feature for the whole block.
 struct LeafEvidence {
   LeafEvidence(const Column& column, const Shapes& shapes) {
     if (column.scope != Scope::node) return;
@@ -71,10 +71,10 @@ bool repeats_early(const Column& column) {
   return seen.words().size() <= trial / 2;
 }
 
-std::vector<Context> list_candidates(const Subject& subject,
+std::vector<Context> list_candidates(const OwnColumn& own_column,
                                      std::span<const std::uint32_t> others) {
-  const Column& column = subject.column();
-  const Features& features = subject.surroundings().features();
+  const Column& column = own_column.column();
+  const Features& features = own_column.so_far().features();
   const LeafEvidence leaves(column, features.shapes());
   std::vector<Context> candidates;
   if (!leaves.siblings_differ && !leaves.eldest_differ) candidates.push_back({{Origin::form}});
@@ -99,17 +99,17 @@ std::vector<Context> list_candidates(const Subject& subject,
 
 }  // namespace
 
-std::optional<Context> find_lookup(Subject& subject, std::span<const std::uint32_t> others,
+std::optional<Context> find_lookup(OwnColumn& own_column, std::span<const std::uint32_t> others,
                                    bool in_haste) {
-  const Column& column = subject.column();
+  const Column& column = own_column.column();
   if (column.size() < kShortest || !repeats_early(column)) return std::nullopt;
-  std::vector<Context> candidates = list_candidates(subject, others);
+  std::vector<Context> candidates = list_candidates(own_column, others);
   std::optional<Context> best;
   std::uint32_t too_many = column.size() / 2 + 1;
   // No context has fewer keys than the column has values.
   const std::uint32_t enough = std::max(kFewKeys, column.strings.size());
   for (Context& context : candidates) {
-    if (const auto keys = count_keys(subject, context, too_many, in_haste)) {
+    if (const auto keys = count_keys(own_column, context, too_many, in_haste)) {
       best = std::move(context);
       too_many = *keys;
       if (*keys <= enough) break;

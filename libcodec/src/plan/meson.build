@@ -2,7 +2,7 @@ codec_sources += files(
   'boosting.cpp',
   'candidate.cpp',
   'contexts.cpp',
-  'formula_judge.cpp',
+  'formula_estimator.cpp',
   'formulas.cpp',
   'lookups.cpp',
   'modelling.cpp',

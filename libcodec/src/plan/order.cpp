@@ -61,24 +61,23 @@ struct Claim {
   Proposal proposal;  // Its saving is over the best that needs no other column.
 };
 
-std::vector<Claim> gather_claims(Surroundings& surroundings,
-                                 const std::vector<std::uint32_t>& numbers) {
+std::vector<Claim> gather_claims(BlockSoFar& so_far, const std::vector<std::uint32_t>& numbers) {
   std::deque<Candidate> candidates;
-  std::vector<FormulaJudge> judges;
+  std::vector<FormulaEstimator> estimators;
   std::vector<std::vector<Proposal>> proposals;
   for (const std::uint32_t number : numbers) {
-    const Repetition repetition(surroundings.forest().columns[number]);
-    judges.emplace_back(candidates.emplace_back(surroundings, number), &repetition);
-    proposals.push_back(propose_from_others(judges.back(), numbers));
+    const Repetition repetition(so_far.forest().columns[number]);
+    estimators.emplace_back(candidates.emplace_back(so_far, number), &repetition);
+    proposals.push_back(propose_from_others(estimators.back(), numbers));
   }
-  propose_boosting(judges, proposals);
+  propose_boosting(estimators, proposals);
   std::vector<Claim> claims;
   for (std::size_t at = 0; at < numbers.size(); ++at) {
     if (proposals[at].empty()) continue;
-    const double alone = combine(judges[at], propose_from_itself(judges[at], {})).saving;
+    const double alone = combine(estimators[at], propose_from_itself(estimators[at], {})).saving;
     for (Proposal& proposal : proposals[at]) {
       proposal.saving -= alone;
-      if (proposal.saving > judges[at].plain_bits() / 20)
+      if (proposal.saving > estimators[at].plain_bits() / 20)
         claims.push_back({numbers[at], std::move(proposal)});
     }
   }
@@ -102,21 +101,21 @@ bool leads_to(const std::vector<Prediction>& predictions, const Formula& formula
 
 }  // namespace
 
-ColumnOrder order_columns(Surroundings& surroundings, const ColumnHints& hints) {
-  const ForestData& forest = surroundings.forest();
+ColumnOrder order_columns(BlockSoFar& so_far, const ColumnHints& hints) {
+  const ForestData& forest = so_far.forest();
   ColumnOrder order{{}, std::vector<Prediction>(forest.columns.size())};
   const std::vector<std::uint32_t> searched =
       hints.modelled ? columns_to_search(forest) : std::vector<std::uint32_t>();
   if (searched.size() > 1) {
-    for (const std::uint32_t number : searched) surroundings.set_ready(number);
-    for (Claim& claim : gather_claims(surroundings, searched)) {
+    for (const std::uint32_t number : searched) so_far.set_ready(number);
+    for (Claim& claim : gather_claims(so_far, searched)) {
       Prediction& held = order.predictions[claim.column];
       if (held.formula.empty() &&
           !leads_to(order.predictions, claim.proposal.formula, claim.column)) {
         held = std::move(claim.proposal);
       }
     }
-    for (const std::uint32_t number : searched) surroundings.set_ready(number, false);
+    for (const std::uint32_t number : searched) so_far.set_ready(number, false);
   }
   std::vector<bool> placed(forest.columns.size());
   std::vector<std::uint32_t> waiting = preferred_order(forest, hints);

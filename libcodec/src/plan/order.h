@@ -17,6 +17,6 @@ struct ColumnOrder {
 };
 
 // No column may be ready yet, and none is afterwards.
-ColumnOrder order_columns(Surroundings& surroundings, const ColumnHints& hints);
+ColumnOrder order_columns(BlockSoFar& so_far, const ColumnHints& hints);
 
 }  // namespace treepack

@@ -30,24 +30,22 @@ std::size_t size_of(const CodedValues& values) {
 
 class ColumnPlanner {
  public:
-  ColumnPlanner(Surroundings& surroundings, const ColumnHints& hints)
-      : surroundings_(surroundings), hints_(hints) {}
+  ColumnPlanner(BlockSoFar& so_far, const ColumnHints& hints) : so_far_(so_far), hints_(hints) {}
 
   CodedColumn code(std::uint32_t number, const Prediction& foreseen) {
     spare_memory();
-    Candidate candidate(surroundings_, number);
+    Candidate candidate(so_far_, number);
     const Column& column = candidate.column();
     const std::uint32_t key =
         column.scope == Scope::node ? hints_.node_key_column : hints_.tree_key_column;
     std::string presence;
-    write_presence(surroundings_, column, surroundings_.is_ready(key) ? key : kNoColumn, recent_,
-                   presence);
+    write_presence(so_far_, column, so_far_.is_ready(key) ? key : kNoColumn, recent_, presence);
     gather_neighbours(column, key);
     const CodedValues values = number == hints_.leaf_label_column
                                    ? CodedValues{{ValueCoding::leaves}}
                                    : best_values(candidate, foreseen);
     const std::string strings = column.type == Type::bytes ? best_strings(candidate) : "";
-    surroundings_.set_ready(number);
+    so_far_.set_ready(number);
     remember(recent_, number);
     if (size_of(values) + strings.size() >= kWorthModelling ||
         values.recipe.coding == ValueCoding::leaves) {
@@ -69,33 +67,34 @@ class ColumnPlanner {
     list.push_back(number);
   }
 
-  // Every fact that has been tried has a table, and in a huge tree they add up to most of memory.
+  // Every feature that has been tried has a table, and in a huge tree they add up to most of
+  // memory.
   void spare_memory() {
-    if (surroundings_.forest().shapes.node_count() >= kHugeBlock) surroundings_.features().forget();
+    if (so_far_.forest().shapes.node_count() >= kHugeBlock) so_far_.features().forget();
   }
 
   void gather_neighbours(const Column& column, std::uint32_t key) {
     neighbours_ = informative_;
     keys_.clear();
-    if (surroundings_.is_ready(key)) neighbours_.insert(neighbours_.begin(), key);
+    if (so_far_.is_ready(key)) neighbours_.insert(neighbours_.begin(), key);
     if (!hints_.modelled) return;
     if (column.list) keys_.push_back(Origin::item);
-    if (column.scope == Scope::node && !surroundings_.features().extras().clades.empty()) {
+    if (column.scope == Scope::node && !so_far_.features().extras().clades.empty()) {
       keys_.push_back(Origin::clade);
-    } else if (surroundings_.is_ready(key)) {
+    } else if (so_far_.is_ready(key)) {
       keys_.push_back(column_origin(key));
     }
   }
 
   CodedValues best_values(Candidate& candidate, const Prediction& foreseen) {
     const Column& column = candidate.column();
-    const auto lookup = find_lookup(candidate.subject(), neighbours_, !hints_.modelled);
+    const auto lookup = find_lookup(candidate.own_column(), neighbours_, !hints_.modelled);
     CodedValues best = code_values(
-        candidate.subject(),
+        candidate.own_column(),
         lookup ? Recipe{.coding = ValueCoding::lookup, .contexts = {*lookup}} : Recipe{});
     const auto consider = [&](Recipe recipe, std::size_t least_saving = 0) {
-      Subject& subject = candidate.subject(recipe.walk);
-      CodedValues other = code_values(subject, std::move(recipe));
+      OwnColumn& own_column = candidate.own_column(recipe.walk);
+      CodedValues other = code_values(own_column, std::move(recipe));
       if (size_of(other) + least_saving < size_of(best)) best = std::move(other);
     };
     const auto is_small = [&] { return best.bytes.size() < kWorthModelling; };
@@ -108,9 +107,9 @@ class ColumnPlanner {
     }
     if (lookup && !is_small()) consider({});
     if (wants_formula()) {
-      FormulaJudge judge(candidate, nullptr);
-      const Proposal found = best_formula(judge, {}, {});
-      if (found.saving > judge.plain_bits() / 4)
+      FormulaEstimator estimator(candidate, nullptr);
+      const Proposal found = best_formula(estimator, {}, {});
+      if (found.saving > estimator.plain_bits() / 4)
         consider({ValueCoding::packed, found.walk, found.formula});
     }
     if (!hints_.modelled || is_small()) return best;
@@ -118,10 +117,10 @@ class ColumnPlanner {
     Proposal found;
     bool sure = false;
     if (is_predictable(column)) {
-      FormulaJudge judge(candidate, &repetition);
-      found = best_formula(judge, keys_, foreseen);
-      if (found.saving < judge.plain_bits() / 50) found = {};
-      sure = found.saving > judge.plain_bits() / 3 && repetition.share() < 0.5;
+      FormulaEstimator estimator(candidate, &repetition);
+      found = best_formula(estimator, keys_, foreseen);
+      if (found.saving < estimator.plain_bits() / 50) found = {};
+      sure = found.saving > estimator.plain_bits() / 3 && repetition.share() < 0.5;
     }
     spare_memory();
     // A model is some thirty times as slow to decode, which the last few per cent do not repay.
@@ -130,13 +129,13 @@ class ColumnPlanner {
     return best;
   }
 
-  Proposal best_formula(FormulaJudge& judge, std::span<const Origin> keys,
+  Proposal best_formula(FormulaEstimator& estimator, std::span<const Origin> keys,
                         const Prediction& foreseen) const {
-    std::vector<Proposal> proposals = propose_from_itself(judge, keys);
-    for (Proposal& other : propose_from_others(judge, neighbours_))
+    std::vector<Proposal> proposals = propose_from_itself(estimator, keys);
+    for (Proposal& other : propose_from_others(estimator, neighbours_))
       proposals.push_back(std::move(other));
-    if (!foreseen.formula.empty()) propose(judge, foreseen, proposals);
-    return combine(judge, std::move(proposals));
+    if (!foreseen.formula.empty()) propose(estimator, foreseen, proposals);
+    return combine(estimator, std::move(proposals));
   }
 
   std::string best_strings(Candidate& candidate) const {
@@ -153,7 +152,7 @@ class ColumnPlanner {
     return modelled.size() < plain.size() ? modelled : plain;
   }
 
-  Surroundings& surroundings_;
+  BlockSoFar& so_far_;
   const ColumnHints& hints_;
   std::vector<std::uint32_t> recent_;
   std::vector<std::uint32_t> informative_;  // Recent ones that do not merely repeat what was known.
@@ -167,9 +166,9 @@ std::vector<CodedColumn> code_columns(const ForestData& forest, const ShapeExtra
                                       const ColumnHints& hints) {
   if (forest.columns.empty()) return {};
   Budget unlimited;
-  Surroundings surroundings(forest, extras, unlimited, hints.known_text);
-  const ColumnOrder order = order_columns(surroundings, hints);
-  ColumnPlanner planner(surroundings, hints);
+  BlockSoFar so_far(forest, extras, unlimited, hints.known_text);
+  const ColumnOrder order = order_columns(so_far, hints);
+  ColumnPlanner planner(so_far, hints);
   std::vector<CodedColumn> coded;
   coded.reserve(order.columns.size());
   for (const std::uint32_t number : order.columns) {

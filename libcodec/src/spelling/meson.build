@@ -3,7 +3,7 @@ codec_sources += files(
   'number_printing.cpp',
   'number_text.cpp',
   'number_typing.cpp',
-  'palette.cpp',
+  'spelling_collector.cpp',
   'stored_spelling.cpp',
   'string_text.cpp',
   'tokens.cpp',

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "base/short_text.h"
-#include "spelling/palette.h"
+#include "spelling/spelling_collector.h"
 
 namespace treepack {
 namespace {
@@ -203,7 +203,7 @@ void fill_numbers(std::span<const NumberToken> tokens, const NumberStyle& style,
   column.type = style.type;
   column.rows.reserve(tokens.size());
   column.words.reserve(tokens.size());
-  Palette palette(column, style.spelling);
+  SpellingCollector collector(column, style.spelling);
   Speller speller(style.type);
   if (style.type == Type::decimal) column.exponents.reserve(tokens.size());
   for (const NumberToken& token : tokens) {
@@ -215,17 +215,17 @@ void fill_numbers(std::span<const NumberToken> tokens, const NumberStyle& style,
     }
     if ((!is_float(style.type) && is_plain_under(style.spelling, token.number)) ||
         speller.spells(style.spelling, held, token)) {
-      palette.use_usual();
-    } else if (speller.spells(palette.current(), held, token)) {
-      palette.keep();
+      collector.use_usual();
+    } else if (speller.spells(collector.current(), held, token)) {
+      collector.keep();
     } else if (auto own =
                    token.finite ? speller.tailor(style.spelling, held, token) : std::nullopt) {
-      palette.use(*std::move(own));
+      collector.use(*std::move(own));
     } else {
-      palette.use_verbatim(token.view());
+      collector.use_verbatim(token.view());
     }
   }
-  palette.finish();
+  collector.finish();
 }
 
 }  // namespace treepack

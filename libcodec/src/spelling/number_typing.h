@@ -24,7 +24,7 @@ struct NumberStyle {
   Spelling spelling;
 };
 
-// Judges by the finite tokens. `single` says that the writer is known to print float32.
+// Goes by the finite tokens. `single` says that the writer is known to print float32.
 NumberStyle choose_number_style(std::span<const NumberToken> tokens, bool single,
                                 bool must_be_float);
 

@@ -7,7 +7,7 @@
 
 #include "base/unicode.h"
 #include "spelling/number_typing.h"
-#include "spelling/palette.h"
+#include "spelling/spelling_collector.h"
 #include "spelling/string_text.h"
 
 namespace treepack {
@@ -243,7 +243,7 @@ class FieldTyper {
     const std::vector<std::uint64_t> written_ids = std::exchange(column.words, {});
     column.words.reserve(tokens.size());
     std::vector<std::uint32_t> plain_words(written.size(), kNoValue);
-    Palette palette(column, {});
+    SpellingCollector collector(column, {});
     bool usual_is_open = true;
     std::string scratch;
     for (const Token& token : tokens) {
@@ -254,23 +254,23 @@ class FieldTyper {
       }
       if (plain_words[id] != kNoValue) {
         column.words.push_back(plain_words[id]);
-        palette.keep();
+        collector.keep();
         continue;
       }
       const std::string value = unescape(raw, token.escape);
       column.words.push_back(column.strings.intern(value));
       scratch.clear();
-      if (put_escaped(value, palette.current(), scratch) && scratch == raw) {
-        palette.keep();
+      if (put_escaped(value, collector.current(), scratch) && scratch == raw) {
+        collector.keep();
       } else if (auto spelling = find_string_spelling(raw, value, token.escape, scratch)) {
-        if (usual_is_open) palette.replace_usual(*spelling);
-        palette.use(*std::move(spelling));
+        if (usual_is_open) collector.replace_usual(*spelling);
+        collector.use(*std::move(spelling));
       } else {
-        palette.use_verbatim(raw);
+        collector.use_verbatim(raw);
       }
       usual_is_open = false;
     }
-    palette.finish();
+    collector.finish();
     column.strings.drop_index();
   }
 

@@ -1,11 +1,11 @@
-#include "column/surroundings.h"
+#include "column/block_so_far.h"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
 #include "base/flat_map.h"
-#include "column/probe.h"
+#include "column/bound_operand.h"
 
 namespace treepack {
 namespace {
@@ -27,8 +27,8 @@ std::vector<std::uint32_t> counting_sort(std::uint32_t count, std::size_t keys, 
 
 }  // namespace
 
-Surroundings::Surroundings(const ForestData& forest, const ShapeExtras& extras, Budget& budget,
-                           std::string_view known_text)
+BlockSoFar::BlockSoFar(const ForestData& forest, const ShapeExtras& extras, Budget& budget,
+                       std::string_view known_text)
     : forest_(forest),
       budget_(budget),
       known_text_(known_text),
@@ -36,19 +36,19 @@ Surroundings::Surroundings(const ForestData& forest, const ShapeExtras& extras, 
       ready_(forest.columns.size()),
       row_indexes_(forest.columns.size()) {}
 
-const Column& Surroundings::ready_column(std::uint32_t column) const {
+const Column& BlockSoFar::ready_column(std::uint32_t column) const {
   require(is_ready(column), "a column depends on one that is not yet decoded");
   return forest_.columns[column];
 }
 
-const RowIndex& Surroundings::row_index(std::uint32_t column) {
+const RowIndex& BlockSoFar::row_index(std::uint32_t column) {
   std::optional<RowIndex>& index = row_indexes_[column];
   const Column& values = forest_.columns[column];
   if (!index) index.emplace(values, forest_.row_count(values.scope), budget_);
   return *index;
 }
 
-const Surroundings::RowsByKey& Surroundings::rows_by_key(std::uint32_t column) {
+const BlockSoFar::RowsByKey& BlockSoFar::rows_by_key(std::uint32_t column) {
   if (const auto found = rows_by_key_.find(column); found != rows_by_key_.end())
     return found->second;
   const Column& keys = ready_column(column);
@@ -66,16 +66,13 @@ const Surroundings::RowsByKey& Surroundings::rows_by_key(std::uint32_t column) {
   return grouped;
 }
 
-Subject::Subject(Surroundings& surroundings, std::uint32_t number, Walk walk)
-    : surroundings_(surroundings),
-      number_(number),
-      column_(&surroundings.forest().columns[number]),
-      walk_(walk) {
+OwnColumn::OwnColumn(BlockSoFar& so_far, std::uint32_t number, Walk walk)
+    : so_far_(so_far), number_(number), column_(&so_far.forest().columns[number]), walk_(walk) {
   if (walk == Walk::preorder) return;
   require(column_->scope == Scope::node, "a column of trees is walked out of order");
-  const NodeTable& ranks = surroundings.features().ranks(walk);
+  const NodeTable& ranks = so_far.features().ranks(walk);
   const auto rank = [&](std::uint32_t index) { return ranks[column_->rows[index]]; };
-  Budget& budget = surroundings.budget();
+  Budget& budget = so_far.budget();
   budget.take_memory(size(), 2 * sizeof(std::uint32_t));
   budget.take_work(size(), 16);
   if (size() >= ranks.size() / 16) {
@@ -92,15 +89,15 @@ Subject::Subject(Surroundings& surroundings, std::uint32_t number, Walk walk)
   for (std::uint32_t step = 0; step < size(); ++step) steps_[order_[step]] = step;
 }
 
-const std::vector<std::uint32_t>& Subject::same_key_links(Origin key) {
+const std::vector<std::uint32_t>& OwnColumn::same_key_links(Origin key) {
   std::vector<std::uint32_t>& links = same_key_links_[key];
   if (!links.empty()) return links;
   require(key != Origin::own, "a column is keyed by itself");
-  Budget& budget = surroundings_.budget();
+  Budget& budget = so_far_.budget();
   budget.take_memory(size(), sizeof(std::uint32_t));
   budget.take_work(size(), 8);
   links.resize(size());
-  Probe keys = Probe::at_self(*this, key);
+  BoundOperand keys = BoundOperand::at_self(*this, key);
   FlatMap latest;
   for (std::uint32_t step = 0; step < size(); ++step) {
     const std::uint32_t index = index_at(step);
@@ -111,7 +108,7 @@ const std::vector<std::uint32_t>& Subject::same_key_links(Origin key) {
   return links;
 }
 
-void Subject::renumber_strings() {
+void OwnColumn::renumber_strings() {
   if (order_.empty() || renumbered_) return;
   Column& copy = renumbered_.emplace();
   static_cast<ColumnHeader&>(copy) = *column_;

@@ -1,10 +1,10 @@
-#include "plan/formula_judge.h"
+#include "plan/formula_estimator.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "base/flat_map.h"
-#include "column/probe.h"
+#include "column/bound_operand.h"
 #include "forest/arithmetic.h"
 
 namespace treepack {
@@ -46,7 +46,7 @@ double to_few_digits(double value) {
 
 }  // namespace
 
-FormulaJudge::FormulaJudge(Candidate& candidate, const Repetition* repetition)
+FormulaEstimator::FormulaEstimator(Candidate& candidate, const Repetition* repetition)
     : candidate_(candidate),
       sample_(spread_sample(candidate.column().size(), kSampleSize)),
       scale_(static_cast<double>(candidate.column().size()) / static_cast<double>(sample_.size())) {
@@ -65,8 +65,8 @@ FormulaJudge::FormulaJudge(Candidate& candidate, const Repetition* repetition)
   }
 }
 
-double FormulaJudge::saving(const Prediction& prediction) {
-  Predictor predictor(candidate_.subject(prediction.walk), prediction.formula);
+double FormulaEstimator::saving(const Prediction& prediction) {
+  BoundFormula predictor(candidate_.own_column(prediction.walk), prediction.formula);
   Tally tally;
   double saved = 0;
   for (std::size_t at = 0; at < sample_.size(); ++at) {
@@ -80,8 +80,8 @@ double FormulaJudge::saving(const Prediction& prediction) {
          kBitsPerTerm * static_cast<double>(prediction.formula.size());
 }
 
-std::vector<double> FormulaJudge::fit_factors(const Prediction& prediction) {
-  Predictor predictor(candidate_.subject(prediction.walk), prediction.formula);
+std::vector<double> FormulaEstimator::fit_factors(const Prediction& prediction) {
+  BoundFormula predictor(candidate_.own_column(prediction.walk), prediction.formula);
   std::vector<double> ratios;
   for (const std::uint32_t index : sample_) {
     const double predicted = predictor.predict(index);

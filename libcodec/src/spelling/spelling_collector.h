@@ -9,10 +9,12 @@
 
 namespace treepack {
 
-class Palette {
+class SpellingCollector {
  public:
   // `usual` is the spelling to try first.
-  Palette(Column& column, Spelling usual) : column_(column) { number_of(std::move(usual)); }
+  SpellingCollector(Column& column, Spelling usual) : column_(column) {
+    number_of(std::move(usual));
+  }
 
   // The latest that was not verbatim.
   const Spelling& current() const { return column_.spellings[current_]; }

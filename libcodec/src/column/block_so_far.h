@@ -12,11 +12,11 @@
 
 namespace treepack {
 
-class Surroundings {
+class BlockSoFar {
  public:
   // Borrows them all. A decoder fills in the columns as it goes.
-  Surroundings(const ForestData& forest, const ShapeExtras& extras, Budget& budget,
-               std::string_view known_text);
+  BlockSoFar(const ForestData& forest, const ShapeExtras& extras, Budget& budget,
+             std::string_view known_text);
 
   // The block's templates, end to end, which strings may quote.
   std::string_view known_text() const { return known_text_; }
@@ -50,14 +50,14 @@ class Surroundings {
 
 // A column being coded, with its values in the order of a walk. A step is a place in that order,
 // and an index a place in the column.
-class Subject {
+class OwnColumn {
  public:
   // Needs only the column's rows.
-  Subject(Surroundings& surroundings, std::uint32_t number, Walk walk);
-  Subject(const Subject&) = delete;
-  Subject& operator=(const Subject&) = delete;
+  OwnColumn(BlockSoFar& so_far, std::uint32_t number, Walk walk);
+  OwnColumn(const OwnColumn&) = delete;
+  OwnColumn& operator=(const OwnColumn&) = delete;
 
-  Surroundings& surroundings() const { return surroundings_; }
+  BlockSoFar& so_far() const { return so_far_; }
   std::uint32_t number() const { return number_; }
   const Column& column() const { return *column_; }
   Walk walk() const { return walk_; }
@@ -75,7 +75,7 @@ class Subject {
   void renumber_strings();
 
  private:
-  Surroundings& surroundings_;
+  BlockSoFar& so_far_;
   std::uint32_t number_;
   const Column* column_;
   Walk walk_;

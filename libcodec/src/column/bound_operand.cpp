@@ -1,4 +1,4 @@
-#include "column/probe.h"
+#include "column/bound_operand.h"
 
 #include <algorithm>
 
@@ -7,37 +7,38 @@
 namespace treepack {
 namespace {
 
-// The work of one look-up, charged for all of the subject's values when a probe is made.
-constexpr std::uint64_t kProbeSteps = 4;
+// The work of one look-up, charged for all of the column's values when it is bound.
+constexpr std::uint64_t kOperandSteps = 4;
 
 bool follows_values(Relation relation) { return relation >= Relation::previous_value; }
 
 }  // namespace
 
-Probe::Probe(Subject& subject, Origin origin)
-    : subject_(&subject), operand_{origin}, rows_(subject.column().rows.data()) {
-  Surroundings& surroundings = subject.surroundings();
-  surroundings.budget().take_work(subject.size(), kProbeSteps);
+BoundOperand::BoundOperand(OwnColumn& own_column, Origin origin)
+    : own_column_(&own_column), operand_{origin}, rows_(own_column.column().rows.data()) {
+  BlockSoFar& so_far = own_column.so_far();
+  so_far.budget().take_work(own_column.size(), kOperandSteps);
   if (origin == Origin::own) {
-    column_ = &subject.column();
-    row_index_ = &surroundings.row_index(subject.number());
+    column_ = &own_column.column();
+    row_index_ = &so_far.row_index(own_column.number());
   } else if (is_column(origin)) {
-    column_ = &surroundings.ready_column(column_of(origin));
-    row_index_ = &surroundings.row_index(column_of(origin));
+    column_ = &so_far.ready_column(column_of(origin));
+    row_index_ = &so_far.row_index(column_of(origin));
   } else if (origin != Origin::item) {
-    facts_ = &surroundings.features().facts(origin);
+    feature_ = &so_far.features().feature(origin);
   }
   if (column_ != nullptr && column_->scope == Scope::tree &&
-      subject.column().scope == Scope::node) {
-    trees_ = &surroundings.features().facts(Origin::tree_number);
+      own_column.column().scope == Scope::node) {
+    trees_ = &so_far.features().feature(Origin::tree_number);
   }
 }
 
-Probe::Probe(Subject& subject, const Operand& operand) : Probe(subject, operand.origin) {
+BoundOperand::BoundOperand(OwnColumn& own_column, const Operand& operand)
+    : BoundOperand(own_column, operand.origin) {
   operand_ = operand;
   const Relation relation = operand.relation;
   if (relation != Relation::self || operand.view >= View::children_sum) {
-    topology_ = &subject.surroundings().features().topology();
+    topology_ = &own_column.so_far().features().topology();
   }
   const bool of_trees = column_ != nullptr && column_->scope == Scope::tree;
   require(!of_trees || relation == Relation::self || follows_values(relation),
@@ -49,51 +50,51 @@ Probe::Probe(Subject& subject, const Operand& operand) : Probe(subject, operand.
       "strings are looked into before they are decoded");
   if (operand.view == View::children_sum || operand.view == View::spine_sum) {
     require(column_ != nullptr && !of_trees, "a sum is not over a column of nodes");
-    require(operand.origin != Origin::own || subject.walk() == Walk::postorder,
+    require(operand.origin != Origin::own || own_column.walk() == Walk::postorder,
             "a sum over the column being coded needs postorder");
     require(operand.view == View::spine_sum || relation == Relation::self,
             "children are summed at a relative");
-    subject.surroundings().budget().take_work(topology_->sizes.size(), kProbeSteps);
+    own_column.so_far().budget().take_work(topology_->sizes.size(), kOperandSteps);
   }
   if (operand.view == View::spine_sum) {
-    subject.surroundings().budget().take_memory(topology_->sizes.size(), sizeof(double));
+    own_column.so_far().budget().take_memory(topology_->sizes.size(), sizeof(double));
     spine_sums_.assign(topology_->sizes.size(), kNoNumber);
   }
-  if (relation == Relation::same_key) links_ = &subject.same_key_links(operand.key);
+  if (relation == Relation::same_key) links_ = &own_column.same_key_links(operand.key);
   if (relation == Relation::previous_sibling || relation == Relation::last_child ||
       relation == Relation::previous_in_order) {
-    links_ = &subject.surroundings().features().links(relation);
+    links_ = &own_column.so_far().features().links(relation);
   }
   if (relation == Relation::self && operand.view == View::exact) find_short_cut();
 }
 
-void Probe::find_short_cut() {
-  const Scope scope = subject_->column().scope;
-  if (facts_ != nullptr && scope == Scope::node) facts_by_row_ = facts_->data();
+void BoundOperand::find_short_cut() {
+  const Scope scope = own_column_->column().scope;
+  if (feature_ != nullptr && scope == Scope::node) feature_by_row_ = feature_->data();
   if (is_column(operand_.origin) && column_->scope == scope && !column_->list &&
       column_->type != Type::decimal &&
-      column_->size() == subject_->surroundings().forest().row_count(scope)) {
+      column_->size() == own_column_->so_far().forest().row_count(scope)) {
     words_by_row_ = column_->words.data();
   }
 }
 
 // A tree's value stands at its root.
-inline std::uint32_t Probe::node_of(std::uint32_t index) const {
-  const Column& own = subject_->column();
-  const std::uint32_t row = own.rows[index];
-  if (own.scope == Scope::node) return row;
-  const auto& starts = subject_->surroundings().forest().shapes.tree_starts;
+inline std::uint32_t BoundOperand::node_of(std::uint32_t index) const {
+  const Column& coded = own_column_->column();
+  const std::uint32_t row = coded.rows[index];
+  if (coded.scope == Scope::node) return row;
+  const auto& starts = own_column_->so_far().forest().shapes.tree_starts;
   return starts[row] == starts[row + 1] ? kNoNode : starts[row];
 }
 
-inline std::uint32_t Probe::earlier_value(std::uint32_t index) const {
+inline std::uint32_t BoundOperand::earlier_value(std::uint32_t index) const {
   if (operand_.relation == Relation::same_key) return (*links_)[index];
   const std::uint32_t back = operand_.relation == Relation::previous_value ? 1 : 2;
-  const std::uint32_t step = subject_->step_of(index);
-  return step < back ? kNoValue : subject_->index_at(step - back);
+  const std::uint32_t step = own_column_->step_of(index);
+  return step < back ? kNoValue : own_column_->index_at(step - back);
 }
 
-inline std::uint32_t Probe::relative(std::uint32_t index) const {
+inline std::uint32_t BoundOperand::relative(std::uint32_t index) const {
   if (follows_values(operand_.relation)) {
     index = earlier_value(index);
     return index == kNoValue ? kNoNode : node_of(index);
@@ -115,40 +116,40 @@ inline std::uint32_t Probe::relative(std::uint32_t index) const {
   }
 }
 
-inline std::uint32_t Probe::value_at(std::uint32_t node, std::uint32_t index) const {
+inline std::uint32_t BoundOperand::value_at(std::uint32_t node, std::uint32_t index) const {
   if (node == kNoNode) return kNoValue;
   const std::uint32_t found = row_index_->find(trees_ == nullptr ? node : (*trees_)[node]);
   if (operand_.origin != Origin::own || found == kNoValue) return found;
-  return subject_->step_of(found) < subject_->step_of(index) ? found : kNoValue;
+  return own_column_->step_of(found) < own_column_->step_of(index) ? found : kNoValue;
 }
 
-std::uint32_t Probe::locate(std::uint32_t index) const {
+std::uint32_t BoundOperand::locate(std::uint32_t index) const {
   const bool by_values = follows_values(operand_.relation);
   if (by_values && operand_.origin == Origin::own) return earlier_value(index);
-  const Column& own = subject_->column();
-  if (own.scope == Scope::node || column_->scope == Scope::node) {
+  const Column& coded = own_column_->column();
+  if (coded.scope == Scope::node || column_->scope == Scope::node) {
     return value_at(relative(index), index);
   }
   const std::uint32_t from = by_values ? earlier_value(index) : index;
   if (from == kNoValue) return kNoValue;
-  const std::uint32_t found = row_index_->find(own.rows[from]);
+  const std::uint32_t found = row_index_->find(coded.rows[from]);
   return operand_.origin == Origin::own && found == index ? kNoValue : found;
 }
 
-std::uint32_t Probe::fact(std::uint32_t index) {
-  if (facts_ != nullptr) {
+std::uint32_t BoundOperand::feature(std::uint32_t index) {
+  if (feature_ != nullptr) {
     const std::uint32_t node = relative(index);
-    return node == kNoNode ? Features::kAbsent : (*facts_)[node];
+    return node == kNoNode ? Features::kAbsent : (*feature_)[node];
   }
-  const Column& own = subject_->column();
-  if (own.rows[index] != remembered_row_) {
-    remembered_row_ = own.rows[index];
-    row_start_ = own.find(remembered_row_);
+  const Column& coded = own_column_->column();
+  if (coded.rows[index] != remembered_row_) {
+    remembered_row_ = coded.rows[index];
+    row_start_ = coded.find(remembered_row_);
   }
   return index - row_start_;
 }
 
-std::uint64_t Probe::find_key(std::uint32_t index) {
+std::uint64_t BoundOperand::find_key(std::uint32_t index) {
   if (operand_.view == View::rough && column_ != nullptr && column_->type == Type::bytes) {
     const std::uint32_t found = locate(index);
     if (found == kNoValue) return kAbsentKey;
@@ -161,7 +162,7 @@ std::uint64_t Probe::find_key(std::uint32_t index) {
     return std::isnan(value) ? kAbsentKey : std::bit_cast<std::uint64_t>(value) >> 51;
   }
   if (column_ == nullptr) {
-    const std::uint32_t found = fact(index);
+    const std::uint32_t found = feature(index);
     return found == Features::kAbsent ? kAbsentKey : found;
   }
   const std::uint32_t found = locate(index);
@@ -169,9 +170,9 @@ std::uint64_t Probe::find_key(std::uint32_t index) {
   return column_->words[found] + (static_cast<std::uint64_t>(exponent_of(*column_, found)) << 48);
 }
 
-double Probe::number(std::uint32_t index) {
+double BoundOperand::number(std::uint32_t index) {
   if (column_ == nullptr) {
-    const std::uint32_t found = fact(index);
+    const std::uint32_t found = feature(index);
     return found == Features::kAbsent ? kNoNumber : static_cast<std::int32_t>(found);
   }
   if (operand_.view == View::children_sum) return children_sum(index);
@@ -180,14 +181,14 @@ double Probe::number(std::uint32_t index) {
   return found == kNoValue ? kNoNumber : number_of(*column_, found);
 }
 
-double Probe::number_or_zero(std::uint32_t node, std::uint32_t index) const {
+double BoundOperand::number_or_zero(std::uint32_t node, std::uint32_t index) const {
   const std::uint32_t found = value_at(node, index);
   const double value = found == kNoValue ? 0 : number_of(*column_, found);
   // Sums of such terms cannot overflow, so NaN stays free to mean "not worked out yet".
   return std::abs(value) < 0x1p900 ? value : 0;
 }
 
-double Probe::children_sum(std::uint32_t index) {
+double BoundOperand::children_sum(std::uint32_t index) {
   const std::uint32_t node = node_of(index);
   if (node == kNoNode || topology_->first_child(node) == kNoNode) return kNoNumber;
   if (node == remembered_row_) return sum_;
@@ -200,7 +201,7 @@ double Probe::children_sum(std::uint32_t index) {
 }
 
 // A spine is a run of consecutive nodes, ending in a leaf.
-double Probe::spine_sum(std::uint32_t index) {
+double BoundOperand::spine_sum(std::uint32_t index) {
   const std::uint32_t top = relative(index);
   if (value_at(top, index) == kNoValue) return kNoNumber;
   std::uint32_t end = top;
@@ -210,33 +211,33 @@ double Probe::spine_sum(std::uint32_t index) {
   return spine_sums_[top];
 }
 
-ContextProbe::ContextProbe(Subject& subject, const Context& context) {
-  for (const Operand& operand : context) probes_.emplace_back(subject, operand);
+BoundContext::BoundContext(OwnColumn& own_column, const Context& context) {
+  for (const Operand& operand : context) operands_.emplace_back(own_column, operand);
 }
 
-Predictor::Predictor(Subject& subject, const Formula& formula) : formula_(formula) {
-  subject.surroundings().budget().take_work(subject.size(), formula.size());
-  for (const Term& term : formula) {
-    if (term.kind == Term::Kind::operand) probes_.emplace_back(subject, term.operand);
+BoundFormula::BoundFormula(OwnColumn& own_column, const Formula& formula) : formula_(formula) {
+  own_column.so_far().budget().take_work(own_column.size(), formula.size());
+  for (const FormulaLine& term : formula) {
+    if (term.kind == FormulaLine::Kind::operand) operands_.emplace_back(own_column, term.operand);
   }
 }
 
-double Predictor::predict(std::uint32_t index) {
-  std::array<double, Recipe::kMaxTerms> lines;
+double BoundFormula::predict(std::uint32_t index) {
+  std::array<double, Recipe::kMaxLines> lines;
   double* line = lines.data();
   double value = kNoNumber;
-  Probe* probe = probes_.data();
-  for (const Term& term : formula_) {
+  BoundOperand* bound = operands_.data();
+  for (const FormulaLine& term : formula_) {
     switch (term.kind) {
-      case Term::Kind::operand: value = probe++->number(index); break;
-      case Term::Kind::constant: value = term.constant; break;
-      case Term::Kind::add: value = lines[term.left] + lines[term.right]; break;
-      case Term::Kind::subtract: value = lines[term.left] - lines[term.right]; break;
-      case Term::Kind::multiply: value = lines[term.left] * lines[term.right]; break;
-      case Term::Kind::divide:
+      case FormulaLine::Kind::operand: value = bound++->number(index); break;
+      case FormulaLine::Kind::constant: value = term.constant; break;
+      case FormulaLine::Kind::add: value = lines[term.left] + lines[term.right]; break;
+      case FormulaLine::Kind::subtract: value = lines[term.left] - lines[term.right]; break;
+      case FormulaLine::Kind::multiply: value = lines[term.left] * lines[term.right]; break;
+      case FormulaLine::Kind::divide:
         value = lines[term.right] == 0 ? kNoNumber : lines[term.left] / lines[term.right];
         break;
-      case Term::Kind::or_else:
+      case FormulaLine::Kind::or_else:
         value = std::isnan(lines[term.left]) ? lines[term.right] : lines[term.left];
         break;
     }

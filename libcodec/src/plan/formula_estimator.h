@@ -9,10 +9,10 @@
 
 namespace treepack {
 
-class FormulaJudge {
+class FormulaEstimator {
  public:
   // With `repetition`, a value that repeats is taken to be cheap without any formula.
-  FormulaJudge(Candidate& candidate, const Repetition* repetition);
+  FormulaEstimator(Candidate& candidate, const Repetition* repetition);
 
   Candidate& candidate() const { return candidate_; }
   // Of the whole column, with no formula.

@@ -1,4 +1,4 @@
-#include "spelling/palette.h"
+#include "spelling/spelling_collector.h"
 
 #include <algorithm>
 
@@ -6,13 +6,13 @@
 
 namespace treepack {
 
-void Palette::replace_usual(Spelling spelling) {
+void SpellingCollector::replace_usual(Spelling spelling) {
   column_.spellings.clear();
   stored_forms_ = {};
   number_of(std::move(spelling));
 }
 
-std::uint32_t Palette::number_of(Spelling spelling) {
+std::uint32_t SpellingCollector::number_of(Spelling spelling) {
   std::string stored;
   write_spelling(spelling, column_.type, stored);
   const std::uint32_t id = stored_forms_.intern(stored);
@@ -20,7 +20,7 @@ std::uint32_t Palette::number_of(Spelling spelling) {
   return id;
 }
 
-void Palette::finish() {
+void SpellingCollector::finish() {
   auto& ids = column_.spelling_ids;
   if (!ids.empty() && std::find(ids.begin(), ids.end(), 0) == ids.end()) {
     column_.spellings.erase(column_.spellings.begin());
