@@ -7,9 +7,7 @@ project('treepack', 'cpp',
 
 cpp = meson.get_compiler('cpp')
 
-# Floating-point predictions are part of the format, so a product and a sum must never be fused.
-add_project_arguments('-ffp-contract=off', '-Wshadow', '-Wno-missing-field-initializers',
-  language: 'cpp')
+add_project_arguments('-Wshadow', '-Wno-missing-field-initializers', language: 'cpp')
 
 # g++ 12 reports an overlap that cannot happen in `"literal" + std::string` (GCC bug 105329).
 if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')

@@ -15,9 +15,17 @@ endforeach
 public_includes = include_directories('include')
 internal_includes = include_directories('include', 'src')
 
+# Floating-point predictions are part of the format, so each operation must be rounded once, as
+# written. A target's own arguments come last, and so override a packager's or a parent project's.
+exact_arithmetic = ['-fno-fast-math', '-ffp-contract=off']
+# Given to the linker, the flags for fast arithmetic add code that turns on flush-to-zero in any
+# process that loads the result. -O2 is here to cancel -Ofast.
+exact_linking = ['-fno-fast-math', '-fno-unsafe-math-optimizations', '-O2']
+
 codec_static = static_library('treepack', codec_sources,
   include_directories: internal_includes,
   dependencies: codec_deps,
+  cpp_args: exact_arithmetic,
   gnu_symbol_visibility: 'inlineshidden',
   pic: true,
   install: not meson.is_subproject(),
@@ -26,6 +34,7 @@ codec_static = static_library('treepack', codec_sources,
 # For the tool, the tests and the fuzzers, which see the headers under src/.
 codec_internal_dep = declare_dependency(
   link_with: codec_static,
+  compile_args: exact_arithmetic,
   include_directories: internal_includes,
   dependencies: codec_deps,
 )
@@ -38,7 +47,7 @@ export_list = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.ma
 codec_shared = shared_library('treepack',
   objects: codec_static.extract_all_objects(recursive: false),
   dependencies: codec_deps,
-  link_args: cpp.get_supported_link_arguments(export_list),
+  link_args: cpp.get_supported_link_arguments(export_list) + exact_linking,
   link_depends: 'exports.map',
   version: meson.project_version(),
   soversion: abi_version,

@@ -9,7 +9,7 @@ sqlite_extension = shared_module('treepack', 'extension.cpp', 'node_rows.cpp', '
   name_prefix: '',
   dependencies: [codec_internal_dep, sqlite_dep.partial_dependency(compile_args: true)],
   gnu_symbol_visibility: 'inlineshidden',
-  link_args: cpp.get_supported_link_arguments(sqlite_exports),
+  link_args: cpp.get_supported_link_arguments(sqlite_exports) + exact_linking,
   link_depends: 'exports.map',
   install: true,
   install_dir: get_option('libdir') / 'sqlite3',

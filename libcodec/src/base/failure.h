@@ -7,6 +7,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "base/crossing.h"
 #include "treepack/error.h"
 
 namespace treepack {
@@ -46,8 +47,10 @@ auto locating_at(std::uint64_t offset, Work&& work) {
 // The exception being handled, as an Error. Allocates nothing, so it works when memory is gone.
 Error current_error() noexcept;
 
+// Returns a failure as a value. As the edge of the library it suits only work that does no
+// floating-point arithmetic and is too short to pay for `guarded`, such as coding a record.
 template <class Work>
-auto guarded(Work&& work) noexcept {
+auto caught(Work&& work) noexcept {
   using Yield = std::invoke_result_t<Work>;
   using Outcome = std::conditional_t<std::is_void_v<Yield>, std::monostate, Yield>;
   try {
@@ -62,7 +65,14 @@ auto guarded(Work&& work) noexcept {
   }
 }
 
-// The inverse of `guarded`, for calling public functions and callers' callbacks from inside.
+// The edge of the library, which each public function's work is wrapped in.
+template <class Work>
+auto guarded(Work&& work) noexcept {
+  const InLibrary in_library;
+  return caught(work);
+}
+
+// The inverse of both, for calling public functions from inside.
 template <class T>
 T unwrap(Result<T> result) {
   if (!result) throw Failure(result.error());

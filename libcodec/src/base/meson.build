@@ -1,7 +1,9 @@
 codec_sources += files(
   'budget.cpp',
   'checksum.cpp',
+  'crossing.cpp',
   'failure.cpp',
+  'float_math.cpp',
   'io.cpp',
   'string_pool.cpp',
   'unicode.cpp',

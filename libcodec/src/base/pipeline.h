@@ -7,6 +7,8 @@
 #include <memory>
 #include <utility>
 
+#include "base/crossing.h"
+
 namespace treepack {
 
 // Jobs are whole blocks, so a thread for each costs nothing that matters. At most `threads` are
@@ -25,6 +27,7 @@ class Pipeline {
     // The deferred policy is the fallback when the system has no thread to give. The task is const
     // so that the attempt that failed cannot have moved from it. It frees the job as it ends.
     const auto task = [shared = std::make_shared<Job>(std::move(job))] {
+      const InLibrary in_library;
       return Job(std::move(*shared))();
     };
     running_.push_back(std::async(std::launch::async | std::launch::deferred, task));

@@ -28,6 +28,7 @@ namespace treepack::capi {
 
 treepack_status report(treepack_context& context, const Error& error) noexcept;
 
+// `work` stands on the C++ interface, whose functions see to the floating-point state.
 template <class Work>
 treepack_status call(treepack_context* context, Work work) noexcept {
   if (context == nullptr) return TREEPACK_MISUSE;

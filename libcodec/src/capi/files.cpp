@@ -21,7 +21,7 @@ namespace {
 
 template <class Callback>
 Status ask_host(Callback callback) {
-  return guarded([&] {
+  return caught([&] {
     if (const int code = callback()) fail(ErrorKind::io, std::generic_category().message(code));
   });
 }

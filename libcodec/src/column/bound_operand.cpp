@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/float_math.h"
 #include "forest/arithmetic.h"
 
 namespace treepack {
@@ -159,7 +160,7 @@ std::uint64_t BoundOperand::find_key(std::uint32_t index) {
   }
   if (operand_.view != View::exact) {
     const double value = number(index);
-    return std::isnan(value) ? kAbsentKey : std::bit_cast<std::uint64_t>(value) >> 51;
+    return is_nan(value) ? kAbsentKey : std::bit_cast<std::uint64_t>(value) >> 51;
   }
   if (column_ == nullptr) {
     const std::uint32_t found = feature(index);
@@ -205,8 +206,8 @@ double BoundOperand::spine_sum(std::uint32_t index) {
   const std::uint32_t top = relative(index);
   if (value_at(top, index) == kNoValue) return kNoNumber;
   std::uint32_t end = top;
-  while (std::isnan(spine_sums_[end]) && topology_->sizes[end] > 1) ++end;
-  if (std::isnan(spine_sums_[end])) spine_sums_[end] = number_or_zero(end, index);
+  while (is_nan(spine_sums_[end]) && topology_->sizes[end] > 1) ++end;
+  if (is_nan(spine_sums_[end])) spine_sums_[end] = number_or_zero(end, index);
   while (end-- > top) spine_sums_[end] = number_or_zero(end, index) + spine_sums_[end + 1];
   return spine_sums_[top];
 }
@@ -238,7 +239,7 @@ double BoundFormula::predict(std::uint32_t index) {
         value = lines[term.right] == 0 ? kNoNumber : lines[term.left] / lines[term.right];
         break;
       case FormulaLine::Kind::or_else:
-        value = std::isnan(lines[term.left]) ? lines[term.right] : lines[term.left];
+        value = is_nan(lines[term.left]) ? lines[term.right] : lines[term.left];
         break;
     }
     *line++ = value;

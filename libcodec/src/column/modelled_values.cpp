@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/float_math.h"
 #include "base/range_coder.h"
 #include "column/bound_operand.h"
 #include "forest/arithmetic.h"
@@ -71,7 +72,7 @@ class ValueModel {
     for (unsigned at = 0; at < contexts_.size(); ++at)
       mixer_.set_context(at + 1, contexts_[at].key(index));
     const Held actual = Coder::kEncodes ? held_at(index) : Held{};
-    if (const double prediction = predictor_.predict(index); !std::isnan(prediction)) {
+    if (const double prediction = predictor_.predict(index); !is_nan(prediction)) {
       return code_residual(actual, prediction);
     }
     if (const std::uint32_t guess = guess_ ? guess_->locate(index) : kNoValue; guess != kNoValue) {

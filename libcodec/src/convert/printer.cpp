@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "base/failure.h"
+#include "base/io.h"
 #include "spelling/string_text.h"
 #include "spelling/value_text.h"
 
@@ -56,7 +57,7 @@ void Printer::print(const Block& block, const TreeRange& trees, Budget& budget) 
 void Printer::flush() {
   // Repeated values let a small block stand for any amount of text.
   if (budget_ != nullptr) budget_->take_work(out_.size());
-  if (!out_.empty()) unwrap(sink_.write(out_));
+  if (!out_.empty()) write_to(sink_, out_);
   out_.clear();
 }
 
@@ -150,7 +151,8 @@ std::vector<std::string> Printer::distinct_names(const std::vector<ValueField>& 
 }
 
 void Printer::warn(std::string_view message) {
-  if (options_.on_warning && add_new(warnings_, message)) options_.on_warning(message);
+  if (!options_.on_warning || !add_new(warnings_, message)) return;
+  call_host([&] { options_.on_warning(message); });
 }
 
 void put_decimal(std::uint64_t number, std::string& out) {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/failure.h"
+#include "base/io.h"
 #include "file/frame_reader.h"
 
 namespace treepack {
@@ -64,7 +65,7 @@ void BlockFeed::for_each(const Visitor& visit) {
   const MemorySource held(held_);
   const RandomSource& file = file_ != nullptr ? *file_ : held;
   if (request_.trees != TreeSlice{}) return read_by_index(file, visit);
-  PrefixSource view(file, file.size());
+  PrefixSource view(file, size_of(file));
   read_through(view, visit);
 }
 

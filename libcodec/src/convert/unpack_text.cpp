@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/failure.h"
+#include "base/io.h"
 #include "base/pipeline.h"
 #include "block/block.h"
 #include "convert/converter.h"
@@ -117,12 +118,13 @@ class Unpacker {
   void write(Decoded decoded) {
     summary_.trees += decoded.trees.count;
     if (!decoded.block) {
-      unwrap(sink_.write(decoded.text));
+      write_to(sink_, decoded.text);
       return;
     }
     if (options_.to.empty() && decoded.trees.count > 0 && options_.on_warning &&
         !std::exchange(told_of_json_, true)) {
-      options_.on_warning("trees that were not packed from text are written as JSON");
+      call_host(
+          [&] { options_.on_warning("trees that were not packed from text are written as JSON"); });
     }
     converter_.write(*decoded.block, decoded.trees, decoded.budget);
     converter_.flush();

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cmath>
 
 #include "base/failure.h"
+#include "base/float_math.h"
 
 namespace treepack {
 namespace {
@@ -14,7 +14,7 @@ Definition kary(unsigned arity) {
   const double k = arity;
   return {.arity = arity,
           .productions = {{arity}},
-          .bits_per_size = k * std::log2(k) - (k - 1) * std::log2(std::max(k - 1, 1.0))};
+          .bits_per_size = k * portable_log2(k) - (k - 1) * portable_log2(std::max(k - 1, 1.0))};
 }
 
 // The least value of log2(sum of t^(degree - 1)), which is convex in log t.
@@ -22,8 +22,8 @@ double growth_of_degrees(const std::vector<std::uint32_t>& degrees) {
   if (degrees.back() <= 1) return 0;
   const auto at = [&degrees](double log_t) {
     double sum = 0;
-    for (const double degree : degrees) sum += std::exp2(log_t * (degree - 1));
-    return std::log2(sum);
+    for (const double degree : degrees) sum += portable_exp2(log_t * (degree - 1));
+    return portable_log2(sum);
   };
   double low = -8;
   double high = 0;
@@ -84,7 +84,7 @@ Definition btree(std::uint32_t least, std::uint32_t most) {
                     .root_sorts = kPlain | kRootOnly,
                     .layered = true,
                     .sized_by_leaves = true,
-                    .bits_per_size = std::min(1.0, std::log2(most - least + 1.0) / least)};
+                    .bits_per_size = std::min(1.0, portable_log2(most - least + 1.0) / least)};
   for (std::uint32_t degree = 2; degree <= most; ++degree) {
     family.productions.push_back({degree, kChild, kChild, degree < least ? kRootOnly : kPlain});
   }

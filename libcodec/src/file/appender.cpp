@@ -2,6 +2,7 @@
 #include <tuple>
 
 #include "base/attempt.h"
+#include "base/io.h"
 #include "file/block_gatherer.h"
 #include "file/disk_file.h"
 #include "file/torn_tail.h"
@@ -35,13 +36,13 @@ struct Appender::State {
 
   void sync() {
     // A file of no trees is one empty stream, not no bytes.
-    if (!stream && target.size() == 0) stream.emplace(target, options);
+    if (!stream && size_of(target) == 0) stream.emplace(target, options);
     if (stream) {
       stream->gatherer.flush();
       stream->writer.finish();
       stream.reset();
     }
-    unwrap(target.sync());
+    unwrap(call_host([&] { return target.sync(); }));
   }
 
   std::unique_ptr<DiskFile> owned_file;
@@ -78,7 +79,7 @@ Appender& Appender::operator=(Appender&& other) noexcept {
 
 Appender::~Appender() {
   if (!state_ || !state_->status) return;
-  if (state_->stream || state_->target.size() == 0) std::ignore = sync();
+  if (state_->stream || size_of(state_->target) == 0) std::ignore = sync();
 }
 
 Status Appender::append(const Forest& forest) noexcept {

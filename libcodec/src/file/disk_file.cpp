@@ -61,7 +61,7 @@ void DiskFile::fail_with_errno() const {
 }
 
 Status DiskFile::read_at(std::uint64_t offset, std::span<char> buffer) const {
-  return guarded([&] {
+  return caught([&] {
     while (!buffer.empty()) {
       const ssize_t count = uninterrupted([&] {
         return pread(file_.get(), buffer.data(), buffer.size(), static_cast<off_t>(offset));
@@ -75,7 +75,7 @@ Status DiskFile::read_at(std::uint64_t offset, std::span<char> buffer) const {
 }
 
 Status DiskFile::write(std::string_view bytes) {
-  return guarded([&] {
+  return caught([&] {
     while (!bytes.empty()) {
       const ssize_t count =
           uninterrupted([&] { return ::write(file_.get(), bytes.data(), bytes.size()); });
@@ -87,13 +87,13 @@ Status DiskFile::write(std::string_view bytes) {
 }
 
 Status DiskFile::sync() {
-  return guarded([&] {
+  return caught([&] {
     if (uninterrupted([&] { return fsync(file_.get()); }) != 0) fail_with_errno();
   });
 }
 
 Status DiskFile::truncate(std::uint64_t size) {
-  return guarded([&] {
+  return caught([&] {
     if (uninterrupted([&] { return ftruncate(file_.get(), static_cast<off_t>(size)); }) != 0) {
       fail_with_errno();
     }

@@ -5,6 +5,7 @@
 
 #include "base/budget.h"
 #include "base/failure.h"
+#include "base/io.h"
 #include "file/trailer.h"
 
 namespace treepack {
@@ -59,14 +60,8 @@ std::uint64_t add_stream(const Frame& trailer, std::vector<FramePlace>& places) 
 
 }  // namespace
 
-std::string read_range(const RandomSource& source, std::uint64_t begin, std::uint64_t end) {
-  std::string bytes(end - begin, '\0');
-  unwrap(source.read_at(begin, bytes));
-  return bytes;
-}
-
 std::vector<FramePlace> read_file_index(const RandomSource& source, const Limits& limits) {
-  const std::uint64_t size = source.size();
+  const std::uint64_t size = size_of(source);
   check_stream_header(read_range(source, 0, std::min<std::uint64_t>(size, kStreamHeaderSize)), 0);
   Budget budget(limits);
   std::vector<FramePlace> places;
@@ -87,7 +82,7 @@ std::vector<FramePlace> read_file_index(const RandomSource& source, const Limits
 
 bool ends_with_trailer(const RandomSource& source, const Limits& limits) {
   Budget budget(limits);
-  const auto trailer = if_valid([&] { return find_trailer(source, source.size(), budget); });
+  const auto trailer = if_valid([&] { return find_trailer(source, size_of(source), budget); });
   return trailer && trailer->has_value();
 }
 

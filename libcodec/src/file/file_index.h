@@ -6,17 +6,14 @@
 #include <vector>
 
 #include "base/failure.h"
+#include "base/io.h"
 #include "file/frame.h"
-#include "treepack/io.h"
 #include "treepack/limits.h"
 
 namespace treepack {
 
 // A marker, a kind, four varints and two checksums.
 inline constexpr std::uint64_t kSmallestFrame = 15;
-
-// Requires begin <= end <= the source's size.
-std::string read_range(const RandomSource& source, std::uint64_t begin, std::uint64_t end);
 
 // Nothing if the bytes break a rule. Any other failure says nothing about them, and is passed on.
 template <class Parse>

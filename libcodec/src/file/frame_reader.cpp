@@ -4,6 +4,7 @@
 
 #include "base/budget.h"
 #include "base/failure.h"
+#include "base/io.h"
 
 namespace treepack {
 
@@ -14,7 +15,7 @@ std::string read_all(Source& source, const Limits& limits) {
     const std::size_t size = bytes.size();
     Budget::check(size, "bytes of memory", limits.memory);
     bytes.resize(size + kChunk);
-    count = unwrap(source.read(std::span(bytes).subspan(size)));
+    count = read_some(source, std::span(bytes).subspan(size));
     bytes.resize(size + count);
   }
   return bytes;
@@ -23,7 +24,7 @@ std::string read_all(Source& source, const Limits& limits) {
 Result<std::size_t> PrefixSource::read(std::span<char> buffer) {
   return guarded([&] {
     const std::size_t count = std::min<std::uint64_t>(buffer.size(), end_ - position_);
-    if (count > 0) unwrap(source_.read_at(position_, buffer.first(count)));
+    if (count > 0) read_at(source_, position_, buffer.first(count));
     position_ += count;
     return count;
   });
@@ -37,8 +38,7 @@ void FrameReader::buffer_up_to(std::string& buffer, std::uint64_t size) {
     if (filled == buffer.size()) {
       buffer.resize(std::min<std::uint64_t>(size, std::max(filled * 2, kFirstStep)));
     }
-    const std::size_t count = unwrap(source_.read(std::span(buffer).subspan(filled)));
-    if (count > buffer.size() - filled) fail(ErrorKind::misuse, "a source overfilled its buffer");
+    const std::size_t count = read_some(source_, std::span(buffer).subspan(filled));
     if (count == 0) break;
     filled += count;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/io.h"
 #include "base/pipeline.h"
 #include "block/block.h"
 #include "file/file_index.h"
@@ -62,7 +63,7 @@ class Copier {
       previous = std::move(stream);
     });
     if (!previous) fail(ErrorKind::not_treepack, "there is no trace of a treepack file in it");
-    account_for_gap(previous, file_.size(), true);
+    account_for_gap(previous, size_of(file_), true);
     return std::move(result_);
   }
 
@@ -72,7 +73,7 @@ class Copier {
     bool is_intact = true;
     next_ = {};
     ledger_ = {};
-    unwrap(copy_.write(stream_header()));
+    write_to(copy_, stream_header());
     for (const auto& entry : stream.frames) {
       const FoundFrame& found = entry.second;
       is_intact &= found.payload_checksum.has_value();
@@ -114,7 +115,7 @@ class Copier {
   }
 
   void put(FrameKind kind, std::uint64_t trees, std::string_view payload) {
-    unwrap(copy_.write(ledger_.add_frame(kind, trees, payload)));
+    write_to(copy_, ledger_.add_frame(kind, trees, payload));
   }
 
   // What lies between a stream, or the start of the file, and `end`. If the next stream has lost

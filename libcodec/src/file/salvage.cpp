@@ -6,6 +6,7 @@
 
 #include "base/budget.h"
 #include "base/failure.h"
+#include "base/io.h"
 #include "file/file_index.h"
 
 namespace treepack {
@@ -41,10 +42,10 @@ class Search {
  public:
   Search(const RandomSource& file, const Limits& limits,
          const std::function<void(FoundStream)>& visit)
-      : file_(file), limits_(limits), visit_(visit), rereading_left_(8 * file.size()) {}
+      : file_(file), limits_(limits), visit_(visit), rereading_left_(8 * size_of(file)) {}
 
   void run() {
-    for (std::uint64_t at = 0; at < file_.size();) {
+    for (std::uint64_t at = 0; at < size_of(file_);) {
       const std::string_view bytes = bytes_at(at);
       if (has_stream_header(bytes, at)) {
         start_stream(at);
@@ -63,9 +64,9 @@ class Search {
   // At least a frame's header, unless the file ends first. Valid until the next call.
   std::string_view bytes_at(std::uint64_t at) {
     constexpr std::uint64_t kWindow = 4096;
-    const std::uint64_t needed = std::min(at + kMaxFrameHeaderSize, file_.size());
+    const std::uint64_t needed = std::min(at + kMaxFrameHeaderSize, size_of(file_));
     if (at < window_start_ || needed > window_start_ + window_.size()) {
-      window_ = read_range(file_, at, std::min(at + kWindow, file_.size()));
+      window_ = read_range(file_, at, std::min(at + kWindow, size_of(file_)));
       window_start_ = at;
     }
     return std::string_view(window_).substr(at - window_start_);
@@ -78,7 +79,7 @@ class Search {
 
   // Returns where to search on.
   std::uint64_t take_frame(FoundFrame found) {
-    const bool is_whole = found.end() <= file_.size();
+    const bool is_whole = found.end() <= size_of(file_);
     if (is_whole) {
       locating_at(found.offset, [&] {
         Budget::check(found.header.payload_size, "bytes of memory", limits_.memory);

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/bytes.h"
+#include "base/io.h"
 #include "base/pipeline.h"
 #include "block/block.h"
 
@@ -82,8 +83,8 @@ std::uint64_t StreamWriter::count(const Shapes& shapes) {
 }
 
 void StreamWriter::put_frame(FrameKind kind, std::uint64_t trees, std::string_view payload) {
-  if (!std::exchange(started_, true)) unwrap(sink_.write(stream_header()));
-  unwrap(sink_.write(ledger_.add_frame(kind, trees, payload)));
+  if (!std::exchange(started_, true)) write_to(sink_, stream_header());
+  write_to(sink_, ledger_.add_frame(kind, trees, payload));
 }
 
 }  // namespace treepack

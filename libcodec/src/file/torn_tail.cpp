@@ -4,6 +4,7 @@
 
 #include "base/budget.h"
 #include "base/failure.h"
+#include "base/io.h"
 #include "file/frame_reader.h"
 
 namespace treepack {
@@ -44,9 +45,9 @@ Status scan(const RandomSource& source, std::uint64_t size, const Limits& limits
 std::uint64_t start_of_zeros(const RandomSource& source, std::uint64_t floor) {
   constexpr std::uint64_t kStep = std::uint64_t{1} << 16;
   std::string bytes;
-  for (std::uint64_t end = source.size(); end > floor; end -= bytes.size()) {
+  for (std::uint64_t end = size_of(source); end > floor; end -= bytes.size()) {
     bytes.resize(std::min(kStep, end - floor));
-    unwrap(source.read_at(end - bytes.size(), bytes));
+    read_at(source, end - bytes.size(), bytes);
     const std::size_t last = bytes.find_last_not_of('\0');
     if (last != std::string::npos) return end - bytes.size() + last + 1;
   }
@@ -62,7 +63,7 @@ bool could_be_torn(const Error& error) {
 }  // namespace
 
 WholeFrames find_whole_frames(const RandomSource& source, const Limits& limits) {
-  const std::uint64_t size = source.size();
+  const std::uint64_t size = size_of(source);
   if (size == 0) return {};
   auto index = guarded([&] { return read_file_index(source, limits); });
   if (index) return {*std::move(index), size};
@@ -83,15 +84,15 @@ WholeFrames find_whole_frames(const RandomSource& source, const Limits& limits) 
 }
 
 Mending mend_torn_tail(AppendTarget& file, const WholeFrames& found) {
-  const std::uint64_t dropped = file.size() - found.end;
+  const std::uint64_t dropped = size_of(file) - found.end;
   if (dropped > 0) {
-    unwrap(file.truncate(found.end));
+    unwrap(call_host([&] { return file.truncate(found.end); }));
     // Or another loss of power could leave new bytes in front of old ones.
-    unwrap(file.sync());
+    unwrap(call_host([&] { return file.sync(); }));
   }
   if (found.unfinished) {
-    unwrap(file.write(encode_frame(found.unfinished->next_header(FrameKind::trailer, 0),
-                                   found.unfinished->trailer_payload())));
+    write_to(file, encode_frame(found.unfinished->next_header(FrameKind::trailer, 0),
+                                found.unfinished->trailer_payload()));
   }
   return {found.trees(), dropped, dropped > 0 || found.unfinished.has_value()};
 }

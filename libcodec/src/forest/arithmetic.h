@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <limits>
 
+#include "base/float_math.h"
 #include "forest/column.h"
 
 namespace treepack {
@@ -58,7 +59,7 @@ inline std::uint64_t from_ordinal(Type type, std::uint64_t ordinal) {
 // The ordinal nearest to a prediction, or 0 if the type has none near it.
 inline std::uint64_t nearest_ordinal(Type type, double prediction, int exponent) {
   if (type == Type::float64) {
-    return std::isnan(prediction) ? 0 : to_ordinal(type, std::bit_cast<std::uint64_t>(prediction));
+    return is_nan(prediction) ? 0 : to_ordinal(type, std::bit_cast<std::uint64_t>(prediction));
   }
   if (type == Type::float32) {
     if (!(std::abs(prediction) <= std::numeric_limits<float>::max())) return 0;

@@ -24,7 +24,7 @@ struct ForestBuilder::State {
   // A null state, which running out of memory or a move leaves, counts as failed.
   template <class Step>
   static void attempt(State* state, Step step) noexcept {
-    if (state != nullptr && state->status) state->status = guarded([&] { step(*state); });
+    if (state != nullptr && state->status) state->status = caught([&] { step(*state); });
   }
 
   bool tree_has_root() const { return data.shapes.node_count() > data.shapes.tree_starts.back(); }

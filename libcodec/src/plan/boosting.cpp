@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include "base/float_math.h"
 #include "forest/arithmetic.h"
 
 namespace treepack {
@@ -143,7 +144,7 @@ bool may_be_means(const Forks& forks, const std::vector<Triple>& v) {
   std::size_t tried = 0;
   std::size_t between = 0;
   for (std::size_t at = 0; at < forks.size(); ++at) {
-    if (std::isnan(v[at].parent + v[at].left + v[at].right)) return false;
+    if (is_nan(v[at].parent + v[at].left + v[at].right)) return false;
     if (forks.leaves_under(at) > 0) continue;
     ++tried;
     between += (v[at].parent - v[at].left) * (v[at].parent - v[at].right) < 0 ? 1 : 0;

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 #include <utility>
 
 #include "base/flat_map.h"
+#include "base/float_math.h"
 #include "column/bound_operand.h"
 #include "plan/candidate.h"
 
@@ -50,7 +50,7 @@ class Estimator {
   }
   double bits() const {
     double sum = 0;
-    for (const float chance : chances_) sum -= std::log2(chance);
+    for (const float chance : chances_) sum -= portable_log2(chance);
     return sum;
   }
 
@@ -78,11 +78,11 @@ class Estimator {
       const float chance = own + kDoubt * std::max(before - own, 0.0F);
       note(at, chance);
       ratio *= chance / before;
-      if (at % 16 == 15) saved += std::log2(std::exchange(ratio, 1));
+      if (at % 16 == 15) saved += portable_log2(std::exchange(ratio, 1));
       ++context.of_context;
       if (pair++ == 0) ++context.kinds_in_context;
     }
-    return saved + std::log2(ratio);
+    return saved + portable_log2(ratio);
   }
 
   std::uint32_t mask_;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "base/flat_map.h"
+#include "base/float_math.h"
 #include "column/bound_operand.h"
 #include "forest/arithmetic.h"
 
@@ -31,7 +33,7 @@ class Tally {
 
  private:
   double bits_for(std::uint32_t count) const {
-    return std::log2(static_cast<double>(total_) / count);
+    return portable_log2(static_cast<double>(total_) / count);
   }
 
   FlatMap numbers_;
@@ -40,7 +42,10 @@ class Tally {
 };
 
 double to_few_digits(double value) {
-  const int shift = 3 - static_cast<int>(std::floor(std::log10(std::abs(value))));
+  if (value == 0 || !is_finite(value)) return kNoNumber;
+  constexpr double kDigitsPerBit = std::numbers::ln2 / std::numbers::ln10;
+  const int shift =
+      3 - static_cast<int>(std::floor(portable_log2(std::abs(value)) * kDigitsPerBit));
   return scale_by_ten(std::round(scale_by_ten(value, shift)), -shift);
 }
 
@@ -58,7 +63,7 @@ FormulaEstimator::FormulaEstimator(Candidate& candidate, const Repetition* repet
     double bits = tally.bits(literal.symbol) + literal.raw_bits;
     if (repetition != nullptr) {
       const double count = repetition->counts[repetition->ids[index]];
-      bits = std::min(bits, (bits + (count - 1) * std::log2(column.size() / count)) / count);
+      bits = std::min(bits, (bits + (count - 1) * portable_log2(column.size() / count)) / count);
     }
     bits_.push_back(bits);
     plain_bits_ += bits * scale_;
@@ -71,7 +76,7 @@ double FormulaEstimator::saving(const Prediction& prediction) {
   double saved = 0;
   for (std::size_t at = 0; at < sample_.size(); ++at) {
     const double predicted = predictor.predict(sample_[at]);
-    if (std::isnan(predicted)) continue;
+    if (is_nan(predicted)) continue;
     const NumberClass residual = classify_residual(candidate_.column(), sample_[at], predicted);
     tally.add(residual.symbol);
     saved += bits_[at] - residual.raw_bits;

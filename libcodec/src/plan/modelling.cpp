@@ -1,9 +1,9 @@
 #include "plan/modelling.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/flat_map.h"
+#include "base/float_math.h"
 #include "column/bound_operand.h"
 #include "column/modelled_values.h"
 #include "column/strings.h"
@@ -33,7 +33,7 @@ SymbolRun symbols_of(OwnColumn& own_column, const Repetition& repetition, const 
     const double prediction = predictor.predict(index);
     NumberClass found;
     unsigned way = 0;
-    if (!std::isnan(prediction)) {
+    if (!is_nan(prediction)) {
       found = classify_residual(column, index, prediction);
     } else if ((by_identity || column.type == Type::bytes) && repetition.counts[id] > 1) {
       found.symbol = id;

@@ -13,8 +13,10 @@ Result<PackSummary> pack_text(Source& text, Sink& packed, const PackOptions& opt
     });
     writer.finish();
     if (!writer.beyond_limits().empty() && options.on_warning) {
-      options.on_warning({"a block " + writer.beyond_limits() +
-                          ", so unpacking it will need a higher --memory-limit"});
+      call_host([&] {
+        options.on_warning({"a block " + writer.beyond_limits() +
+                            ", so unpacking it will need a higher --memory-limit"});
+      });
     }
     return PackSummary{writer.trees(), writer.nodes(), dialect_name(dialect)};
   });

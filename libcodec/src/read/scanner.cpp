@@ -209,7 +209,8 @@ void Scanner::warn(std::size_t at, std::string message) {
   if (!options_.on_warning || warnings_ > kMostWarnings) return;
   if (warnings_++ == kMostWarnings) message = "further warnings, from here on, are left out";
   const Place& place = place_of(at);
-  options_.on_warning({std::move(message), place.line, place.column});
+  const Warning warning{std::move(message), place.line, place.column};
+  call_host([&] { options_.on_warning(warning); });
 }
 
 void Scanner::tolerate(const SyntaxFault& fault) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/failure.h"
+#include "base/io.h"
 #include "base/unicode.h"
 
 namespace treepack {
@@ -37,8 +38,8 @@ TextInput::TextInput(Source& source) : source_(source) {
 void TextInput::read_more() {
   const std::size_t held = raw_.size();
   raw_.resize(held + kReadSize);
-  const std::size_t count = unwrap(source_.read({raw_.data() + held, kReadSize}));
-  raw_.resize(held + std::min(count, kReadSize));
+  const std::size_t count = read_some(source_, {raw_.data() + held, kReadSize});
+  raw_.resize(held + count);
   ended_ = count == 0;
 }
 

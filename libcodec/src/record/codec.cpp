@@ -43,7 +43,7 @@ std::uint32_t schema_seed(const Schema& schema) {
 
 template <class State, class Work>
 auto using_state(const std::unique_ptr<State>& state, Work work) noexcept {
-  return guarded([&] {
+  return caught([&] {
     if (!state) fail(ErrorKind::misuse, "the object has been moved from");
     return work(*state);
   });

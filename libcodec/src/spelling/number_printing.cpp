@@ -3,6 +3,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/float_math.h"
 #include "spelling/digits.h"
 #include "spelling/number_text.h"
 
@@ -157,8 +158,8 @@ template <class Number>
 
 template <class Float>
 [[gnu::noinline]] char* put_unusual_float(char* at, Float value, const Spelling& spelling) {
-  if (!std::isfinite(value)) {
-    const std::string_view name = std::isnan(value) ? "NaN" : value > 0 ? "Infinity" : "-Infinity";
+  if (!is_finite(value)) {
+    const std::string_view name = is_nan(value) ? "NaN" : value > 0 ? "Infinity" : "-Infinity";
     return std::copy(name.begin(), name.end(), at);
   }
   DigitBuffer buffer;
@@ -168,7 +169,7 @@ template <class Float>
 
 template <class Float>
 [[gnu::noinline]] char* put_float(char* at, Float value, const Spelling& spelling) {
-  if (std::isfinite(value)) {
+  if (is_finite(value)) {
     if (const std::optional<Scaled> number = quick_digits(std::abs(value), spelling)) {
       return put_signed(at, std::signbit(value), WordDigits(*number), spelling);
     }

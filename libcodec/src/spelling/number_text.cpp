@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "base/float_math.h"
 #include "forest/arithmetic.h"
 #include "spelling/digits.h"
 
@@ -142,13 +143,12 @@ std::uint64_t nearest_float(std::string_view text, const NumberText& number, Typ
                           : scale_by_ten(digits, number.exponent);
   const double value = std::copysign(size, number.negative ? -1.0 : 1.0);
   if (type == Type::float64) {
-    return std::bit_cast<std::uint64_t>(std::isnan(size) ? parse_float<double>(text, number)
-                                                         : value);
+    return std::bit_cast<std::uint64_t>(is_nan(size) ? parse_float<double>(text, number) : value);
   }
   // Rounding a second time can go wrong only from midway between two floats.
   const bool is_midway = (std::bit_cast<std::uint64_t>(size) & 0x1FFFFFFF) == 0x10000000;
-  return std::bit_cast<std::uint32_t>(
-      std::isnan(size) || is_midway ? parse_float<float>(text, number) : static_cast<float>(value));
+  return std::bit_cast<std::uint32_t>(is_nan(size) || is_midway ? parse_float<float>(text, number)
+                                                                : static_cast<float>(value));
 }
 
 }  // namespace treepack

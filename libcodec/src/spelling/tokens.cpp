@@ -204,15 +204,15 @@ class FieldTyper {
   }
 
   void add_numbers(std::vector<NumberToken>& numbers) {
-    const auto is_finite = [](const NumberToken& token) { return token.finite; };
-    const bool all_finite = std::all_of(numbers.begin(), numbers.end(), is_finite);
+    const auto has_digits = [](const NumberToken& token) { return token.finite; };
+    const bool all_finite = std::all_of(numbers.begin(), numbers.end(), has_digits);
     const NumberStyle style = choose_number_style(numbers, field_.reading == Reading::float32,
                                                   field_.list && !all_finite);
     if (all_finite || style.type == Type::float32 || style.type == Type::float64) {
       return fill_numbers(numbers, style, add_column(style.type));
     }
     // One NaN should not turn a column of short decimals into floats.
-    const auto rest = std::stable_partition(numbers.begin(), numbers.end(), is_finite);
+    const auto rest = std::stable_partition(numbers.begin(), numbers.end(), has_digits);
     if (rest != numbers.begin()) {
       fill_numbers({numbers.begin(), rest}, style, add_column(style.type));
     }

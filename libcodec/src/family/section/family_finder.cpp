@@ -1,7 +1,7 @@
 // The writer's choice of a family. Its estimates decide only what is written, never what is read.
 #include <algorithm>
-#include <cmath>
 
+#include "base/float_math.h"
 #include "family/membership.h"
 #include "family/section/family_section.h"
 #include "family/tables.h"
@@ -58,7 +58,7 @@ bool all_fit(const Shapes& shapes, const FamilyName& family) {
 
 // About the width of an index among size^-1.5 * 2^(rate * size) trees.
 double index_bits(double rate, double size) {
-  return size <= 1 ? 0 : std::max(0.0, rate * size - 1.5 * std::log2(size + 1));
+  return size <= 1 ? 0 : std::max(0.0, rate * size - 1.5 * portable_log2(size + 1));
 }
 
 template <class BitsOfTree>
@@ -133,7 +133,7 @@ std::optional<FamilyChoice> try_degrees(const Shapes& shapes, const Census& cens
     const double count = census.all[degree];
     if (count == 0) continue;
     family.parameters.push_back(degree);
-    learnt += count * std::log2(nodes / count) + std::log2(count) / 2 + 4;
+    learnt += count * portable_log2(nodes / count) + portable_log2(count) / 2 + 4;
   }
   const double to_beat = kDegreesMargin * catalan_bits(shapes) - header_bits(family);
   if (to_beat <= 0) return std::nullopt;
