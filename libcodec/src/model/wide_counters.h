@@ -36,7 +36,10 @@ class WideCounters {
     const __m256i wanted = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(checks));
     const __m256i known = _mm256_cmpeq_epi32(_mm256_and_si256(held, each(kCheckBits)), wanted);
     seen_ = static_cast<unsigned>(_mm256_movemask_ps(_mm256_castsi256_ps(known)));
-    counters_ = _mm256_blendv_epi8(_mm256_or_si256(wanted, each(kEvenChance)), held, known);
+    // Not _mm256_blendv_epi8, which g++ 12 compiles to its first operand if char is unsigned.
+    counters_ = _mm256_castps_si256(
+        _mm256_blendv_ps(_mm256_castsi256_ps(_mm256_or_si256(wanted, each(kEvenChance))),
+                         _mm256_castsi256_ps(held), _mm256_castsi256_ps(known)));
     const __m256i chance = _mm256_srli_epi32(counters_, 16);
     const __m256i odds = _mm256_srai_epi32(
         _mm256_sub_epi32(log_of(chance), log_of(_mm256_sub_epi32(each(65536), chance))), 15);
