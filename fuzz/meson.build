@@ -14,7 +14,8 @@ harnesses = static_library('harnesses',
   include_directories: include_directories('../tests'),
   cpp_args: '-DTREEPACK_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
   dependencies: codec_internal_dep,
-  override_options: ['optimization=0'],
+  # Each harness gives its functions the same names.
+  override_options: ['optimization=0', 'unity=off'],
   build_by_default: false,
 )
 

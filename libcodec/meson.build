@@ -5,13 +5,6 @@ codec_deps = [
   dependency('threads'),
 ]
 
-codec_sources = []
-# Each uses only those before it.
-foreach part : ['base', 'shape', 'family', 'model', 'forest', 'spelling', 'column', 'plan',
-                'layout', 'record', 'block', 'file', 'read', 'convert', 'capi']
-  subdir('src' / part)
-endforeach
-
 public_includes = include_directories('include')
 internal_includes = include_directories('include', 'src')
 
@@ -22,11 +15,25 @@ exact_arithmetic = ['-fno-fast-math', '-ffp-contract=off']
 # process that loads the result. -O2 is here to cancel -Ofast.
 exact_linking = ['-fno-fast-math', '-fno-unsafe-math-optimizations', '-O2']
 
-codec_static = static_library('treepack', codec_sources,
-  include_directories: internal_includes,
+# Each part uses only those before it. Each is a target of its own, so that a unity build never
+# joins the files of two parts.
+codec_objects = []
+foreach part : ['base', 'shape', 'family', 'model', 'forest', 'spelling', 'column', 'plan',
+                'layout', 'record', 'block', 'file', 'read', 'convert', 'capi']
+  subdir('src' / part)
+  codec_objects += static_library(part, part_sources,
+    include_directories: internal_includes,
+    dependencies: codec_deps,
+    cpp_args: exact_arithmetic,
+    gnu_symbol_visibility: 'inlineshidden',
+    pic: true,
+    build_by_default: false,
+  ).extract_all_objects(recursive: false)
+endforeach
+
+codec_static = static_library('treepack',
+  objects: codec_objects,
   dependencies: codec_deps,
-  cpp_args: exact_arithmetic,
-  gnu_symbol_visibility: 'inlineshidden',
   pic: true,
   install: not meson.is_subproject(),
 )
@@ -45,7 +52,7 @@ version_parts = meson.project_version().split('.')
 abi_version = version_parts[0] == '0' ? '0.' + version_parts[1] : version_parts[0]
 export_list = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 codec_shared = shared_library('treepack',
-  objects: codec_static.extract_all_objects(recursive: false),
+  objects: codec_objects,
   dependencies: codec_deps,
   link_args: cpp.get_supported_link_arguments(export_list) + exact_linking,
   link_depends: 'exports.map',

@@ -20,7 +20,7 @@ foreach part, sources : unit_tests
       link_with: test_main,
       dependencies: part == 'fuzz' ? harnesses_dep : codec_internal_dep,
       # Optimising test code costs more compile time than it saves in running.
-      override_options: ['optimization=0'],
+      override_options: ['optimization=0', 'unity=off'],
     )
     test(part, program, timeout: 600)
   endif

@@ -53,6 +53,8 @@ install_packages() {
 configure() {
   local folder=$1
   shift
+  # Compiling a folder's files together halves the time of a first build.
+  set -- -Dunity=on -Dunity_size=100 "$@"
   if [[ ! -f $folder/build.ninja ]]; then
     meson setup "$folder" "$root" "$@"
   else

@@ -154,8 +154,8 @@ TEST_CASE("the id and parent columns are found from headers and data") {
   CHECK(root_and_child("id,parent\nr1,a,\nr2,b,a\nr3,c,a\n"));
   const std::string two_ways = "n,up1,up2\na,,\nb,a,\nc,a,b\n";
   CHECK(fault_of(two_ways) ==
-        "1:1: more than one pair of the table's columns could be ids and parents; choose --id and "
-        "--parent among 'n', 'up1', 'up2'");
+        "1:1: more than one pair of the table's columns could be ids and parents; the columns are "
+        "'n', 'up1', 'up2'");
   CHECK(root_and_child(two_ways, with_columns("", "UP1")));
   CHECK(fault_of(kTable, with_columns("key", "parent"))
             .starts_with("1:1: the table has no column 'key'"));

@@ -65,7 +65,8 @@ void tune_heap() {
 #ifndef TREEPACK_SANITIZED
 
 // Asks for huge pages for the buffers that are mapped singly, too.
-void* operator new(std::size_t size) {
+// Inlined into callers of the same unit, these would look to g++ like `free` after `new`.
+[[gnu::noinline]] void* operator new(std::size_t size) {
   void* const memory = std::malloc(size == 0 ? 1 : size);
   if (memory == nullptr) throw std::bad_alloc();
   if (size >= treepack::cli::kLargestInHeap) {
@@ -76,8 +77,10 @@ void* operator new(std::size_t size) {
   return memory;
 }
 
-void operator delete(void* memory) noexcept { std::free(memory); }
-void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
+  std::free(memory);
+}
 
 #endif
 

@@ -19,7 +19,7 @@
 namespace treepack::cli {
 namespace {
 
-constexpr std::size_t kBufferSize = std::size_t{1} << 16;
+constexpr std::size_t kOutputBufferSize = std::size_t{1} << 16;
 
 bool same_file(const struct stat& a, const struct stat& b) {
   return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
@@ -139,8 +139,8 @@ void Output::inherit_from(const struct stat& source) {
 
 void Output::put(std::string_view bytes) {
   bytes_written_ += bytes.size();
-  if (buffer_.size() + bytes.size() > kBufferSize) flush();
-  if (bytes.size() > kBufferSize) return write_through(bytes);
+  if (buffer_.size() + bytes.size() > kOutputBufferSize) flush();
+  if (bytes.size() > kOutputBufferSize) return write_through(bytes);
   buffer_ += bytes;
 }
 

@@ -13,14 +13,13 @@ const char* advice(const Error& error, const Input& input) {
     case ErrorKind::truncated: return kRecover;
     case ErrorKind::not_treepack:
       if (input.bytes_read() == 0 && !input.can_seek()) return "; it is empty";
-      if (error.message.starts_with("there is no trace")) return "";
+      if (error.remedy != Remedy::recover) return "";
       return input.is_standard() || input.name().ends_with(kSuffix)
                  ? "; if only its start is damaged, 'treepack recover' copies the rest"
                  : "";
     case ErrorKind::over_limit:
       // The format's own limits, such as that of split order, cannot be raised.
-      return error.message.starts_with("needs more than") ? "; a higher --memory-limit may admit it"
-                                                          : "";
+      return error.remedy == Remedy::raise_limits ? "; a higher --memory-limit may admit it" : "";
     default: return "";
   }
 }

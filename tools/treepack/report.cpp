@@ -30,6 +30,15 @@ std::string place_of(std::string_view file, const Error& error) {
   return "treepack: " + name + ": " + offset;
 }
 
+std::string_view advice_for(const Error& error) {
+  switch (error.remedy) {
+    case Remedy::name_dialect: return "; say which it is with --from";
+    case Remedy::name_columns: return "; for a parent table, choose --id and --parent";
+    case Remedy::be_lenient: return " (--lenient keeps what cannot be read as plain text)";
+    default: return "";
+  }
+}
+
 std::string fixed_point(double value, int decimals) {
   std::array<char, 48> text{};
   std::snprintf(text.data(), text.size(), "%.*f", decimals, value);
@@ -91,11 +100,12 @@ void report_plain(std::string_view line) {
 void report(std::string_view message) { report_plain("treepack: " + std::string(message)); }
 
 void report_error(std::string_view file, const Error& error) {
-  report_plain(place_of(file, error) + error.message);
+  report_plain(place_of(file, error) + error.message + std::string(advice_for(error)));
 }
 
 void report_warning(std::string_view file, const Error& warning) {
-  report_plain(place_of(file, warning) + "warning: " + warning.message);
+  report_plain(place_of(file, warning) + "warning: " + warning.message +
+               std::string(advice_for(warning)));
 }
 
 void show_status(std::string_view line) {

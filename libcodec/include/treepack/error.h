@@ -22,6 +22,19 @@ enum class ErrorKind {
   buffer_too_small,
   misuse,  // The caller broke a precondition.
   io,
+  cancelled,  // By the callback of a ProgressScope.
+};
+
+// What the user might do about an error. Messages name no options, so that each program can give
+// this advice in its own terms. Later releases may add to it.
+enum class Remedy {
+  none,
+  raise_limits,  // A larger `Limits` may admit it.
+  recover,       // It may be a packed file whose start is damaged: try `recover_file`.
+  name_dialect,  // Set `PackOptions::from`.
+  name_columns,  // Set `PackOptions::id_column` and `parent_column`.
+  be_lenient,    // Set `PackOptions::lenient`.
+  convert,       // Set `UnpackOptions::to`.
 };
 
 struct Error {
@@ -30,6 +43,7 @@ struct Error {
   std::optional<std::uint64_t> offset;  // Bytes from the start of the input.
   std::uint64_t line = 0;               // From 1, in text; 0 elsewhere.
   std::uint64_t column = 0;             // From 1, in characters.
+  Remedy remedy = Remedy::none;
 };
 
 // A value or the error that prevented it. Test it before taking either.

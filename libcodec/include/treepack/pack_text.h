@@ -24,6 +24,7 @@ struct Warning {
   std::string message;       // May quote the input, control characters and all.
   std::uint64_t line = 0;    // From 1; 0 if it is about no one place.
   std::uint64_t column = 0;  // From 1, in characters.
+  Remedy remedy = Remedy::none;
 };
 
 struct PackOptions : WriteOptions {

@@ -33,7 +33,8 @@ typedef enum treepack_status {
   TREEPACK_NO_MEMORY,
   TREEPACK_BUFFER_TOO_SMALL, /* The call's size result is the size needed. */
   TREEPACK_MISUSE,
-  TREEPACK_IO
+  TREEPACK_IO,
+  TREEPACK_CANCELLED /* By the context's progress callback. */
 } treepack_status;
 
 typedef struct treepack_context treepack_context;

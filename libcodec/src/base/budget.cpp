@@ -3,6 +3,7 @@
 #include <string>
 
 #include "base/failure.h"
+#include "base/progress.h"
 
 namespace treepack {
 
@@ -12,7 +13,15 @@ Limits no_limits() {
 }
 
 void Budget::refuse(const char* unit, std::uint64_t limit) {
-  fail(ErrorKind::over_limit, "needs more than the limit of " + std::to_string(limit) + " " + unit);
+  fail(ErrorKind::over_limit, "needs more than the limit of " + std::to_string(limit) + " " + unit,
+       Remedy::raise_limits);
+}
+
+void Budget::take_work_and_report(std::uint64_t count, std::uint64_t steps_each) {
+  std::uint64_t left = work_until_report_ + work_after_report_;
+  take(left, count, steps_each, "steps of work", limits_.work);
+  divide_work(left);
+  report_progress();
 }
 
 }  // namespace treepack

@@ -10,11 +10,14 @@ namespace treepack {
 // Limits that refuse nothing the format can hold: for data that the process itself produced.
 Limits no_limits();
 
-// Charge first, then allocate or loop. Each method fails with `over_limit`.
+// Charge first, then allocate or loop. Each method fails with `over_limit`. Every long loop charges
+// its work, so this is also where a call is found to have been `cancelled`.
 class Budget {
  public:
   explicit Budget(const Limits& limits = no_limits())
-      : limits_(limits), memory_left_(limits.memory), work_left_(limits.work) {}
+      : limits_(limits), memory_left_(limits.memory) {
+    divide_work(limits.work);
+  }
 
   const Limits& limits() const { return limits_; }
 
@@ -22,7 +25,12 @@ class Budget {
     take(memory_left_, count, bytes_each, "bytes of memory", limits_.memory);
   }
   void take_work(std::uint64_t count, std::uint64_t steps_each = 1) {
-    take(work_left_, count, steps_each, "steps of work", limits_.work);
+    std::uint64_t steps = 0;
+    if (__builtin_mul_overflow(count, steps_each, &steps) || steps > work_until_report_)
+        [[unlikely]] {
+      return take_work_and_report(count, steps_each);
+    }
+    work_until_report_ -= steps;
   }
   // Hands back what `take_memory` took for something since freed.
   void return_memory(std::uint64_t bytes) { memory_left_ += bytes; }
@@ -32,6 +40,9 @@ class Budget {
   }
 
  private:
+  // Some milliseconds.
+  static constexpr std::uint64_t kWorkBetweenReports = std::uint64_t{1} << 22;
+
   static void take(std::uint64_t& left, std::uint64_t count, std::uint64_t each, const char* unit,
                    std::uint64_t limit) {
     std::uint64_t total = 0;
@@ -39,10 +50,18 @@ class Budget {
     left -= total;
   }
   [[noreturn]] static void refuse(const char* unit, std::uint64_t limit);
+  void take_work_and_report(std::uint64_t count, std::uint64_t steps_each);
+  void divide_work(std::uint64_t left) {
+    work_until_report_ = left < kWorkBetweenReports ? left : kWorkBetweenReports;
+    work_after_report_ = left - work_until_report_;
+  }
 
   Limits limits_;
   std::uint64_t memory_left_;
-  std::uint64_t work_left_;
+  // The work that is left, in two parts so that one comparison tests for a report and for the
+  // limit.
+  std::uint64_t work_until_report_ = 0;
+  std::uint64_t work_after_report_ = 0;
 };
 
 // Memory charged for as long as a scope lasts.

@@ -5,8 +5,8 @@
 
 namespace treepack {
 
-void fail(ErrorKind kind, std::string_view message) {
-  throw Failure(Error{kind, std::string(message)});
+void fail(ErrorKind kind, std::string_view message, Remedy remedy) {
+  throw Failure(Error{.kind = kind, .message = std::string(message), .remedy = remedy});
 }
 
 void fail_at(ErrorKind kind, std::uint64_t offset, std::string_view message) {

@@ -20,7 +20,7 @@ class Failure : public std::exception {
   Error error;
 };
 
-[[noreturn]] void fail(ErrorKind kind, std::string_view message);
+[[noreturn]] void fail(ErrorKind kind, std::string_view message, Remedy remedy = Remedy::none);
 [[noreturn]] void fail_at(ErrorKind kind, std::uint64_t offset, std::string_view message);
 
 // States a rule of the format that stored bytes must obey.

@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'block.cpp',
   'block_shapes.cpp',
   'head.cpp',

@@ -10,7 +10,7 @@ using namespace treepack;
 using namespace treepack::capi;
 
 static_assert(TREEPACK_NOT_TREEPACK == static_cast<int>(ErrorKind::not_treepack) &&
-              TREEPACK_IO == static_cast<int>(ErrorKind::io));
+              TREEPACK_CANCELLED == static_cast<int>(ErrorKind::cancelled));
 
 treepack_status capi::report(treepack_context& context, const Error& error) noexcept {
   char* const text = context.message.data();
@@ -32,8 +32,8 @@ const char* treepack_version() { return TREEPACK_VERSION; }
 
 const char* treepack_status_name(int status) {
   static constexpr const char* kNames[] = {
-      "ok",     "not treepack",  "unsupported",      "truncated", "corrupt",  "over limit",
-      "syntax", "out of memory", "buffer too small", "misuse",    "I/O error"};
+      "ok",     "not treepack",  "unsupported",      "truncated", "corrupt",   "over limit",
+      "syntax", "out of memory", "buffer too small", "misuse",    "I/O error", "cancelled"};
   return status >= 0 && status < std::ssize(kNames) ? kNames[status] : "unknown status";
 }
 

@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'context.cpp',
   'files.cpp',
   'forests.cpp',

@@ -12,7 +12,7 @@
 namespace treepack {
 namespace {
 
-enum Coding : unsigned { kRaw, kZstd, kTextModel };
+enum BlobCoding : unsigned { kRaw, kZstd, kTextModel };
 
 // A Zstandard frame has about ten bytes of its own.
 constexpr std::size_t kShortestForZstd = 32;
@@ -54,9 +54,9 @@ std::string decompress(std::string_view frame, std::size_t size) {
 }  // namespace
 
 void write_blob(std::string_view bytes, BlobEffort effort, std::string& out) {
-  Coding coding = kRaw;
+  BlobCoding coding = kRaw;
   std::string best;
-  const auto consider = [&](Coding other, std::string_view stored) {
+  const auto consider = [&](BlobCoding other, std::string_view stored) {
     std::string sized;
     put_sized(sized, stored);
     if (sized.size() >= (coding == kRaw ? bytes.size() : best.size())) return;

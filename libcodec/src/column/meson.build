@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'blob.cpp',
   'block_so_far.cpp',
   'bound_operand.cpp',

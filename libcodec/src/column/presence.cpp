@@ -11,7 +11,7 @@ namespace {
 
 using Rows = std::vector<std::uint32_t>;
 
-enum Coding : unsigned { kEveryRow = 15, kAsColumn, kByKeys, kGaps, kCounts };
+enum PresenceCoding : unsigned { kEveryRow = 15, kAsColumn, kByKeys, kGaps, kCounts };
 
 constexpr const char* kWrongCount = "a column's rows are not as many as its values";
 

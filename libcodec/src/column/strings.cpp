@@ -7,7 +7,7 @@
 namespace treepack {
 namespace {
 
-enum Coding : unsigned { kLengths, kTerminated, kModelled };
+enum StringCoding : unsigned { kLengths, kTerminated, kModelled };
 
 StringPool read_with_lengths(ByteReader& in, std::uint32_t count, Budget& budget) {
   const Words lengths = read_integers(in, count, budget);

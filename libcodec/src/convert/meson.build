@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'brackets_printer.cpp',
   'converter.cpp',
   'csv_printer.cpp',

@@ -17,15 +17,17 @@ namespace {
 struct Decoded {
   TreeRange trees;
   Budget budget;
+  Progress progress;
   std::optional<Block> block;
   std::string text;
 };
 
 std::string text_of_trees(const Block& block, const TreeRange& trees, Budget& budget) {
   if (!block.layout->separable && block.layout->dialect != Dialect::none) {
-    fail(ErrorKind::misuse, "trees cannot be cut out of this " +
-                                std::string(dialect_name(block.layout->dialect)) +
-                                " text; they can be converted");
+    fail(ErrorKind::misuse,
+         "trees cannot be cut out of this " + std::string(dialect_name(block.layout->dialect)) +
+             " text; they can be converted",
+         Remedy::convert);
   }
   std::vector<TextSpan> spans;
   std::string text = render(block, budget, &spans);
@@ -50,7 +52,7 @@ std::string text_of_trees(const Block& block, const TreeRange& trees, Budget& bu
 }
 
 Decoded decode(const Frame& frame, const TreeRange& trees, const UnpackOptions& options) {
-  Decoded decoded{trees, Budget(options.limits)};
+  Decoded decoded{trees, Budget(options.limits), progress_of(frame)};
   Block block = decode_block(frame, decoded.budget);
   if (!options.to.empty() || !block.layout) {
     decoded.block = std::move(block);
@@ -72,7 +74,8 @@ class Unpacker {
         converter_(options.to.empty() ? "json" : options.to, sink,
                    {options.guard_formulas, options.on_warning}) {
     if (options.to.empty() && options.trees.step < 0) {
-      fail(ErrorKind::misuse, "trees cannot be reversed in their own text; they can be converted");
+      fail(ErrorKind::misuse, "trees cannot be reversed in their own text; they can be converted",
+           Remedy::convert);
     }
   }
 
@@ -109,6 +112,7 @@ class Unpacker {
     decode_each(feed, [&](Decoded decoded) {
       Budget budget = decoded.budget;
       converter_.survey(*decoded.block, decoded.trees, budget);
+      report_progress();
       only.reset();
       if (std::exchange(first, false)) only = std::move(decoded);
     });
@@ -117,6 +121,7 @@ class Unpacker {
 
   void write(Decoded decoded) {
     summary_.trees += decoded.trees.count;
+    report_progress(decoded.progress);
     if (!decoded.block) {
       write_to(sink_, decoded.text);
       return;

@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'counting.cpp',
   'definition.cpp',
   'degree_sampler.cpp',

@@ -10,7 +10,6 @@
 #include "treepack/file.h"
 
 namespace treepack {
-namespace {
 
 struct OpenStream {
   OpenStream(Sink& sink, const WriteOptions& options) : writer(sink, options) {}
@@ -18,8 +17,6 @@ struct OpenStream {
   StreamWriter writer;
   BlockGatherer gatherer{writer};
 };
-
-}  // namespace
 
 struct Appender::State {
   State(AppendTarget& file, const AppendOptions& chosen)
@@ -79,6 +76,8 @@ Appender& Appender::operator=(Appender&& other) noexcept {
 
 Appender::~Appender() {
   if (!state_ || !state_->status) return;
+  // The host has been told that these trees are appended, and could not be told otherwise.
+  const ProgressScope cannot_be_cancelled({});
   if (state_->stream || size_of(state_->target) == 0) std::ignore = sync();
 }
 

@@ -16,7 +16,9 @@ struct FileReader::State {
   }
 
   ForestData decode(const FramePlace& place, Budget& budget) const {
-    return decode_block(read_frame(source, place, limits), budget).forest;
+    ForestData forest = decode_block(read_frame(source, place, limits), budget).forest;
+    report_progress({place.trees, place.size});
+    return forest;
   }
 
   const RandomSource& source;

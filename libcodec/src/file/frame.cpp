@@ -31,7 +31,12 @@ std::string stream_header() {
 
 void check_stream_header(std::string_view bytes, std::uint64_t offset) {
   if (bytes.empty() || !starts_alike(bytes, kStreamMagic)) {
-    if (offset == 0) fail_at(ErrorKind::not_treepack, 0, "not a treepack file");
+    if (offset == 0) {
+      throw Failure({.kind = ErrorKind::not_treepack,
+                     .message = "not a treepack file",
+                     .offset = 0,
+                     .remedy = Remedy::recover});
+    }
     fail_at(ErrorKind::corrupt, offset, "a stream should start here, and does not");
   }
   if (bytes.size() < kStreamHeaderSize) {

@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/progress.h"
 #include "block/stored_block.h"
 
 namespace treepack {
@@ -50,6 +51,10 @@ struct Frame {
   // A view, for a frame that is a block.
   operator StoredBlock() const { return {payload, header.trees, offset, offset + header.size}; }
 };
+
+inline Progress progress_of(const Frame& frame) {
+  return {frame.header.trees, frame.header.frame_size()};
+}
 
 std::string stream_header();
 // `bytes` is what the file has from `offset` on, or at least a header's worth of it.

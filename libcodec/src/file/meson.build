@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'appender.cpp',
   'block_gatherer.cpp',
   'disk_file.cpp',

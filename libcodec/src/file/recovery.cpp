@@ -103,6 +103,7 @@ class Copier {
 
   void take(const CheckedFrame& checked) {
     const FrameHeader& header = checked.frame.header;
+    report_progress(progress_of(checked.frame));
     if (header.sequence != next_.sequence || header.first_tree != next_.first_tree) {
       lose_trees(next_.first_tree, header.first_tree - next_.first_tree);
     }

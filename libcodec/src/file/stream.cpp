@@ -65,6 +65,7 @@ Result<std::optional<Forest>> Reader::next() noexcept {
       if (frame->header.trees == 0) continue;
       Budget budget(state_->limits);
       ForestData forest = decode_block(*frame, budget).forest;
+      report_progress(progress_of(*frame));
       return forest_for_users(std::move(forest), budget);
     }
     return std::nullopt;

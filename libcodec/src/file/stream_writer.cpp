@@ -24,7 +24,10 @@ std::string check_round_trip(const Frame& frame, const Limits& limits, Matches m
     same = compare(Budget());
   }
   if (same && *same) return refusal;
-  if (!same && same.error().kind == ErrorKind::no_memory) throw Failure(same.error());
+  if (!same &&
+      (same.error().kind == ErrorKind::no_memory || same.error().kind == ErrorKind::cancelled)) {
+    throw Failure(same.error());
+  }
   fail(ErrorKind::corrupt, "a block would not unpack to its input, which is a fault in treepack" +
                                (same ? std::string() : ": " + same.error().message));
 }
@@ -38,6 +41,7 @@ Frame code(const Block& block, const WriteOptions& options, std::uint64_t first_
 struct StreamWriter::Coded {
   Frame frame;
   std::string refusal;
+  std::uint64_t text_size = 0;
 };
 
 StreamWriter::StreamWriter(Sink& sink, WriteOptions options)
@@ -46,6 +50,7 @@ StreamWriter::StreamWriter(Sink& sink, WriteOptions options)
       pipeline_(std::make_unique<Pipeline<Coded>>(options_.threads, [this](const Coded& coded) {
         put_frame(FrameKind::block, coded.frame.header.trees, coded.frame.payload);
         if (beyond_limits_.empty()) beyond_limits_ = coded.refusal;
+        report_progress({coded.frame.header.trees, coded.text_size});
       })) {}
 
 StreamWriter::~StreamWriter() = default;
@@ -58,7 +63,7 @@ void StreamWriter::write(BlockDraft draft, const Limits& reader_limits) {
     std::string refusal = check_round_trip(
         frame, reader_limits,
         [&](const Block& block, Budget& budget) { return render(block, budget) == text; });
-    return Coded{std::move(frame), std::move(refusal)};
+    return Coded{std::move(frame), std::move(refusal), text.size()};
   });
 }
 

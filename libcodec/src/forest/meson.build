@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'column.cpp',
   'family_api.cpp',
   'forest.cpp',

@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'column_text.cpp',
   'draft.cpp',
   'layout.cpp',

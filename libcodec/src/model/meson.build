@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'clade_memory.cpp',
   'clade_model.cpp',
   'clade_truth.cpp',

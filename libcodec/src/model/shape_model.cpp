@@ -10,10 +10,10 @@
 namespace treepack {
 namespace {
 
-constexpr unsigned kInputs = 4;
+constexpr unsigned kShapeInputs = 4;
 constexpr std::uint32_t kUnaryCounts = 6;
 
-enum Kind : unsigned { kIsEmpty, kFirstChild, kMoreChildren, kManyChildren };
+enum ShapeQuestion : unsigned { kIsEmpty, kFirstChild, kMoreChildren, kManyChildren };
 
 // A node whose children are being coded.
 struct Open {
@@ -33,7 +33,7 @@ class ShapeModel {
       : coder_(coder),
         shapes_(shapes),
         nodes_(nodes),
-        mixer_(kInputs,
+        mixer_(kShapeInputs,
                static_cast<unsigned>(
                    coder.raw(Mixer::table_bits_for(nodes * 2ULL, 18), Mixer::kTableBitsWidth)),
                budget) {
@@ -46,7 +46,7 @@ class ShapeModel {
   }
 
   void code_tree(std::uint32_t tree) {
-    for (unsigned input = 0; input < kInputs; ++input) mixer_.set_context(input, 0);
+    for (unsigned input = 0; input < kShapeInputs; ++input) mixer_.set_context(input, 0);
     const bool empty = Coder::kEncodes && shapes_.tree_starts[tree + 1] == node_;
     if (!mixer_.code(coder_, empty, first_question(kIsEmpty))) {
       // The tree itself stands as the parent of its root.

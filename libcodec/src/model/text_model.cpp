@@ -11,14 +11,14 @@
 namespace treepack {
 namespace {
 
-constexpr unsigned kInputs = 6;
+constexpr unsigned kTextInputs = 6;
 // From this length a match is asked about as a whole symbol, which saves most of the questions.
 constexpr unsigned kTrustedMatch = 8;
 
 // A symbol takes about five questions, and never more than seventeen.
 constexpr std::uint64_t kStepsPerSymbol = 8 * Mixer::kStepsPerQuestion;
 
-enum Kind : unsigned { kAsExpected, kAsOtherString, kAfterMiss, kNoMatch, kShortMatch };
+enum TextQuestion : unsigned { kAsExpected, kAsOtherString, kAfterMiss, kNoMatch, kShortMatch };
 // In a model with enough text to train them, the last three kinds come again for each of four
 // depths in the symbol tree. A question then need not wait for the one before it to correct the
 // weights.
@@ -44,7 +44,7 @@ class TextModel {
   TextModel(TextMatcher matcher, const SymbolTree& tree, unsigned table_bits, Budget& budget)
       : matcher_(std::move(matcher)),
         tree_(tree),
-        mixer_(kInputs, table_bits, budget),
+        mixer_(kTextInputs, table_bits, budget),
         depth_mask_(table_bits >= kTableBitsForDepths ? 3 : 0) {}
 
   void study(std::string_view primer) {
@@ -120,8 +120,8 @@ class TextModel {
     unsigned step = 0;
     for (unsigned depth = 0; step < SymbolTree::kLeaf; ++depth, path <<= 1) {
       const Question question{step, kind + kSpellingKinds * (depth & depth_mask_)};
-      step =
-          tree_.step(step, mixer_.code_with<kInputs, Counters>(coder, path >> 31 != 0, question));
+      step = tree_.step(step,
+                        mixer_.code_with<kTextInputs, Counters>(coder, path >> 31 != 0, question));
     }
     return step - SymbolTree::kLeaf;
   }

@@ -12,7 +12,7 @@ namespace {
 
 using Group = std::vector<std::uint32_t>;
 
-constexpr std::uint32_t kSampleSize = 512;
+constexpr std::uint32_t kSampledForks = 512;
 constexpr std::size_t kFewestForks = 8;
 
 struct Relationship {
@@ -31,7 +31,7 @@ class Forks {
  public:
   explicit Forks(BlockSoFar& so_far)
       : forest_(so_far.forest()), topology_(so_far.features().topology()) {
-    for (const std::uint32_t node : spread_sample(forest_.shapes.node_count(), kSampleSize)) {
+    for (const std::uint32_t node : spread_sample(forest_.shapes.node_count(), kSampledForks)) {
       if (forest_.shapes.child_counts[node] == 2) nodes_.push_back(node);
     }
   }

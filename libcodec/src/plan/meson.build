@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'boosting.cpp',
   'candidate.cpp',
   'contexts.cpp',

@@ -32,9 +32,7 @@ class BracketEvidence {
     if (for_newick_ > 0 && for_newick_ >= for_brackets_) return Dialect::newick;
     if (spaced_words_ == 0 && has_punctuation_) return Dialect::newick;
     if (for_brackets_ > 0 || (spaced_words_ > 0 && !has_punctuation_)) return Dialect::brackets;
-    throw SyntaxFault(begin,
-                      "this could be Newick or a treebank; say which with --from newick or "
-                      "--from brackets");
+    throw SyntaxFault(begin, "this could be Newick or a treebank", Remedy::name_dialect);
   }
 
  private:
@@ -301,7 +299,8 @@ Dialect detect_dialect(Scanner& in) {
   if (first == '[') return in.byte_at(text + 1) == '&' ? Dialect::newick : Dialect::json;
   throw SyntaxFault(text,
                     "this is not Newick, NEXUS, JSON, shape text, a treebank, a parent table or a "
-                    "boosted model; if it is meant to be one, say which with --from");
+                    "boosted model",
+                    Remedy::name_dialect);
 }
 
 }  // namespace treepack

@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'boosted/lightgbm.cpp',
   'boosted/model_draft.cpp',
   'boosted/xgboost.cpp',

@@ -13,10 +13,9 @@ Result<PackSummary> pack_text(Source& text, Sink& packed, const PackOptions& opt
     });
     writer.finish();
     if (!writer.beyond_limits().empty() && options.on_warning) {
-      call_host([&] {
-        options.on_warning({"a block " + writer.beyond_limits() +
-                            ", so unpacking it will need a higher --memory-limit"});
-      });
+      const Warning warning{.message = "a block " + writer.beyond_limits(),
+                            .remedy = Remedy::raise_limits};
+      call_host([&] { options.on_warning(warning); });
     }
     return PackSummary{writer.trees(), writer.nodes(), dialect_name(dialect)};
   });

@@ -66,13 +66,6 @@ void read_all(Scanner& in, Dialect named) {
   read_as(dialect, survey.nesting, in);
 }
 
-// A cause that names an option already says what to do.
-std::string with_advice(const std::string& cause) {
-  const bool has_advice =
-      cause.find(" --from") != std::string::npos || cause.find(" --parent") != std::string::npos;
-  return has_advice ? cause : cause + " (--lenient keeps what cannot be read as plain text)";
-}
-
 }  // namespace
 
 Dialect read_text(Source& text, const PackOptions& options, const DraftCallback& on_draft) {
@@ -81,7 +74,7 @@ Dialect read_text(Source& text, const PackOptions& options, const DraftCallback&
   try {
     read_all(in, named);
   } catch (const SyntaxFault& fault) {
-    if (!options.lenient) in.report({fault.at, with_advice(fault.cause)});
+    if (!options.lenient) in.report(fault);
     in.tolerate(fault);
     keep_as_plain_text(in);
   }

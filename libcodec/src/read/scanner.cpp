@@ -200,22 +200,23 @@ const Scanner::Place& Scanner::place_of(std::size_t at) {
 
 void Scanner::report(const SyntaxFault& fault) {
   const Place& place = place_of(fault.at);
-  Error error{ErrorKind::syntax, fault.cause, std::nullopt, place.line, place.column};
+  Error error{ErrorKind::syntax, fault.cause, std::nullopt, place.line, place.column, fault.remedy};
   if (draft_.encoding == TextEncoding::bytes) error.offset = earlier_bytes_ + fault.at;
   throw Failure(std::move(error));
 }
 
-void Scanner::warn(std::size_t at, std::string message) {
+void Scanner::warn(std::size_t at, std::string message, Remedy remedy) {
   if (!options_.on_warning || warnings_ > kMostWarnings) return;
   if (warnings_++ == kMostWarnings) message = "further warnings, from here on, are left out";
   const Place& place = place_of(at);
-  const Warning warning{std::move(message), place.line, place.column};
+  const Warning warning{std::move(message), place.line, place.column, remedy};
   call_host([&] { options_.on_warning(warning); });
 }
 
 void Scanner::tolerate(const SyntaxFault& fault) {
   if (!options_.lenient) throw fault;
-  warn(fault.at, fault.cause + "; kept as plain text");
+  warn(fault.at, fault.cause + "; kept as plain text",
+       fault.remedy == Remedy::be_lenient ? Remedy::none : fault.remedy);
 }
 
 void Scanner::check_encoding(std::size_t end) {

@@ -19,11 +19,13 @@ using DraftCallback = std::function<void(BlockDraft&&)>;
 
 // Text that breaks its dialect's rules. Its line and column are only counted if it is reported.
 struct SyntaxFault : std::exception {
-  SyntaxFault(std::size_t offset, std::string message) : at(offset), cause(std::move(message)) {}
+  SyntaxFault(std::size_t offset, std::string message, Remedy advice = Remedy::be_lenient)
+      : at(offset), cause(std::move(message)), remedy(advice) {}
   const char* what() const noexcept override { return cause.c_str(); }
 
   std::size_t at;
   std::string cause;
+  Remedy remedy;
 };
 
 // Offsets count from the start of the block. Views of the text last until more of it is read.
@@ -127,7 +129,7 @@ class Scanner {
   // Fails at the current position, naming what stands there.
   [[noreturn]] void fail_expecting(std::string_view expected);
   [[noreturn]] void report(const SyntaxFault& fault);
-  void warn(std::size_t at, std::string message);
+  void warn(std::size_t at, std::string message, Remedy remedy = Remedy::none);
   // Rethrows `fault` unless the options are lenient; then warns that text is being passed over.
   void tolerate(const SyntaxFault& fault);
   std::uint64_t line_of(std::size_t at) { return place_of(at).line; }

@@ -4,6 +4,7 @@
 
 #include "base/failure.h"
 #include "base/io.h"
+#include "base/progress.h"
 #include "base/unicode.h"
 
 namespace treepack {
@@ -36,6 +37,7 @@ TextInput::TextInput(Source& source) : source_(source) {
 }
 
 void TextInput::read_more() {
+  report_progress();
   const std::size_t held = raw_.size();
   raw_.resize(held + kReadSize);
   const std::size_t count = read_some(source_, {raw_.data() + held, kReadSize});

@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'codec.cpp',
   'columns.cpp',
   'forest_bridge.cpp',

@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'catalan_set.cpp',
   'index/ballot.cpp',
   'index/ballot_large.cpp',

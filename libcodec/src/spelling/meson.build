@@ -1,4 +1,4 @@
-codec_sources += files(
+part_sources = files(
   'digits.cpp',
   'number_printing.cpp',
   'number_text.cpp',

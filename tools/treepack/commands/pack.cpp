@@ -75,9 +75,13 @@ class Pack final : public Command {
     PackOptions options = options_;
     if (!quiet_) {
       options.on_warning = [&](const Warning& warning) {
-        report_warning(
-            input.name(),
-            {.message = warning.message, .line = warning.line, .column = warning.column});
+        const char* const advice = warning.remedy == Remedy::raise_limits
+                                       ? ", so unpacking it will need a higher --memory-limit"
+                                       : "";
+        report_warning(input.name(), {.message = warning.message + advice,
+                                      .line = warning.line,
+                                      .column = warning.column,
+                                      .remedy = warning.remedy});
       };
     }
     TextSource text(input);

@@ -83,7 +83,7 @@ class Unpack final : public Command {
                                               ? unpack_text_by_index(input, sink, options)
                                               : unpack_text(input, sink, options);
     filter.finish();
-    if (!summary && summary.error().kind == ErrorKind::misuse && slice_ && options.to.empty()) {
+    if (!summary && summary.error().remedy == Remedy::convert) {
       throw UsageError{input.name() + ": " + summary.error().message + " with --to"};
     }
     const std::uint64_t trees = unwrap(summary).trees;

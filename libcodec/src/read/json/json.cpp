@@ -15,7 +15,7 @@ namespace {
 using Kind = JsonItem::Kind;
 using Key = FieldKeys::Key;
 
-Reading reading_of(const Token& token) {
+Reading json_reading_of(const Token& token) {
   return token.escape == Escape::json ? Reading::text : Reading::guess;
 }
 
@@ -195,7 +195,7 @@ class JsonReader {
   void read_value(const JsonItem& item, Key key, bool may_hold_nodes = false, Token member = {}) {
     if (item.kind == Kind::null) return;
     key = out_.keys().claim(key);
-    if (item.is_value()) return out_.keyed_value(key, reading_of(item.token), item.token);
+    if (item.is_value()) return out_.keyed_value(key, json_reading_of(item.token), item.token);
     if (out_.keys().is_too_deep(key)) {
       cursor_.skip(item);
       return out_.keyed_value(key, Reading::text,
@@ -207,10 +207,11 @@ class JsonReader {
   }
 
   void read_flat_array(Key key) {
-    if (out_.suits_list(items_)) return out_.keyed_list(key, reading_of(items_[0]), items_);
+    if (out_.suits_list(items_)) return out_.keyed_list(key, json_reading_of(items_[0]), items_);
     FieldKeys& keys = out_.keys();
     for (std::uint32_t index = 0; index < items_.size(); ++index) {
-      out_.keyed_value(keys.claim(keys.element(key, index)), reading_of(items_[0]), items_[index]);
+      out_.keyed_value(keys.claim(keys.element(key, index)), json_reading_of(items_[0]),
+                       items_[index]);
     }
   }
 

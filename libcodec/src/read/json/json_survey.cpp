@@ -8,7 +8,7 @@ namespace {
 using Kind = JsonItem::Kind;
 
 // Roots are looked at until one settles the matter, or this much text has not.
-constexpr std::size_t kReach = std::size_t{1} << 20;
+constexpr std::size_t kSurveyReach = std::size_t{1} << 20;
 
 class Surveyor {
  public:
@@ -17,7 +17,8 @@ class Surveyor {
   void look() {
     const std::size_t begin = in_.position();
     if (starts_array_of_trees(in_)) cursor_.next();
-    while (!is_settled_ && in_.position() - begin < kReach && in_.skip(kBlanks) != kEndOfText) {
+    while (!is_settled_ && in_.position() - begin < kSurveyReach &&
+           in_.skip(kBlanks) != kEndOfText) {
       const JsonItem root = cursor_.next();
       if (root.kind == Kind::object) {
         look_at_root();
@@ -91,7 +92,8 @@ class SyntaxTreeEvidence {
     in_.look_ahead([&] {
       const std::size_t begin = in_.position();
       if (starts_array_of_trees(in_)) cursor_.next();
-      while (!is_ruled_out_ && in_.position() - begin < kReach && in_.skip(kBlanks) != kEndOfText) {
+      while (!is_ruled_out_ && in_.position() - begin < kSurveyReach &&
+             in_.skip(kBlanks) != kEndOfText) {
         note(cursor_.next());
       }
     });

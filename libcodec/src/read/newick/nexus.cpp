@@ -7,8 +7,8 @@
 namespace treepack {
 namespace {
 
-constexpr ByteSet kInWord = ~(kBlanks | ByteSet("[];,="));
-constexpr ByteSet kInTaxon = kInWord | ByteSet("=");
+constexpr ByteSet kInNexusWord = ~(kBlanks | ByteSet("[];,="));
+constexpr ByteSet kInTaxon = kInNexusWord | ByteSet("=");
 
 struct Taxon {
   std::string name;
@@ -88,7 +88,7 @@ class NexusReader {
     const std::size_t begin = in_.position();
     if (first == ';' || first == kEndOfText) return std::nullopt;
     if (first == '\'' || first == '"') return in_.take_quoted();
-    if (in_.take_all(kInWord).empty()) in_.advance();
+    if (in_.take_all(kInNexusWord).empty()) in_.advance();
     return Token::in_source(begin, in_.position());
   }
 

@@ -94,7 +94,7 @@ class Chooser {
       names += (column == 0 ? "" : ", ") + quoted_excerpt(header_.names[column]);
     }
     if (header_.names.size() > kMostNames) names += ", ...";
-    throw SyntaxFault(header_.begin, cause + "; choose --id and --parent among " + names);
+    throw SyntaxFault(header_.begin, cause + "; the columns are " + names, Remedy::name_columns);
   }
 
   // A list of Newick trees is taken for a table only if they lack their semicolons.
@@ -107,9 +107,8 @@ class Chooser {
     const std::string_view rest = in_.take_all(kInLine);
     const auto count = [&](char byte) { return std::count(rest.begin(), rest.end(), byte); };
     if (count('(') < 2 || count('(') != count(')') || count(',') == 0 || count(';') > 0) return;
-    throw SyntaxFault(*tree,
-                      "this looks like a Newick tree, but has no ';' at its end; if the text is a "
-                      "parent table, choose --id and --parent");
+    throw SyntaxFault(*tree, "this looks like a Newick tree, but has no ';' at its end",
+                      Remedy::name_columns);
   }
 
   template <class Visit>
