@@ -3,6 +3,7 @@
 #include <bit>
 #include <functional>
 
+#include "forest/forest_state.h"
 #include "support.h"
 
 namespace treepack {
@@ -78,6 +79,47 @@ TEST_CASE("each mistake in building is reported by finish") {
     builder.end_tree();
     CHECK(failure_of([&] { unwrap(builder.finish()); }) == ErrorKind::misuse);
   }
+}
+
+TEST_CASE("a child by its position is the one that the siblings lead to, in nodes of any width") {
+  ForestBuilder builder;
+  builder.open_node();
+  for (int width = 0; width < 70; ++width) {
+    builder.open_node();
+    for (int child = 0; child < width; ++child) {
+      for (int depth = 0; depth <= child % 3; ++depth) builder.open_node();
+      for (int depth = 0; depth <= child % 3; ++depth) builder.close_node();
+    }
+    builder.close_node();
+  }
+  builder.close_node();
+  builder.end_tree();
+  const Forest forest = unwrap(builder.finish());
+  for (std::size_t index = 0; index < forest.node_count(); ++index) {
+    const Node node = forest.node(index);
+    std::size_t position = 0;
+    for (Node child = node.first_child(); child; child = child.next_sibling()) {
+      REQUIRE(node.child(position++) == child);
+    }
+    REQUIRE_FALSE(node.child(position));
+    REQUIRE_FALSE(node.child(std::size_t{1} << 32));
+  }
+}
+
+// If each call walked the siblings, this would take a million million steps.
+TEST_CASE("a loop over the positions of a million and a half children ends") {
+  constexpr std::size_t kChildren = 1'500'000;
+  ForestData star;
+  star.shapes.child_counts.resize(kChildren + 1);
+  star.shapes.child_counts[0] = kChildren;
+  star.shapes.end_tree();
+  const Forest forest = ForestState::wrap(std::move(star));
+  const Node root = forest.root(0);
+  std::size_t right = 0;
+  for (std::size_t position = 0; position < kChildren; ++position) {
+    right += root.child(position).index() == position + 1 ? 1 : 0;
+  }
+  CHECK(right == kChildren);
 }
 
 }  // namespace

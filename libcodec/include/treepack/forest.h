@@ -42,7 +42,8 @@ class TREEPACK_EXPORT Node {
   Node parent() const;
   Node first_child() const;
   Node next_sibling() const;
-  // The child in that position; in an ordered tree, that many siblings from the first.
+  // The child in that position; in an ordered tree, that many siblings from the first. The time
+  // does not grow with the number of children.
   Node child(std::size_t position) const;
 
   // A tree's column gives the value of the tree that the node is in. In a column that is a

@@ -25,8 +25,12 @@ void append_values(const Column& from, std::uint32_t first_row, std::uint32_t la
 
 }  // namespace
 
-Forest ForestState::wrap(ForestData data, Budget budget) {
+void ForestState::charge(const ForestData& data, Budget& budget) {
   budget.take_memory(data.shapes.node_count(), Topology::kBytesPerNode);
+}
+
+Forest ForestState::wrap(ForestData data, Budget budget) {
+  charge(data, budget);
   // Chains, such as the members of kary:1, are ordered trees everywhere else.
   if (data.shapes.arity == 1) {
     data.shapes.arity = kOrdered;
@@ -38,6 +42,7 @@ Forest ForestState::wrap(ForestData data, Budget budget) {
 ForestState::ForestState(ForestData contents)
     : data(std::move(contents)),
       topology(data.shapes),
+      children(data.shapes, topology),
       specs(data.columns.begin(), data.columns.end()) {}
 
 void append_trees(const ForestData& from, std::uint32_t first, std::uint32_t last, ForestData& to) {
@@ -117,10 +122,14 @@ Node Node::next_sibling() const {
 }
 
 Node Node::child(std::size_t position) const {
-  const bool ordered = forest_->data.shapes.arity == kOrdered;
-  std::size_t count = 0;
+  if (forest_->data.shapes.arity == kOrdered) {
+    if (position >= child_count()) return {};
+    return {forest_, forest_->children.child(forest_->topology, index_,
+                                             static_cast<std::uint32_t>(position))};
+  }
+  // There are at most kMaxArity.
   for (Node each = first_child(); each; each = each.next_sibling()) {
-    if ((ordered ? count++ : each.slot()) == position) return each;
+    if (each.slot() == position) return each;
   }
   return {};
 }

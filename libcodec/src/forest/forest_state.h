@@ -6,6 +6,7 @@
 
 #include "base/budget.h"
 #include "forest/column.h"
+#include "shape/child_index.h"
 #include "shape/topology.h"
 #include "treepack/forest.h"
 
@@ -14,12 +15,15 @@ namespace treepack {
 struct ForestState {
   // Every column is shown as it is. A decoded forest goes through `forest_for_users`.
   static Forest wrap(ForestData data, Budget budget = Budget());
+  // What `wrap` takes from a reader's budget.
+  static void charge(const ForestData& data, Budget& budget);
   static const ForestState& of(const Forest& forest) { return *forest.state_; }
 
   explicit ForestState(ForestData contents);
 
   ForestData data;
   Topology topology;
+  ChildIndex children;
   std::vector<ColumnSpec> specs;
 };
 

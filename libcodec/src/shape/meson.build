@@ -1,5 +1,6 @@
 part_sources = files(
   'catalan_set.cpp',
+  'child_index.cpp',
   'index/ballot.cpp',
   'index/ballot_large.cpp',
   'index/ballot_table.cpp',
