@@ -163,9 +163,12 @@ TEST_CASE("the dialect is told from the content") {
   }
 }
 
-TEST_CASE("text that no dialect claims, or two do, asks for --from") {
+TEST_CASE("text that no dialect claims, or two do, asks for its dialect to be named") {
   for (const char* text : {"(a)", "(CD 1,000)", "Dear reader.\n"}) {
-    CHECK(fault_of(text).find("--from") != std::string::npos);
+    MemorySource source(text);
+    std::string packed;
+    StringSink sink(packed);
+    CHECK(pack_text(source, sink).error().remedy == Remedy::name_dialect);
   }
   CHECK(trees_of("(CD 1,000)", from("brackets")) == "{'label':'CD','word':'1,000'}");
   CHECK(trees_of("(CD 1,000)", from("newick")) ==

@@ -58,7 +58,7 @@ std::string fault_of(std::string_view text, const PackOptions& options) {
   if (result) return "no error";
   const Error& error = result.error();
   CHECK(error.kind == ErrorKind::syntax);
-  return placed(error.line, error.column, error.message.substr(0, error.message.find(" (--")));
+  return placed(error.line, error.column, error.message);
 }
 
 std::vector<Block> blocks_of(std::string_view text, const PackOptions& options) {
