@@ -47,9 +47,6 @@ codec_internal_dep = declare_dependency(
 )
 
 # Made of the same objects, so that nothing is compiled twice.
-version_parts = meson.project_version().split('.')
-# Before 1.0, each minor version may add members to the C++ interface's structs.
-abi_version = version_parts[0] == '0' ? '0.' + version_parts[1] : version_parts[0]
 export_list = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 codec_shared = shared_library('treepack',
   objects: codec_objects,
@@ -57,7 +54,9 @@ codec_shared = shared_library('treepack',
   link_args: cpp.get_supported_link_arguments(export_list) + exact_linking,
   link_depends: 'exports.map',
   version: meson.project_version(),
-  soversion: abi_version,
+  # The C interface only grows, so the soname stays that of the first release. For C++, see the tag
+  # on Result.
+  soversion: '0.1',
   build_by_default: not meson.is_subproject(),
   install: not meson.is_subproject(),
 )

@@ -32,7 +32,6 @@ foreach name : ['treepackConfig.cmake', 'treepackConfigVersion.cmake']
       'LIBDIR': get_option('libdir'),
       'SHARED_NAME': fs.name(codec_shared.full_path()),
       'VERSION': meson.project_version(),
-      'ABI_VERSION': abi_version,
     },
     install_dir: package_folder,
   )

@@ -39,16 +39,20 @@ enum class Remedy {
 
 struct Error {
   ErrorKind kind = ErrorKind::misuse;
-  std::string message;                  // The cause, without the position.
-  std::optional<std::uint64_t> offset;  // Bytes from the start of the input.
-  std::uint64_t line = 0;               // From 1, in text; 0 elsewhere.
-  std::uint64_t column = 0;             // From 1, in characters.
+  std::string message{};                  // The cause, without the position.
+  std::optional<std::uint64_t> offset{};  // Bytes from the start of the input.
+  std::uint64_t line = 0;                 // From 1, in text; 0 elsewhere.
+  std::uint64_t column = 0;               // From 1, in characters.
   Remedy remedy = Remedy::none;
 };
 
 // A value or the error that prevented it. Test it before taking either.
+//
+// The tag is the minor version. It enters the name of every function that returns a Result, so a
+// C++ program built for another layout of these structs stops at an undefined symbol, and never
+// reads them wrongly.
 template <class T>
-class [[nodiscard]] Result {
+class [[nodiscard, gnu::abi_tag("v0_2")]] Result {
  public:
   Result() = default;
   Result(T value) : state_(std::in_place_index<0>, std::move(value)) {}

@@ -21,7 +21,7 @@ struct WriteOptions {
   ShapeCoding shape = ShapeCoding::automatic;
   Order order = Order::preorder;
   // A family that every tree must belong to, such as "avl". Empty lets the writer look for one.
-  std::string family;
+  std::string family{};
   // A block ends with the first tree that takes it past about this many bytes of input.
   std::uint64_t block_size = std::uint64_t{4} << 20;
   // Blocks coded at once. The bytes written do not depend on it.

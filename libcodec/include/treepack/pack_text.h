@@ -21,7 +21,7 @@ TREEPACK_EXPORT std::span<const std::string_view> dialect_names() noexcept;
 
 // Something odd in the text that did not stop it being packed.
 struct Warning {
-  std::string message;       // May quote the input, control characters and all.
+  std::string message{};     // May quote the input, control characters and all.
   std::uint64_t line = 0;    // From 1; 0 if it is about no one place.
   std::uint64_t column = 0;  // From 1, in characters.
   Remedy remedy = Remedy::none;
@@ -29,22 +29,22 @@ struct Warning {
 
 struct PackOptions : WriteOptions {
   // One of dialect_names(). Empty detects the dialect from the content.
-  std::string from;
+  std::string from{};
   // Keep what cannot be parsed as plain text, with a warning, instead of failing.
   bool lenient = false;
   // The headers of a table's id and parent columns. Empty finds them from the table.
-  std::string id_column;
-  std::string parent_column;
+  std::string id_column{};
+  std::string parent_column{};
   // What the file's readers will allow. A block that needs more is still written, with a warning.
-  Limits reader_limits;
+  Limits reader_limits{};
   // Called on the thread that called `pack_text`. May be empty; must not throw.
-  std::function<void(const Warning&)> on_warning;
+  std::function<void(const Warning&)> on_warning{};
 };
 
 struct PackSummary {
   std::uint64_t trees = 0;
   std::uint64_t nodes = 0;
-  std::string_view dialect;  // One of dialect_names(), or "none" for text that has no dialect.
+  std::string_view dialect{};  // One of dialect_names(), or "none" for text that has no dialect.
 };
 
 // Reads `text` to its end and writes one whole stream. Text that cannot be read is a `syntax`

@@ -25,7 +25,7 @@ namespace treepack {
 inline constexpr std::size_t kMaxIndexedNodes = 2048;
 
 struct RecordColumn {
-  std::string name;
+  std::string name{};
   Type type = Type::int64;
   Scope scope = Scope::node;
   bool nullable = false;
@@ -39,7 +39,7 @@ struct RecordColumn {
 
 struct Schema {
   unsigned arity = kOrdered;
-  std::vector<RecordColumn> columns;
+  std::vector<RecordColumn> columns{};
   // Adds four bytes to each record, which catch damage and the use of another schema.
   bool checksum = false;
 
@@ -70,7 +70,7 @@ struct TreeArrays {
   const std::uint32_t* child_counts = nullptr;
   // Each node's position under its parent: 0 is left, and the root has 0. Unused if ordered.
   const std::uint8_t* slots = nullptr;
-  std::span<const ColumnArray> columns;
+  std::span<const ColumnArray> columns{};
 };
 
 // Copies the tree into a forest of its own, as a Writer or an Appender takes.

@@ -22,8 +22,8 @@ namespace treepack {
 // A tree's place, from 0, among all those of its arity and size.
 struct ShapeIndex {
   std::uint64_t nodes = 0;
-  std::uint64_t width = 0;           // The bit length of the largest index of that size.
-  std::vector<std::uint64_t> words;  // Lowest first; enough for `width` bits.
+  std::uint64_t width = 0;             // The bit length of the largest index of that size.
+  std::vector<std::uint64_t> words{};  // Lowest first; enough for `width` bits.
 };
 
 // Both need binary or ordered trees. An index out of range is `misuse`.

@@ -21,8 +21,8 @@ TREEPACK_EXPORT std::span<const std::string_view> format_names() noexcept;
 
 // Trees counted from 0 through the whole file, chosen as by a slice in Python.
 struct TreeSlice {
-  std::optional<std::int64_t> start;
-  std::optional<std::int64_t> stop;
+  std::optional<std::int64_t> start{};
+  std::optional<std::int64_t> stop{};
   std::int64_t step = 1;
 
   bool operator==(const TreeSlice&) const = default;
@@ -30,18 +30,18 @@ struct TreeSlice {
 
 struct UnpackOptions {
   // One of format_names(). Empty gives the source's own text, or JSON for trees that had none.
-  std::string to;
+  std::string to{};
   // Without `to`, the step must be positive, and the source one whose trees stand apart, such as
   // Newick or JSON Lines; anything else is `misuse`.
-  TreeSlice trees;
+  TreeSlice trees{};
   // In CSV, put an apostrophe before text that a spreadsheet would run as a formula.
   bool guard_formulas = true;
-  Limits limits;
+  Limits limits{};
   // Blocks decoded at once, each within `limits`. The bytes written do not depend on it.
   unsigned threads = 1;
   // Told once of each thing that the format cannot hold, on the calling thread. The message may
   // quote the input, control characters and all. May be empty; must not throw.
-  std::function<void(std::string_view)> on_warning;
+  std::function<void(std::string_view)> on_warning{};
 };
 
 struct UnpackSummary {

@@ -31,11 +31,11 @@ using Value = std::variant<std::monostate, bool, std::int64_t, std::uint64_t, fl
 // Columns read from text may share a name: there is one for each type that its values take, and one
 // for each element of a short list.
 struct ColumnSpec {
-  std::string name;
+  std::string name{};
   Type type = Type::bytes;
   Scope scope = Scope::node;
   // The place in nested lists: {1, 0} is name[1][0]. Empty for a plain value.
-  std::vector<std::uint32_t> path;
+  std::vector<std::uint32_t> path{};
   // A row's values, however many, form one list (at `path`). Otherwise a row has at most one.
   bool list = false;
 
