@@ -1,4 +1,6 @@
 unit_tests += {'file': files(
   'file_test.cpp',
+  'power_loss_test.cpp',
+  'readable_test.cpp',
   'stream_test.cpp',
 )}

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 
 #include "treepack/error.h"
 #include "treepack/forest.h"
@@ -20,9 +21,10 @@ namespace treepack {
 TREEPACK_EXPORT Result<std::unique_ptr<RandomSource>> open_file(const char* path) noexcept;
 
 struct ReadOptions {
-  Limits limits;
+  Limits limits{};
   // Take the whole blocks of a file that is being written, or whose writer died, instead of failing
-  // with `truncated`. Opening such a file reads all of it.
+  // with `truncated`. That is every tree that was synced, even if a loss of power has left holes in
+  // what came after. Opening such a file reads all of it.
   bool allow_unfinished = false;
 };
 
@@ -73,21 +75,33 @@ class TREEPACK_EXPORT AppendTarget : public RandomSource, public Sink {
   // Returns once all that has been written or cut off would survive a loss of power.
   virtual Status sync() = 0;
   virtual Status truncate(std::uint64_t size) = 0;
+  // Makes a durable copy, somewhere else, of the bytes from `offset` on, and returns a name for it.
+  // They are an unsynced tail that is damaged but may still hold trees, and are about to be cut
+  // off. Unless this is overridden, such a file cannot be appended to.
+  virtual Result<std::string> set_aside(std::uint64_t offset) {
+    return Error{ErrorKind::corrupt, "the unsynced tail is damaged, and cannot be set aside",
+                 offset};
+  }
 };
+
+// Creates the file if need be, and locks it: a second writer gets an `io` error. It sets a tail
+// aside in a new file named PATH.tail1, PATH.tail2 and so on.
+TREEPACK_EXPORT Result<std::unique_ptr<AppendTarget>> open_file_to_append(
+    const char* path) noexcept;
 
 struct AppendOptions {
   // Small indexed blocks, since fetching a tree decodes its whole block.
   WriteOptions write{.modelled = false, .block_size = std::uint64_t{32} << 10};
-  // For reading what the file already holds. They do not bound what is appended.
-  Limits limits;
+  // For reading what the file already holds, and what `readable` expects of its readers.
+  Limits limits{};
 };
 
 // After an error it repeats that error, and the file is as after a crash: open it again.
 class TREEPACK_EXPORT Appender {
  public:
-  // Creates the file if need be, and locks it: a second writer gets an `io` error. If the last
-  // writer died, its whole blocks are kept and only the incomplete tail is cut off. Damage found on
-  // the way is an error, and leaves the file untouched.
+  // Opens the file as `open_file_to_append` does. If the last writer died, its whole blocks are
+  // kept and the incomplete tail is cut off; a tail with damage in it is set aside first. Damage
+  // found before the tail is an error, and leaves the file untouched.
   static Result<Appender> open(const char* path, const AppendOptions& options = {}) noexcept;
   // `target` must outlive the appender, and keeping other writers out is the host's task.
   static Result<Appender> open(AppendTarget& target, const AppendOptions& options = {}) noexcept;
@@ -104,6 +118,12 @@ class TREEPACK_EXPORT Appender {
   std::uint64_t tree_count() const noexcept;
   // The size of the incomplete tail that `open` cut off.
   std::uint64_t dropped_bytes() const noexcept;
+  // Where that tail was set aside, or empty if it was only the start of a frame. A zero byte
+  // follows it.
+  std::string_view tail_copy() const noexcept;
+  // Fails with `over_limit` once it has written a block that a reader with the options' limits will
+  // refuse. The block is stored all the same. After `sync`, this covers every tree appended.
+  Status readable() const noexcept;
 
  private:
   struct State;

@@ -18,6 +18,9 @@ class TREEPACK_EXPORT Writer {
  public:
   // `sink` must outlive the writer.
   static Result<Writer> create(Sink& sink, const WriteOptions& options = {}) noexcept;
+  // The same, for a file whose readers will not have the default limits.
+  static Result<Writer> create(Sink& sink, const WriteOptions& options,
+                               const Limits& reader_limits) noexcept;
   Writer(Writer&&) noexcept;
   Writer& operator=(Writer&&) noexcept;
   // Writes nothing: a stream that was not finished reads as truncated.
@@ -27,6 +30,9 @@ class TREEPACK_EXPORT Writer {
   Status write(const Forest& forest) noexcept;
   // Writes what is held back, and the trailer. Nothing can be written afterwards.
   Status finish() noexcept;
+  // Fails with `over_limit` once it has written a block that its readers will refuse. The block is
+  // stored all the same. After `finish`, this covers every tree.
+  Status readable() const noexcept;
 
  private:
   struct State;

@@ -281,8 +281,9 @@ TREEPACK_EXPORT treepack_status treepack_read_tree(treepack_context* context,
 enum { TREEPACK_MODELLED = 1 };
 
 /* Creates the file if need be, and locks it: a second writer gets TREEPACK_IO. If the last writer
- * died, its whole blocks are kept and only the incomplete tail is cut off. A `block_size` of 0 is
- * the default. */
+ * died, its whole blocks are kept and the incomplete tail is cut off; a tail with damage in it is
+ * first copied to PATH.tail1, or the next such name that is free. A `block_size` of 0 is the
+ * default. */
 TREEPACK_EXPORT treepack_status treepack_appender_open(treepack_context* context, const char* path,
                                                        unsigned flags, uint64_t block_size,
                                                        treepack_appender** appender);
@@ -300,6 +301,13 @@ TREEPACK_EXPORT treepack_status treepack_sync(treepack_context* context,
 TREEPACK_EXPORT uint64_t treepack_appender_tree_count(const treepack_appender* appender);
 /* The size of the incomplete tail that opening cut off. */
 TREEPACK_EXPORT uint64_t treepack_appender_dropped_bytes(const treepack_appender* appender);
+/* The file that it was first copied to, if it was damaged and not just cut short; or else "". The
+ * name lasts as long as the appender. */
+TREEPACK_EXPORT const char* treepack_appender_tail_copy(const treepack_appender* appender);
+/* TREEPACK_OVER_LIMIT once it has written a block that a reader with the appender's own limits will
+ * refuse. The block is stored all the same. After a sync, this covers every tree appended. */
+TREEPACK_EXPORT treepack_status treepack_appender_readable(treepack_context* context,
+                                                           const treepack_appender* appender);
 /* Syncs, but cannot say whether that worked. */
 TREEPACK_EXPORT void treepack_appender_free(treepack_appender* appender);
 

@@ -166,6 +166,15 @@ uint64_t treepack_appender_dropped_bytes(const treepack_appender* appender) {
   return appender != nullptr ? appender->appender.dropped_bytes() : 0;
 }
 
+const char* treepack_appender_tail_copy(const treepack_appender* appender) {
+  return appender != nullptr ? appender->appender.tail_copy().data() : "";
+}
+
+treepack_status treepack_appender_readable(treepack_context* context,
+                                           const treepack_appender* appender) {
+  return call(context, [&] { unwrap(required(appender).appender.readable()); });
+}
+
 void treepack_appender_free(treepack_appender* appender) { delete appender; }
 
 treepack_status treepack_pack_text(treepack_context* context, const void* text, size_t size,

@@ -4,7 +4,6 @@
 #include "base/attempt.h"
 #include "base/io.h"
 #include "file/block_gatherer.h"
-#include "file/disk_file.h"
 #include "file/torn_tail.h"
 #include "forest/forest_state.h"
 #include "treepack/file.h"
@@ -12,17 +11,19 @@
 namespace treepack {
 
 struct OpenStream {
-  OpenStream(Sink& sink, const WriteOptions& options) : writer(sink, options) {}
+  OpenStream(Sink& sink, const AppendOptions& options)
+      : writer(sink, options.write, options.limits) {}
 
   StreamWriter writer;
   BlockGatherer gatherer{writer};
 };
 
 struct Appender::State {
-  State(AppendTarget& file, const AppendOptions& chosen)
-      : target(file),
-        options(chosen.write),
-        found(mend_torn_tail(file, find_whole_frames(file, chosen.limits))) {}
+  State(AppendTarget& file, const AppendOptions& chosen) : target(file), options(chosen) {
+    const WholeFrames whole = find_frames_to_append_to(file, options.limits);
+    earlier_frames = whole.places.size();
+    found = mend_torn_tail(file, whole);
+  }
 
   void append(const Forest& forest) {
     if (forest.tree_count() == 0) return;
@@ -37,15 +38,25 @@ struct Appender::State {
     if (stream) {
       stream->gatherer.flush();
       stream->writer.finish();
+      earlier_frames += stream->writer.blocks();
+      if (earlier_streams_readable) earlier_streams_readable = stream->writer.readable();
       stream.reset();
     }
     unwrap(call_host([&] { return target.sync(); }));
   }
 
-  std::unique_ptr<DiskFile> owned_file;
+  void check_readable() const {
+    unwrap(earlier_streams_readable);
+    if (stream) unwrap(stream->writer.readable());
+    check_index_fits(earlier_frames + (stream ? stream->writer.blocks() : 0), options.limits);
+  }
+
+  std::unique_ptr<AppendTarget> owned_file;
   AppendTarget& target;
-  WriteOptions options;
+  AppendOptions options;
   Mending found;
+  std::uint64_t earlier_frames = 0;
+  Status earlier_streams_readable;
   std::uint64_t appended = 0;
   std::optional<OpenStream> stream;
   Status status;
@@ -53,7 +64,7 @@ struct Appender::State {
 
 Result<Appender> Appender::open(const char* path, const AppendOptions& options) noexcept {
   return guarded([&] {
-    auto file = std::make_unique<DiskFile>(path, DiskFile::Purpose::append);
+    auto file = unwrap(open_file_to_append(path));
     auto state = std::make_unique<State>(*file, options);
     state->owned_file = std::move(file);
     return Appender(std::move(state));
@@ -95,6 +106,16 @@ std::uint64_t Appender::tree_count() const noexcept {
 
 std::uint64_t Appender::dropped_bytes() const noexcept {
   return state_ ? state_->found.dropped_bytes : 0;
+}
+
+std::string_view Appender::tail_copy() const noexcept {
+  return state_ ? state_->found.tail_copy.c_str() : "";
+}
+
+Status Appender::readable() const noexcept {
+  return guarded([&] {
+    if (state_) state_->check_readable();
+  });
 }
 
 }  // namespace treepack

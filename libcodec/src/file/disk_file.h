@@ -29,10 +29,11 @@ class DiskFile final : public AppendTarget {
   Status write(std::string_view bytes) override;
   Status sync() override;
   Status truncate(std::uint64_t size) override;
+  Result<std::string> set_aside(std::uint64_t offset) override;
 
  private:
   void lock();
-  [[noreturn]] void fail_with_errno() const;
+  Descriptor create_beside(std::string& name) const;
 
   std::string path_;
   Descriptor file_;

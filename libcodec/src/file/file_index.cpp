@@ -11,8 +11,11 @@
 namespace treepack {
 namespace {
 
+constexpr std::uint64_t kIndexBytesPerFrame = 2 * sizeof(FramePlace);
+
 // A header's size varies, so each place that could start one is tried.
 std::optional<Frame> find_trailer(const RandomSource& source, std::uint64_t end, Budget& budget) {
+  if (end < kSmallestFrame) return std::nullopt;
   const auto back = [&](std::uint64_t distance) { return end - std::min(end, distance); };
   const std::string tail = read_range(source, back(kTrailerTailSize), end);
   const auto payload_size = if_valid([&] { return trailer_payload_size(tail); });
@@ -30,7 +33,7 @@ std::optional<Frame> find_trailer(const RandomSource& source, std::uint64_t end,
     // Two bytes of it can make an entry, which is freed, and a place, in an array that doubles.
     Budget::check(header.payload_size * (1 + sizeof(IndexEntry)), "bytes of memory",
                   budget.limits().memory);
-    budget.take_memory(std::min(header.sequence, header.payload_size / 2), 2 * sizeof(FramePlace));
+    budget.take_memory(std::min(header.sequence, header.payload_size / 2), kIndexBytesPerFrame);
     return make_frame(header, read_range(source, window + at + header.size, end), window + at);
   }
   return std::nullopt;
@@ -80,10 +83,14 @@ std::vector<FramePlace> read_file_index(const RandomSource& source, const Limits
   return places;
 }
 
-bool ends_with_trailer(const RandomSource& source, const Limits& limits) {
+void check_index_fits(std::uint64_t frames, const Limits& limits) {
+  Budget(limits).take_memory(frames, kIndexBytesPerFrame);
+}
+
+std::optional<Frame> last_trailer(const RandomSource& source, const Limits& limits) {
   Budget budget(limits);
   const auto trailer = if_valid([&] { return find_trailer(source, size_of(source), budget); });
-  return trailer && trailer->has_value();
+  return trailer.value_or(std::nullopt);
 }
 
 Frame read_frame(const RandomSource& source, const FramePlace& place, const Limits& limits) {

@@ -44,8 +44,11 @@ struct FramePlace {
 // In file order. Reads each stream's header and trailer, and nothing else.
 std::vector<FramePlace> read_file_index(const RandomSource& source, const Limits& limits);
 
-// Whether the file's last bytes are a trailer whose checksums hold.
-bool ends_with_trailer(const RandomSource& source, const Limits& limits);
+// Fails with `over_limit` if `read_file_index` would, for a file of so many frames.
+void check_index_fits(std::uint64_t frames, const Limits& limits);
+
+// The file's last bytes, if they are a trailer whose checksums hold.
+std::optional<Frame> last_trailer(const RandomSource& source, const Limits& limits);
 
 // Checks the frame against its checksums and against `place`.
 Frame read_frame(const RandomSource& source, const FramePlace& place, const Limits& limits);

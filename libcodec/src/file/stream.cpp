@@ -6,6 +6,7 @@
 #include "base/failure.h"
 #include "block/block.h"
 #include "file/block_gatherer.h"
+#include "file/file_index.h"
 #include "file/frame_reader.h"
 #include "forest/forest_state.h"
 #include "spelling/value_text.h"
@@ -13,15 +14,22 @@
 namespace treepack {
 
 struct Writer::State {
-  State(Sink& sink, const WriteOptions& options) : stream(sink, options) {}
+  State(Sink& sink, const WriteOptions& options, const Limits& limits)
+      : stream(sink, options, limits), reader_limits(limits) {}
 
   StreamWriter stream;
   BlockGatherer gatherer{stream};
+  Limits reader_limits;
   Status status;
 };
 
 Result<Writer> Writer::create(Sink& sink, const WriteOptions& options) noexcept {
-  return guarded([&] { return Writer(std::make_unique<State>(sink, options)); });
+  return create(sink, options, Limits{});
+}
+
+Result<Writer> Writer::create(Sink& sink, const WriteOptions& options,
+                              const Limits& reader_limits) noexcept {
+  return guarded([&] { return Writer(std::make_unique<State>(sink, options, reader_limits)); });
 }
 
 Writer::Writer(std::unique_ptr<State> state) : state_(std::move(state)) {}
@@ -39,6 +47,14 @@ Status Writer::finish() noexcept {
     state_->gatherer.flush();
     state_->stream.finish();
     state_->status = std::move(finished);
+  });
+}
+
+Status Writer::readable() const noexcept {
+  return guarded([&] {
+    if (!state_) return;
+    unwrap(state_->stream.readable());
+    check_index_fits(state_->stream.blocks(), state_->reader_limits);
   });
 }
 

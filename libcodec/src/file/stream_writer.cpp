@@ -6,24 +6,31 @@
 #include "base/io.h"
 #include "base/pipeline.h"
 #include "block/block.h"
+#include "forest/forest_state.h"
 
 namespace treepack {
 namespace {
 
 // People delete their originals, so a fault of ours must never pass for success.
-// Returns why a reader with these limits would refuse the block, if it would.
+// Returns what a reader with these limits would make of the block.
 template <class Matches>
-std::string check_round_trip(const Frame& frame, const Limits& limits, Matches matches) {
+Status check_round_trip(const Frame& frame, const Limits& limits, Matches matches) {
   const auto compare = [&](Budget budget) {
-    return guarded([&] { return matches(decode_block(frame, budget), budget); });
+    return guarded([&] {
+      Budget::check(frame.payload.size() + kMaxFrameHeaderSize + kChecksumSize, "bytes of memory",
+                    budget.limits().memory);
+      return matches(decode_block(frame, budget), budget);
+    });
   };
   Result<bool> same = compare(Budget(limits));
-  std::string refusal;
+  Status readable;
   if (!same && same.error().kind == ErrorKind::over_limit) {
-    refusal = same.error().message;
+    readable = Error{.kind = ErrorKind::over_limit,
+                     .message = "a block " + same.error().message,
+                     .remedy = same.error().remedy};
     same = compare(Budget());
   }
-  if (same && *same) return refusal;
+  if (same && *same) return readable;
   if (!same &&
       (same.error().kind == ErrorKind::no_memory || same.error().kind == ErrorKind::cancelled)) {
     throw Failure(same.error());
@@ -40,30 +47,32 @@ Frame code(const Block& block, const WriteOptions& options, std::uint64_t first_
 
 struct StreamWriter::Coded {
   Frame frame;
-  std::string refusal;
+  Status readable;
   std::uint64_t text_size = 0;
 };
 
-StreamWriter::StreamWriter(Sink& sink, WriteOptions options)
+StreamWriter::StreamWriter(Sink& sink, WriteOptions options, const Limits& reader_limits)
     : sink_(sink),
       options_(std::move(options)),
+      reader_limits_(reader_limits),
       pipeline_(std::make_unique<Pipeline<Coded>>(options_.threads, [this](const Coded& coded) {
         put_frame(FrameKind::block, coded.frame.header.trees, coded.frame.payload);
-        if (beyond_limits_.empty()) beyond_limits_ = coded.refusal;
+        ++blocks_;
+        if (readable_) readable_ = coded.readable;
         report_progress({coded.frame.header.trees, coded.text_size});
       })) {}
 
 StreamWriter::~StreamWriter() = default;
 
-void StreamWriter::write(BlockDraft draft, const Limits& reader_limits) {
+void StreamWriter::write(BlockDraft draft) {
   const std::uint64_t first_tree = count(draft.shapes);
-  pipeline_->submit([this, first_tree, reader_limits, draft = std::move(draft)]() mutable {
+  pipeline_->submit([this, first_tree, draft = std::move(draft)]() mutable {
     Frame frame = code(finish_draft(draft), options_, first_tree);
     const std::string& text = draft.text;
-    std::string refusal = check_round_trip(
-        frame, reader_limits,
+    Status readable = check_round_trip(
+        frame, reader_limits_,
         [&](const Block& block, Budget& budget) { return render(block, budget) == text; });
-    return Coded{std::move(frame), std::move(refusal), text.size()};
+    return Coded{std::move(frame), std::move(readable), text.size()};
   });
 }
 
@@ -71,9 +80,12 @@ void StreamWriter::write(ForestData forest) {
   const std::uint64_t first_tree = count(forest.shapes);
   pipeline_->submit([this, first_tree, block = Block{std::move(forest)}] {
     Frame frame = code(block, options_, first_tree);
-    check_round_trip(frame, no_limits(),
-                     [&](const Block& decoded, Budget&) { return decoded.forest == block.forest; });
-    return Coded{std::move(frame)};
+    Status readable =
+        check_round_trip(frame, reader_limits_, [&](const Block& decoded, Budget& budget) {
+          ForestState::charge(decoded.forest, budget);
+          return decoded.forest == block.forest;
+        });
+    return Coded{std::move(frame), std::move(readable)};
   });
 }
 

@@ -20,12 +20,12 @@ class Pipeline;
 // with itself. A failure may surface in a later call than the one that gave the block.
 class StreamWriter {
  public:
-  // Writes nothing until there is a frame to write.
-  StreamWriter(Sink& sink, WriteOptions options);
+  // Writes nothing until there is a frame to write. A block is written even if it is beyond
+  // `reader_limits`; see `readable`.
+  StreamWriter(Sink& sink, WriteOptions options, const Limits& reader_limits = no_limits());
   ~StreamWriter();
 
-  // The block is written even if it is beyond `reader_limits`; see `beyond_limits`.
-  void write(BlockDraft draft, const Limits& reader_limits = no_limits());
+  void write(BlockDraft draft);
   void write(ForestData forest);
   void finish();
 
@@ -33,8 +33,10 @@ class StreamWriter {
   // In the blocks given so far.
   std::uint64_t trees() const { return trees_; }
   std::uint64_t nodes() const { return nodes_; }
-  // What a reader will say of the first block written that is beyond its limits, or else empty.
-  const std::string& beyond_limits() const { return beyond_limits_; }
+  // Those written so far.
+  std::uint64_t blocks() const { return blocks_; }
+  // What a reader will say of the first block written that is beyond its limits.
+  const Status& readable() const { return readable_; }
 
  private:
   struct Coded;
@@ -45,11 +47,13 @@ class StreamWriter {
 
   Sink& sink_;
   WriteOptions options_;
+  Limits reader_limits_;
   StreamLedger ledger_;
   bool started_ = false;
   std::uint64_t trees_ = 0;
   std::uint64_t nodes_ = 0;
-  std::string beyond_limits_;
+  std::uint64_t blocks_ = 0;
+  Status readable_;
   std::unique_ptr<Pipeline<Coded>> pipeline_;
 };
 

@@ -7,14 +7,13 @@ namespace treepack {
 
 Result<PackSummary> pack_text(Source& text, Sink& packed, const PackOptions& options) noexcept {
   return guarded([&] {
-    StreamWriter writer(packed, options);
-    const Dialect dialect = read_text(text, options, [&](BlockDraft&& draft) {
-      writer.write(std::move(draft), options.reader_limits);
-    });
+    StreamWriter writer(packed, options, options.reader_limits);
+    const Dialect dialect =
+        read_text(text, options, [&](BlockDraft&& draft) { writer.write(std::move(draft)); });
     writer.finish();
-    if (!writer.beyond_limits().empty() && options.on_warning) {
-      const Warning warning{.message = "a block " + writer.beyond_limits(),
-                            .remedy = Remedy::raise_limits};
+    if (!writer.readable() && options.on_warning) {
+      const Error& refusal = writer.readable().error();
+      const Warning warning{.message = refusal.message, .remedy = refusal.remedy};
       call_host([&] { options.on_warning(warning); });
     }
     return PackSummary{writer.trees(), writer.nodes(), dialect_name(dialect)};
