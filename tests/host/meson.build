@@ -1,0 +1,3 @@
+unit_tests += {'host': files(
+  'float_state_test.cpp',
+)}
