@@ -2,6 +2,8 @@
 # What the scripts share: installing packages and configuring a build. Sourced, not run.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# Compiling each folder's files as one halves the time of a first build.
+unity=(-Dunity=on -Dunity_size=100)
 
 say() {
   printf '==> %s\n' "$*" >&2
@@ -53,8 +55,7 @@ install_packages() {
 configure() {
   local folder=$1
   shift
-  # Compiling a folder's files together halves the time of a first build.
-  set -- -Dunity=on -Dunity_size=100 "$@"
+  set -- "${unity[@]}" "$@"
   if [[ ! -f $folder/build.ninja ]]; then
     meson setup "$folder" "$root" "$@"
   else
@@ -63,7 +64,7 @@ configure() {
   fi
 }
 
-# Configures build-clang, which serves the tests under ASan and UBSan, the fuzzer and clang-tidy.
+# Configures build-clang, which serves the tests under ASan and UBSan, and the fuzzer.
 configure_sanitized() {
   local flags='-fno-sanitize-recover=all -gline-tables-only -fsanitize=fuzzer-no-link'
   # Tracing every comparison would slow the tests, and the fuzzer has dictionaries instead.

@@ -6,11 +6,10 @@ if not (protoc.found() and flatc.found() and protobuf_dep.found() and
   subdir_done()
 endif
 
-# Made in every build, since clang-tidy needs the headers.
 peer_schemas = [
-  custom_target(input: 'tree.proto', output: ['tree.pb.h', 'tree.pb.cc'], build_by_default: true,
+  custom_target(input: 'tree.proto', output: ['tree.pb.h', 'tree.pb.cc'],
     command: [protoc, '--proto_path=@CURRENT_SOURCE_DIR@', '--cpp_out=@OUTDIR@', '@INPUT@']),
-  custom_target(input: 'tree.fbs', output: 'tree_generated.h', build_by_default: true,
+  custom_target(input: 'tree.fbs', output: 'tree_generated.h',
     command: [flatc, '--cpp', '-o', '@OUTDIR@', '@INPUT@']),
 ]
 

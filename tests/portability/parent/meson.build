@@ -1,0 +1,9 @@
+# A host whose flags would change the library's arithmetic, and which turn on flush-to-zero in every
+# program that it links.
+project('host', 'cpp', default_options: ['cpp_std=c++20', 'optimization=2'])
+
+flags = ['-Ofast', '-ffast-math', '-ffp-contract=fast', '-march=native', '-funsigned-char']
+add_global_arguments(flags, language: 'cpp')
+add_global_link_arguments(flags, language: 'cpp')
+
+subproject('treepack', default_options: ['tools=enabled', 'benchmarks=disabled'])
