@@ -1,6 +1,7 @@
 part_sources = files(
   'column_text.cpp',
   'draft.cpp',
+  'flat_renderer.cpp',
   'layout.cpp',
   'listing.cpp',
   'program.cpp',

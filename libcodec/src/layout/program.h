@@ -28,6 +28,9 @@ struct Step {
   std::uint32_t number = 0;     // A column, or how many children.
   std::uint32_t body_size = 0;  // The steps that follow `children` or `each` and belong to it.
   std::string_view text;        // A literal, a fallback or a separator.
+
+  bool is_flat() const { return kind <= Kind::list; }
+  std::span<const Step> body() const { return {this + 1, body_size}; }
 };
 
 // The text of any step that has one is followed by kShortText readable bytes.
