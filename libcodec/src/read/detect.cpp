@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "read/bracketed_dialect.h"
 #include "read/json/json_cursor.h"
 #include "read/newick/newick_comment.h"
 #include "read/newick/newick_lines.h"
@@ -11,122 +12,10 @@
 namespace treepack {
 namespace {
 
-// Newick and treebanks both start with a bracket. This weighs what only one of them would have.
-class BracketEvidence {
- public:
-  explicit BracketEvidence(Scanner& in) : in_(in) {}
-
-  Dialect weigh() {
-    // Brackets alone tell nothing, and a deep tree starts with any number of them.
-    constexpr std::size_t kEnoughSymbols = 4096;
-    const std::size_t begin = in_.position();
-    for (std::size_t symbols = 0; symbols < kEnoughSymbols;) {
-      const bool after_blank = kBlanks.has(in_.peek());
-      const int next = in_.skip(kBlanks);
-      if (next == kEndOfText) break;
-      if (depth_ == 0 && ends_newick_tree()) return Dialect::newick;
-      if ((next != '(' && next != ')') || depth_ == 0) ++symbols;
-      note(next, after_blank);
-    }
-    if (only_shape_symbols_) return Dialect::shape;
-    if (for_newick_ > 0 && for_newick_ >= for_brackets_) return Dialect::newick;
-    if (spaced_words_ == 0 && has_punctuation_) return Dialect::newick;
-    if (for_brackets_ > 0 || (spaced_words_ > 0 && !has_punctuation_)) return Dialect::brackets;
-    throw SyntaxFault(begin, "this could be Newick or a treebank", Remedy::name_dialect);
-  }
-
- private:
-  // Between trees, a semicolon after at most a label, a length and comments settles the matter.
-  bool ends_newick_tree() {
-    static constexpr ByteSet kInTail = ~(kLineEnds | ByteSet("();["));
-    static constexpr ByteSet kInRemark = kLetters | ByteSet(";");
-    if (previous_ != ')') return false;
-    bool found = false;
-    in_.look_ahead([&] {
-      while (in_.skip(kInTail) == '[') skip_comment(in_);
-      found = in_.take(';') && !kInRemark.has(in_.skip(kSpaces));
-    });
-    return found;
-  }
-
-  void note(int next, bool after_blank) {
-    static constexpr ByteSet kPunctuation(",:;");
-    static constexpr ByteSet kInWord = ~(kBlanks | kPunctuation | ByteSet("()["));
-    static constexpr ByteSet kInShape(".[]");
-    const bool after_word = previous_ == 'w';
-    if (next == '(' || next == ')' || kPunctuation.has(next)) {
-      in_.advance();
-      if (next == '(' && previous_ == ',' && !after_blank) ++for_newick_;
-      if (next == '(' && depth_ > 0 && (after_word || previous_ == ')')) {
-        ++for_brackets_;
-        if (after_blank) ++spaced_words_;
-      }
-      if (next == '(') ++depth_;
-      if (next == ')' && depth_ > 0) --depth_;
-      if (kPunctuation.has(next)) {
-        has_punctuation_ = true;
-        only_shape_symbols_ = false;
-        if (previous_ == ')' || (next == ';' && !kInLine.has(in_.peek()))) ++for_newick_;
-      }
-      previous_ = next;
-      return;
-    }
-    const std::size_t begin = in_.position();
-    const bool is_comment = next == '[' && in_.byte_at(begin + 1) == '&' && take_comment();
-    if (!is_comment && !take_quoted_label()) {
-      in_.advance();
-      in_.skip(kInWord);
-    }
-    only_shape_symbols_ &= kInShape.has_all(in_.text_since(begin));
-    if (is_comment) return;
-    if (after_word && after_blank) ++spaced_words_;
-    previous_ = 'w';
-  }
-
-  bool take_comment() {
-    std::size_t end = in_.position();
-    if (!has_open_comment_) {
-      has_open_comment_ = !in_.look_ahead([&] {
-        skip_comment(in_);
-        end = in_.position();
-      });
-    }
-    in_.seek(end);
-    return !has_open_comment_;
-  }
-
-  bool take_quoted_label() {
-    static constexpr ByteSet kAfterLabel(":,;)[");
-    constexpr std::size_t kLongestLabel = 1024;
-    const int quote = in_.peek();
-    if ((quote != '\'' && quote != '"') || previous_ == 'w') return false;
-    const std::string_view rest = in_.ahead(kLongestLabel);
-    for (std::size_t at = 1; at + 1 < rest.size(); ++at) {
-      if (rest[at] != quote) continue;
-      if (rest[++at] == quote) continue;
-      if (!kAfterLabel.has(rest[at])) return false;
-      in_.advance(at);
-      return true;
-    }
-    return false;
-  }
-
-  Scanner& in_;
-  int previous_ = 0;  // A punctuation mark, or 'w' for a word.
-  std::size_t depth_ = 0;
-  std::size_t for_newick_ = 0;
-  std::size_t for_brackets_ = 0;
-  std::size_t spaced_words_ = 0;
-  bool has_punctuation_ = false;
-  bool only_shape_symbols_ = true;
-  bool has_open_comment_ = false;
-};
-
-// Runs `test` from the scanner's position, and comes back.
-template <class Test>
-bool holds(Scanner& in, Test test) {
+// Runs `test` from the scanner's position, and comes back. A fault in the text makes it false.
+bool holds(Scanner& in, bool (*test)(Scanner&)) {
   bool result = false;
-  in.look_ahead([&] { result = test(); });
+  in.look_ahead([&] { result = test(in); });
   return result;
 }
 
@@ -154,6 +43,15 @@ bool starts_json(Scanner& in) {
   return in.peek() == '{';
 }
 
+// The rest of JSON Lines would pass for comments, so only a few are looked past.
+bool has_newick_after_comments(Scanner& in) {
+  constexpr int kMostComments = 16;
+  for (int comments = 0; comments < kMostComments && in.skip(kBlanks) == '['; ++comments) {
+    skip_comment(in);
+  }
+  return in.peek() == '(' || in.peek() == '#';
+}
+
 // An array that is sound JSON as far as it matters, and not a comment before a Newick tree.
 bool starts_json_array(Scanner& in) {
   constexpr std::size_t kEnoughItems = 4096;
@@ -164,13 +62,10 @@ bool starts_json_array(Scanner& in) {
     cursor.next();
   } while (cursor.depth() > 0 && ++items < kEnoughItems);
   if (cursor.depth() > 0) return true;
+
   const int next = in.skip(kSpaces);
-  if (next != kEndOfText && !kLineEnds.has(next) && next != '[') return false;
-  // The rest of JSON Lines would pass for comments, so only a few are looked past.
-  return !holds(in, [&] {
-    for (int comments = 0; comments < 16 && in.skip(kBlanks) == '['; ++comments) skip_comment(in);
-    return in.peek() == '(' || in.peek() == '#';
-  });
+  const bool ends_document = next == kEndOfText || kLineEnds.has(next) || next == '[';
+  return ends_document && !holds(in, has_newick_after_comments);
 }
 
 bool starts_bare_shape(Scanner& in) {
@@ -217,12 +112,11 @@ bool skip_lines_of_title(Scanner& in) {
   // The other dialects have their own rules for remarks and counts.
   static constexpr ByteSet kRemarks = kDigits | ByteSet("#%</*");
   const int first = in.skip(kBlanks);
-  const auto starts = [&](bool (*test)(Scanner&)) { return holds(in, [&] { return test(in); }); };
-  if (kOpeners.has(first) || first == '.' || first == '\'' || starts(starts_json)) return false;
-  if (starts(starts_nexus) || starts(starts_lightgbm)) return false;
+  if (kOpeners.has(first) || first == '.' || first == '\'' || holds(in, starts_json)) return false;
+  if (holds(in, starts_nexus) || holds(in, starts_lightgbm)) return false;
   for (int line = 0; line < kMostLines && kLineEnds.has(in.skip(kInTitle)); ++line) {
     const int next = in.skip(kBlanks);
-    if (starts(starts_json) || starts(starts_nexus)) return true;
+    if (holds(in, starts_json) || holds(in, starts_nexus)) return true;
     if (kOpeners.has(next)) return !kRemarks.has(first);
   }
   return false;
@@ -245,6 +139,36 @@ bool starts_xgboost_text_dump(Scanner& in) {
   return in.take('[') && in.take_all(kInLine).find("] yes=") != std::string_view::npos;
 }
 
+// The dialects that show themselves in their first few symbols.
+std::optional<Dialect> dialect_by_signature(Scanner& in) {
+  if (holds(in, starts_json) || holds(in, starts_json_array)) return Dialect::json;
+  if (holds(in, starts_nexus)) return Dialect::nexus;
+  if (in.peek() == '(') return std::nullopt;
+  if (holds(in, starts_bare_shape)) return Dialect::shape;
+  if (holds(in, starts_lightgbm)) return Dialect::lightgbm;
+  return std::nullopt;
+}
+
+bool starts_bracketed_trees(Scanner& in, bool is_lone_node) {
+  // A semicolon starts a treebank's remark, unless it is a Newick tree of one node.
+  const bool is_something_else =
+      in.peek() == ';' ? is_lone_node : holds(in, starts_bracketed_title);
+  return !is_something_else && holds(in, skip_to_bracket);
+}
+
+// Text whose lines start with neither a bracket nor a signature: a table, or trees in a list.
+std::optional<Dialect> dialect_by_lines(Scanner& in, bool is_lone_node) {
+  const std::optional<TableHeader> table = find_table_header(in);
+  if (const std::optional<std::size_t> first_tree = find_tree_list(in)) {
+    // A line with a tree is no header, even if a name in it has the word "parent".
+    const bool lies_in_parent_table = table && table->names_parent && table->begin < *first_tree;
+    if (!lies_in_parent_table) return Dialect::newick;
+  }
+  if (table && (table->names_parent || !is_lone_node)) return Dialect::csv;
+  if (is_lone_node) return Dialect::newick;
+  return std::nullopt;
+}
+
 }  // namespace
 
 void refuse_other_xgboost_forms(Scanner& in) {
@@ -253,7 +177,7 @@ void refuse_other_xgboost_forms(Scanner& in) {
                       "this is a binary XGBoost model; save it as JSON, with "
                       "save_model(\"model.json\")");
   }
-  if (holds(in, [&] { return starts_xgboost_text_dump(in); })) {
+  if (holds(in, starts_xgboost_text_dump)) {
     throw SyntaxFault(in.position(),
                       "this is an XGBoost text dump; save the model as JSON, with "
                       "save_model(\"model.json\") or dump_model(..., dump_format=\"json\")");
@@ -277,25 +201,20 @@ void skip_title(Scanner& in) {
 Dialect detect_dialect(Scanner& in) {
   const std::size_t start = in.position();
   const int first = in.skip(kBlanks);
-  const auto starts = [&](bool (*test)(Scanner&)) { return holds(in, [&] { return test(in); }); };
-  if (starts(starts_json) || starts(starts_json_array)) return Dialect::json;
-  if (starts(starts_nexus)) return Dialect::nexus;
-  if (first != '(' && starts(starts_bare_shape)) return Dialect::shape;
-  if (first != '(' && starts(starts_lightgbm)) return Dialect::lightgbm;
-  const bool is_lone_node = starts(starts_lone_node);
-  const bool may_be_bracketed = first == ';' ? !is_lone_node : !starts(starts_bracketed_title);
-  if (may_be_bracketed && starts(skip_to_bracket)) {
+  if (const std::optional<Dialect> dialect = dialect_by_signature(in)) return *dialect;
+
+  const bool is_lone_node = holds(in, starts_lone_node);
+  if (starts_bracketed_trees(in, is_lone_node)) {
     skip_to_bracket(in);
-    return BracketEvidence(in).weigh();
+    return bracketed_dialect(in);
   }
+
+  // Blanks at the start may be a table's empty first cell.
   const std::size_t text = in.position();
   in.seek(start);
-  const std::optional<TableHeader> table = find_table_header(in);
-  // A line with a tree is no header, even if a name in it has the word "parent".
-  const std::optional<std::size_t> list = find_tree_list(in);
-  if (list && !(table && table->names_parent && table->begin < *list)) return Dialect::newick;
-  if (table && (table->names_parent || !is_lone_node)) return Dialect::csv;
-  if (is_lone_node) return Dialect::newick;
+  if (const std::optional<Dialect> dialect = dialect_by_lines(in, is_lone_node)) return *dialect;
+
+  // It is damaged, and the reader that comes nearest gives the best message.
   if (first == '[') return in.byte_at(text + 1) == '&' ? Dialect::newick : Dialect::json;
   throw SyntaxFault(text,
                     "this is not Newick, NEXUS, JSON, shape text, a treebank, a parent table or a "

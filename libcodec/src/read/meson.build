@@ -2,6 +2,7 @@ part_sources = files(
   'boosted/lightgbm.cpp',
   'boosted/model_draft.cpp',
   'boosted/xgboost.cpp',
+  'bracketed_dialect.cpp',
   'characters.cpp',
   'detect.cpp',
   'field_keys.cpp',
