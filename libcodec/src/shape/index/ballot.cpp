@@ -18,7 +18,9 @@ std::size_t advance_catalan(Limb* number, std::size_t size, std::uint32_t from, 
   while (from < to) {
     Limb numerator = 1;
     Limb denominator = 1;
-    for (; from < to && numerator >> 49 == 0; ++from) {
+    // C(n + 1) = C(n) * (4n + 2) / (n + 2). As many of those factors go together as fit a limb.
+    constexpr unsigned kFactorBits = std::bit_width(4 * kMaxBallotOnes + 2);
+    for (; from < to && numerator >> (64 - kFactorBits) == 0; ++from) {
       numerator *= 4 * from + 2;
       denominator *= from + 2;
     }
@@ -65,6 +67,49 @@ Limb multiply_limb(Limb x, Limb y, Limb& carry) {
   const Limb low = static_cast<Limb>(product) + carry;
   carry = static_cast<Limb>(product >> 64) + Limb{low < carry};
   return low;
+}
+
+// Divides a multiple of an odd number by it, a limb at a time from the lowest. Modulo a power of
+// two that is a multiplication by its inverse.
+class ExactDivider {
+ public:
+  explicit ExactDivider(Limb odd) : odd_(odd), inverse_(inverse_of(odd)) {}
+
+  Limb next_quotient(Limb limb) {
+    const Limb quotient = (limb - borrow_) * inverse_;
+    borrow_ = static_cast<Limb>((Wide{quotient} * odd_) >> 64) + Limb{limb < borrow_};
+    return quotient;
+  }
+
+ private:
+  Limb odd_;
+  Limb inverse_;
+  Limb borrow_ = 0;
+};
+
+// A batch with the factors of two taken out of q. What p and t do not cancel is a shift of M.
+struct OddBatch {
+  explicit OddBatch(Batch batch) {
+    const auto common = static_cast<unsigned>(std::countr_zero(batch.p | batch.q | batch.t));
+    const auto twos = static_cast<unsigned>(std::countr_zero(batch.q));
+    p = batch.p >> common;
+    t = batch.t >> common;
+    q = batch.q >> twos;
+    shift = twos - common;
+  }
+
+  Limb p;
+  Limb t;
+  Limb q;
+  unsigned shift;
+};
+
+// Adds a carry, as far up as it goes. Whether there is one cannot be predicted, so it always adds.
+void add_carry(Limb* number, bool carry) {
+  do {
+    carry = __builtin_add_overflow(*number, Limb{carry}, number);
+    ++number;
+  } while (carry);
 }
 
 Wide load_wide(const Limb* number, std::size_t size) {
@@ -158,50 +203,40 @@ void BallotRanker::start_with(std::span<const Limb> binomial) {
 }
 
 // Adds M * t / q to the rank, or subtracts it, and multiplies M by p / q, in one pass. Both results
-// are whole and no longer than M, so they can be found modulo M's length, where dividing by an odd
-// number is a multiplication and q need not divide M.
+// are whole and no longer than M, so they can be found modulo M's length, where q need not divide
+// M.
 template <bool kSubtract>
 void BallotRanker::apply(Batch batch) {
-  const auto common = static_cast<unsigned>(std::countr_zero(batch.p | batch.q | batch.t));
-  const auto twos = static_cast<unsigned>(std::countr_zero(batch.q));
-  const Limb p = batch.p >> common;
-  const Limb t = batch.t >> common;
-  const Limb odd = batch.q >> twos;
-  const Limb inverse = inverse_of(odd);
+  const OddBatch odd(batch);
+  ExactDivider by_q(odd.q);
   const std::size_t size = size_;
   const Limb top_of_rank = rank_[size - 1];
-  if (twos > common) mpn_rshift(binomial_, binomial_, gmp_size(size), twos - common);
-  Limb borrow = 0;
+  if (odd.shift > 0) mpn_rshift(binomial_, binomial_, gmp_size(size), odd.shift);
+
   Limb binomial_carry = 0;
   Limb rank_carry = 0;
   for (std::size_t i = 0; i < size; ++i) {
-    const Limb limb = binomial_[i];
-    const Limb quotient = (limb - borrow) * inverse;
-    borrow = static_cast<Limb>((Wide{quotient} * odd) >> 64) + Limb{limb < borrow};
-    binomial_[i] = multiply_limb(quotient, p, binomial_carry);
-    const Limb term = multiply_limb(quotient, t, rank_carry);
+    const Limb quotient = by_q.next_quotient(binomial_[i]);
+    binomial_[i] = multiply_limb(quotient, odd.p, binomial_carry);
+    const Limb term = multiply_limb(quotient, odd.t, rank_carry);
     rank_carry += kSubtract ? __builtin_sub_overflow(rank_[i], term, &rank_[i])
                             : __builtin_add_overflow(rank_[i], term, &rank_[i]);
   }
-  if constexpr (!kSubtract) {
-    // The term's top limb is never all ones, so the sum carried exactly if this limb fell.
-    bool carry = rank_[size - 1] < top_of_rank;
-    std::size_t i = size;
-    do {
-      carry = __builtin_add_overflow(rank_[i], Limb{carry}, &rank_[i]);
-      ++i;
-    } while (carry);
-  }
+
+  // A rank that is being built is longer than M. The term's top limb is never all ones, so the sum
+  // carried past it exactly if that limb of the rank fell.
+  if constexpr (!kSubtract) add_carry(rank_ + size, rank_[size - 1] < top_of_rank);
   size_ -= binomial_[size - 1] == 0 ? 1 : 0;
 }
 
+// Batches take the word down to where the tables begin. Once only zeros are left, nothing is added.
 void BallotRanker::finish_rank(const Limb* word, Remainder left) {
   const std::size_t rank_size = size_ + 2;
-  while (left.steps > tiers_.table_steps) {
-    if (left.ones == 0) return;
+  while (left.ones > 0 && left.steps > tiers_.table_steps) {
     apply<false>(take_batch(word, left, batch_length(left.steps, tiers_.table_steps)));
   }
   if (left.ones == 0) return;
+
   const auto steps = static_cast<unsigned>(left.steps);
   const Wide end = load_wide(word, limbs_for(steps)) & (~Wide{0} >> (128 - steps));
   Limb term[2];
@@ -217,16 +252,19 @@ Fraction BallotRanker::estimate() const {
     return (number[size_ - 1] << shift | next >> 1 >> (63 - shift)) >> 1;
   };
   const auto low = static_cast<Limb>((Wide{top_of(rank_)} << 64) / (top_of(binomial_) + 1));
+  // The bits cut off the rank and off M, and the rounding of the quotient, come to less than this.
   constexpr Limb kError = 9;
   return {low, low + std::min(kError, ~low)};
 }
 
+// Whether rank * m >= M * h, exactly: a zero here leads to the first M * h / m words.
 bool BallotRanker::next_step_is_one(Remainder left) const {
   Number difference;
   const Limb high = mpn_mul_1(difference, rank_, gmp_size(size_), left.steps);
   return high >= mpn_submul_1(difference, binomial_, gmp_size(size_), left.height());
 }
 
+// A batch of steps is guessed from the top bits alone, and then applied to the whole numbers.
 void BallotRanker::finish_unrank(Remainder left, Limb* word) {
   while (left.steps > tiers_.table_steps) {
     if (left.ones == 0) return;
@@ -237,10 +275,12 @@ void BallotRanker::finish_unrank(Remainder left, Limb* word) {
       raise_bits(word, left.steps, count, guess.bits);
       apply<true>(guess.batch);
     } else {
+      // The rank lies too near a boundary for its top bits to tell, so take one step exactly.
       raise_bit(word, left.steps - 1, next_step_is_one(left));
       apply<true>(take_batch(word, left, 1));
     }
   }
+
   const auto steps = static_cast<unsigned>(left.steps);
   const std::size_t limbs = limbs_for(steps);
   const Wide end = unrank_by_table(load_wide(rank_, size_), steps, static_cast<unsigned>(left.ones),
