@@ -13,10 +13,18 @@ namespace {
 // The encoder gives up past this much work for each node, and the decoder so never needs more.
 constexpr std::uint64_t kStepsPerNode = 600;
 constexpr std::uint64_t kStepsToStartWith = 1 << 20;
-constexpr std::uint32_t kFewestTreesToJudge = 128;
+constexpr std::uint32_t kFewestTreesToGiveUpAfter = 128;
 
 // Smaller clades are not asked whether they repeat as a whole.
 constexpr std::uint32_t kSmallestRepeat = 8;
+
+constexpr std::uint64_t bit_of(bool holds) { return holds ? 1 : 0; }
+
+// Adds the latest answer to a history of them, and drops the oldest.
+template <class History>
+void note(History& history, bool answer) {
+  history = static_cast<History>(history << 1 | bit_of(answer));
+}
 
 template <class Coder>
 class CladeModel {
@@ -56,93 +64,130 @@ class CladeModel {
  private:
   struct Task {
     std::uint32_t clade = 0;
-    bool parent_changed = false;
-    bool is_repeat = false;  // It and all below it are as they were the last time.
+    bool is_moved = false;     // Its parent took another split than the last time.
+    bool is_repeated = false;  // It and all below it are as they were the last time.
   };
+
+  // `truth` is asked only in an encoder.
+  template <class Truth>
+  bool ask(unsigned kind, Truth truth) {
+    return mixer_.code(coder_, Coder::kEncodes && truth(), first_question(kind));
+  }
+
+  // Whether the tree before this one had it.
+  bool is_fresh(const Clade& clade) const { return tree_ - clade.last_tree == 1; }
 
   // The node that comes next, in preorder.
   std::uint32_t node() const { return forest_.shapes.node_count(); }
 
   // Among unrelated trees each is slower to code than the last, and hardly smaller than a shape and
-  // a list of labels. Whenever their number has doubled, the later half is judged by that.
+  // a list of labels. Whenever their number has doubled, the later half is compared with that.
   void give_up_unless_gaining() {
     if (!std::has_single_bit(tree_ + 1)) return;
-    const std::uint64_t bits = 8 * (coder_.size() - std::exchange(judged_bytes_, coder_.size()));
+    const std::uint64_t bits =
+        8 * (coder_.size() - std::exchange(bytes_at_last_look_, coder_.size()));
     const std::size_t all_leaves = memory_.leaves().size();
-    const std::uint64_t leaves = all_leaves - std::exchange(judged_leaves_, all_leaves);
-    if (tree_ + 1 >= kFewestTreesToJudge && bits > leaves * bit_length(memory_.label_count())) {
+    const std::uint64_t leaves = all_leaves - std::exchange(leaves_at_last_look_, all_leaves);
+    if (tree_ + 1 >= kFewestTreesToGiveUpAfter &&
+        bits > leaves * bit_length(memory_.label_count())) {
       fail(ErrorKind::over_limit, "the trees have too little in common");
     }
   }
 
+  // Returns the clade of all the tree's leaves.
   std::uint32_t code_root(std::uint32_t previous) {
     set_contexts(mixer_, {});
-    if (previous != kNoClade &&
-        mixer_.code(coder_, Coder::kEncodes && truth_->clade_of(node()) == previous,
-                    first_question(kSameLeaves))) {
-      return previous;
-    }
-    const std::uint32_t known = memory_.label_count();
-    std::vector<bool> actual(Coder::kEncodes ? known : 0);
-    std::uint32_t new_leaves = 0;
-    if constexpr (Coder::kEncodes) {
-      for (const std::uint32_t label : truth_->labels_of(tree_)) {
-        if (label < known) actual[label] = true;
-        new_leaves += label < known ? 0 : 1;
-      }
-    }
-    new_leaves = code_count(coder_, mixer_, first_question(kNewLabels), new_leaves);
-    std::vector<std::uint32_t> pool;
-    std::uint64_t recent = 0;
-    for (std::uint32_t label = 0; label < known; ++label) {
-      const Clade& leaf = memory_.clade(memory_.leaf_clade(label));
-      set_contexts(mixer_, {recent & 15, label, grade(tree_ - leaf.last_tree),
-                            std::uint64_t{tree_} << 8 | grade(tree_ / leaf.visits)});
-      const bool present =
-          mixer_.code(coder_, Coder::kEncodes && actual[label], first_question(kHasLabel));
-      if (present) pool.push_back(label);
-      recent = recent << 1 | (present ? 1 : 0);
-    }
+    const auto has_same_leaves = [&] { return truth_->clade_of(node()) == previous; };
+    if (previous != kNoClade && ask(kSameLeaves, has_same_leaves)) return previous;
+
+    const ActualLabels actual = actual_labels();
+    const std::uint32_t new_leaves =
+        code_count(coder_, mixer_, first_question(kNewLabels), actual.new_count);
+    std::vector<std::uint32_t> pool = code_pool(actual);
     const std::uint64_t leaves = pool.size() + std::uint64_t{new_leaves};
     require(leaves > 0 && leaves <= nodes_ - node(), "a tree has no leaves, or too many");
     return composer_.compose(std::move(pool), new_leaves, kNoClade, tree_, node());
   }
 
+  // An encoder's: which of the labels so far the tree has, and how many others.
+  struct ActualLabels {
+    std::vector<bool> has_known;
+    std::uint32_t new_count = 0;
+  };
+
+  ActualLabels actual_labels() const {
+    ActualLabels actual;
+    if constexpr (Coder::kEncodes) {
+      actual.has_known.resize(memory_.label_count());
+      for (const std::uint32_t label : truth_->labels_of(tree_)) {
+        if (label < memory_.label_count()) {
+          actual.has_known[label] = true;
+        } else {
+          ++actual.new_count;
+        }
+      }
+    }
+    return actual;
+  }
+
+  // Returns the labels of earlier trees that this one has too.
+  std::vector<std::uint32_t> code_pool(const ActualLabels& actual) {
+    std::vector<std::uint32_t> pool;
+    std::uint64_t recent = 0;
+    for (std::uint32_t label = 0; label < memory_.label_count(); ++label) {
+      const Clade& leaf = memory_.clade(memory_.leaf_clade(label));
+      const std::uint64_t absence = grade(tree_ - leaf.last_tree);
+      const std::uint64_t rarity = std::uint64_t{tree_} << 8 | grade(tree_ / leaf.visits);
+      set_contexts(mixer_, {recent & 15, label, absence, rarity});
+      const bool is_present = ask(kHasLabel, [&] { return actual.has_known[label]; });
+      if (is_present) pool.push_back(label);
+      note(recent, is_present);
+    }
+    return pool;
+  }
+
   void visit(Task task) {
     require(node() < nodes_, "the shapes have more nodes than the block");
-    std::span<const std::uint32_t> children;
-    bool changed = false;
-    if (memory_.clade(task.clade).size > 1) {
-      task.is_repeat = task.is_repeat || code_is_repeat(task);
-      const std::uint32_t split = task.is_repeat ? repeat_split(task) : code_split(task);
-      Clade& clade = memory_.clade(task.clade);
-      changed = std::exchange(clade.last_split, split) != split;
-      clade.changes = static_cast<std::uint8_t>(clade.changes << 1 | (changed ? 1 : 0));
-      children = memory_.children(memory_.split(split));
+    if (memory_.clade(task.clade).size == 1) {
+      add_node(task.clade, 0);
+      return memory_.leaves().push_back(memory_.clade(task.clade).least_label);
     }
+
+    task.is_repeated = task.is_repeated || code_is_repeated(task);
+    const std::uint32_t split = task.is_repeated ? repeat_split(task) : code_split(task);
+    // Taken only now, since composing a split may have moved the clades.
     Clade& clade = memory_.clade(task.clade);
+    const bool changed = std::exchange(clade.last_split, split) != split;
+    note(clade.changes, changed);
+
+    const std::span<const std::uint32_t> children = memory_.children(memory_.split(split));
+    add_node(task.clade, static_cast<std::uint32_t>(children.size()));
+    for (std::size_t at = children.size(); at-- > 0;) {
+      tasks_.push_back({children[at], changed, task.is_repeated});
+    }
+  }
+
+  [[gnu::always_inline]] void add_node(std::uint32_t number, std::uint32_t children) {
+    Clade& clade = memory_.clade(number);
     ++clade.visits;
     clade.last_tree = tree_;
     clade.first_leaf = static_cast<std::uint32_t>(memory_.leaves().size());
-    if (children.empty()) memory_.leaves().push_back(clade.least_label);
-    forest_.clades.push_back(task.clade);
-    forest_.shapes.child_counts.push_back(static_cast<std::uint32_t>(children.size()));
-    for (std::size_t at = children.size(); at-- > 0;)
-      tasks_.push_back({children[at], changed, task.is_repeat});
+    forest_.clades.push_back(number);
+    forest_.shapes.child_counts.push_back(children);
   }
 
-  bool code_is_repeat(Task task) {
+  bool code_is_repeated(Task task) {
     Clade& clade = memory_.clade(task.clade);
     if (clade.visits == 0 || clade.size < kSmallestRepeat) return false;
-    const std::uint64_t fresh =
-        (tree_ - clade.last_tree == 1 ? 2 : 0) | (task.parent_changed ? 1 : 0);
-    set_contexts(mixer_, {grade(clade.size) << 8 | fresh,
-                          std::uint64_t{clade.repeats} << 8 | std::min(clade.visits, 9U),
-                          (recent_repeats_ & 63) << 8 | fresh, task.clade});
-    const bool repeats = mixer_.code(coder_, Coder::kEncodes && truth_->is_repeat(node()),
-                                     first_question(kIsRepeat));
-    clade.repeats = static_cast<std::uint8_t>(clade.repeats << 1 | (repeats ? 1 : 0));
-    recent_repeats_ = recent_repeats_ << 1 | (repeats ? 1 : 0);
+    const std::uint64_t arrival = bit_of(is_fresh(clade)) << 1 | bit_of(task.is_moved);
+    const std::uint64_t by_size = grade(clade.size) << 8 | arrival;
+    const std::uint64_t by_history = std::uint64_t{clade.repeats} << 8 | std::min(clade.visits, 9U);
+    const std::uint64_t by_neighbours = (recent_repeats_ & 63) << 8 | arrival;
+    set_contexts(mixer_, {by_size, by_history, by_neighbours, task.clade});
+
+    const bool repeats = ask(kIsRepeat, [&] { return truth_->is_repeat(node()); });
+    note(clade.repeats, repeats);
+    note(recent_repeats_, repeats);
     return repeats;
   }
 
@@ -152,7 +197,7 @@ class CladeModel {
         std::find(clade.splits.begin(), clade.splits.end(), clade.last_split) -
         clade.splits.begin());
     mixer_.budget().take_work(rank);
-    memory_.split(clade.last_split).reorders <<= 1;
+    note(memory_.split(clade.last_split).reorders, false);
     return memory_.use_split(clade, rank);
   }
 
@@ -195,55 +240,69 @@ class CladeModel {
     const Clade& clade = memory_.clade(task.clade);
     // Two leaves can be split in only one way.
     if (clade.size == 2) return 0;
-    std::uint32_t others = clade.visits;
+    std::uint32_t other_uses = clade.visits;
     for (std::uint32_t rank = 0; rank < clade.splits.size(); ++rank) {
-      const std::uint32_t id = clade.splits[rank];
-      const Split& split = memory_.split(id);
-      others -= split.uses;
-      const std::uint64_t was_last = id == clade.last_split ? 1 : 0;
-      const std::uint64_t fresh = (tree_ - clade.last_tree == 1 ? 2 : 0) | was_last;
-      set_contexts(mixer_,
-                   {grade(split.uses) << 16 | grade(others) << 8 | was_last,
-                    std::uint64_t{clade.changes} << 8 | fresh << 1 | (task.parent_changed ? 1 : 0),
-                    grade(clade.size) << 16 | bit_length(clade.visits) << 8 | fresh << 1 |
-                        (others == 0 ? 1 : 0),
-                    std::uint64_t{id} << 1 | was_last});
-      if (mixer_.code(coder_, Coder::kEncodes && is_actual(split),
-                      first_question(rank == 0 ? kIsFirstSplit : kIsLaterSplit)))
+      const Split& split = memory_.split(clade.splits[rank]);
+      other_uses -= split.uses;
+      set_split_contexts(task, clade.splits[rank], other_uses);
+      if (ask(rank == 0 ? kIsFirstSplit : kIsLaterSplit, [&] { return is_actual(split); })) {
         return rank;
+      }
     }
     return clade.splits.size();
   }
 
-  void code_order(std::uint32_t id, Task task) {
-    Split& split = memory_.split(id);
+  // `other_uses` are those of the clade's splits that have not been asked about yet.
+  void set_split_contexts(Task task, std::uint32_t split, std::uint32_t other_uses) {
+    const Clade& clade = memory_.clade(task.clade);
+    const std::uint64_t was_last = bit_of(split == clade.last_split);
+    const std::uint64_t recency = bit_of(is_fresh(clade)) << 1 | was_last;
+    const std::uint64_t by_uses =
+        grade(memory_.split(split).uses) << 16 | grade(other_uses) << 8 | was_last;
+    const std::uint64_t by_history =
+        std::uint64_t{clade.changes} << 8 | recency << 1 | bit_of(task.is_moved);
+    const std::uint64_t by_size = grade(clade.size) << 16 | bit_length(clade.visits) << 8 |
+                                  recency << 1 | bit_of(other_uses == 0);
+    const std::uint64_t by_split = std::uint64_t{split} << 1 | was_last;
+    set_contexts(mixer_, {by_uses, by_history, by_size, by_split});
+  }
+
+  // Fills each place in turn from the children that are left, which keep their old order.
+  void code_order(std::uint32_t number, Task task) {
+    Split& split = memory_.split(number);
     const auto children = memory_.children(split);
     bool reordered = false;
     for (std::size_t place = 0; place + 1 < children.size(); ++place) {
       std::size_t from = place;
       for (; from + 1 < children.size(); ++from) {
-        const Clade& first = memory_.clade(children[from]);
-        const Clade& second = memory_.clade(children[from + 1]);
-        const std::uint64_t compared = (first.least_label < second.least_label ? 4 : 0) |
-                                       (first.size < second.size ? 2 : 0) |
-                                       (first.size > second.size ? 1 : 0);
-        const std::uint64_t left =
-            std::min<std::size_t>(children.size() - from, 4) << 1 | (from == place ? 1 : 0);
-        set_contexts(mixer_,
-                     {left << 8 | compared,
-                      std::uint64_t{split.reorders} << 16 | std::min(split.uses, 8U) << 8 | left,
-                      (recent_reorders_ & 15) << 8 | (task.parent_changed ? 2 : 0) |
-                          (tree_ - memory_.clade(task.clade).last_tree == 1 ? 1 : 0),
-                      mix(std::uint64_t{id} << 32 | children[from], place)});
-        if (mixer_.code(coder_, Coder::kEncodes && children[from] == actual_[place],
-                        first_question(kIsNextChild)))
-          break;
+        set_order_contexts(task, number, place, from);
+        if (ask(kIsNextChild, [&] { return children[from] == actual_[place]; })) break;
       }
       std::rotate(&children[place], &children[from], &children[from] + 1);
       reordered |= from != place;
     }
-    split.reorders = static_cast<std::uint8_t>(split.reorders << 1 | (reordered ? 1 : 0));
-    recent_reorders_ = recent_reorders_ << 1 | (reordered ? 1 : 0);
+    note(split.reorders, reordered);
+    note(recent_reorders_, reordered);
+  }
+
+  // For asking whether the split's child at `from` is the one that belongs at `place`.
+  void set_order_contexts(Task task, std::uint32_t number, std::size_t place, std::size_t from) {
+    const Split& split = memory_.split(number);
+    const auto children = memory_.children(split);
+    const Clade& child = memory_.clade(children[from]);
+    const Clade& next = memory_.clade(children[from + 1]);
+    const std::uint64_t choices =
+        std::min<std::size_t>(children.size() - from, 4) << 1 | bit_of(from == place);
+    // Writers often sort children, by their labels or by their sizes.
+    const std::uint64_t by_comparison =
+        choices << 8 | bit_of(child.least_label < next.least_label) << 2 |
+        bit_of(child.size < next.size) << 1 | bit_of(child.size > next.size);
+    const std::uint64_t by_history =
+        std::uint64_t{split.reorders} << 16 | std::min(split.uses, 8U) << 8 | choices;
+    const std::uint64_t by_neighbours = (recent_reorders_ & 15) << 8 | bit_of(task.is_moved) << 1 |
+                                        bit_of(is_fresh(memory_.clade(task.clade)));
+    const std::uint64_t by_child = mix(std::uint64_t{number} << 32 | children[from], place);
+    set_contexts(mixer_, {by_comparison, by_history, by_neighbours, by_child});
   }
 
   Coder& coder_;
@@ -256,8 +315,8 @@ class CladeModel {
   std::uint32_t tree_ = 0;
   std::vector<Task> tasks_;
   std::vector<std::uint32_t> actual_;  // An encoder's: the clades of the next node's children.
-  std::size_t judged_bytes_ = 0;
-  std::size_t judged_leaves_ = 0;
+  std::size_t bytes_at_last_look_ = 0;
+  std::size_t leaves_at_last_look_ = 0;
   std::uint64_t recent_reorders_ = 0;
   std::uint64_t recent_repeats_ = 0;
 };
