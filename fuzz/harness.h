@@ -29,6 +29,7 @@ Harness file_harness();
 Harness block_harness();
 Harness recover_harness();
 Harness record_harness();
+Harness c_files_harness();
 Harness forest_harness();
 Harness text_harness();
 Harness rank_harness();

@@ -1,6 +1,7 @@
 # The tests run the harnesses too, so these build with any compiler.
 harnesses = static_library('harnesses',
   'block.cpp',
+  'c_files.cpp',
   'equation.cpp',
   'file.cpp',
   'forest.cpp',

@@ -2,32 +2,16 @@
 //
 // An input is a byte for a size, a stored schema of that size without its checksum, and a record,
 // also without one.
-#include <memory>
 #include <random>
 
 #include "base/bytes.h"
 #include "base/checksum.h"
+#include "c_context.h"
 #include "random_forest.h"
 #include "samples.h"
-#include "treepack/treepack.h"
 
 namespace treepack::fuzz {
 namespace {
-
-template <class Handle>
-using Owned = std::unique_ptr<Handle, void (*)(Handle*)>;
-
-bool was_decoded(treepack_status status) {
-  expect(status <= TREEPACK_OVER_LIMIT, "an error is of a kind that the input can cause");
-  return status == TREEPACK_OK;
-}
-
-Owned<treepack_context> limited_context() {
-  Owned<treepack_context> context(treepack_context_new(), treepack_context_free);
-  treepack_set_limit(context.get(), TREEPACK_LIMIT_NODES, kLimits.nodes);
-  treepack_set_limit(context.get(), TREEPACK_LIMIT_MEMORY, kLimits.memory);
-  return context;
-}
 
 Owned<treepack_codec> codec_for(treepack_context* context, const treepack_schema* schema) {
   treepack_codec* codec = nullptr;
