@@ -2,7 +2,8 @@ if not cpp.has_header('doctest/doctest.h', required: get_option('tests'))
   subdir_done()
 endif
 
-test_includes = include_directories('.')
+# The benchmarks' baselines serve as oracles.
+test_includes = include_directories('.', '../tools/bench')
 test_main = static_library('test_main', 'main.cpp', override_options: ['optimization=0'])
 
 unit_tests = {}

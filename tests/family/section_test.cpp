@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "baselines/search_tree.h"
 #include "family/counting.h"
 #include "family/family_set.h"
 #include "family/section/family_section.h"

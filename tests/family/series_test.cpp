@@ -1,7 +1,7 @@
 #include <random>
 
+#include "baselines/red_black_counts.h"
 #include "family/counting.h"
-#include "family/red_black_oracles.h"
 #include "family/series/equation.h"
 #include "support.h"
 

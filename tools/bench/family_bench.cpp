@@ -2,11 +2,11 @@
 #include <ctime>
 #include <string>
 
+#include "baselines/red_black_counts.h"
+#include "baselines/search_tree.h"
 #include "family/counting.h"
 #include "family/family_set.h"
-#include "family/red_black_oracles.h"
 #include "family/section/family_section.h"
-#include "family/trees.h"
 #include "measure.h"
 
 namespace treepack::bench {

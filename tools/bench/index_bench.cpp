@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "article.h"
+#include "baselines/plain_split_index.h"
 #include "measure.h"
 #include "shape/random.h"
 #include "shape/tree_coder.h"
@@ -74,11 +74,11 @@ double time_coder(benchmark::State& state, Kind kind, std::optional<Order> order
 }
 
 std::string baseline_key(const benchmark::State& state) {
-  return "article/" + std::to_string(size_of(state));
+  return "baseline/" + std::to_string(size_of(state));
 }
 
-void article(benchmark::State& state) {
-  const ArticleCoder coder(size_of(state));
+void baseline(benchmark::State& state) {
+  const PlainSplitIndex coder(size_of(state));
   const auto round_trip = [&](const LinkedTree& tree, LinkedTree& back) {
     coder.unrank(size_of(state), coder.rank(tree), back);
   };
@@ -116,7 +116,7 @@ BENCHMARK_CAPTURE(scaling, left_path, Kind::left_path)->Apply(large_sizes);
 BENCHMARK_CAPTURE(scaling, right_path, Kind::right_path)->Apply(large_sizes);
 BENCHMARK_CAPTURE(scaling, zigzag, Kind::zigzag)->Apply(large_sizes);
 
-BENCHMARK(article)->Apply(usual_sizes);
+BENCHMARK(baseline)->Apply(usual_sizes);
 BENCHMARK_CAPTURE(coded, preorder, Order::preorder)->Apply(usual_sizes);
 BENCHMARK_CAPTURE(coded, level, Order::level)->Apply(usual_sizes);
 BENCHMARK_CAPTURE(coded, split, Order::split)->Apply(usual_sizes)->Arg(100'000);

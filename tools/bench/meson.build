@@ -9,15 +9,11 @@ bench_common_dep = declare_dependency(
   dependencies: [benchmark_dep, codec_internal_dep],
 )
 
-executable('index_bench', 'index_bench.cpp', 'article.cpp', 'linked_tree.cpp',
+executable('index_bench', 'index_bench.cpp', 'baselines/plain_split_index.cpp', 'linked_tree.cpp',
   dependencies: bench_common_dep,
 )
 
-# Its baselines and its search trees are the tests' oracles.
-executable('family_bench', 'family_bench.cpp',
-  include_directories: include_directories('../../tests'),
-  dependencies: bench_common_dep,
-)
+executable('family_bench', 'family_bench.cpp', dependencies: bench_common_dep)
 
 executable('fetch_bench', 'fetch_bench.cpp', dependencies: bench_common_dep)
 

@@ -1,23 +1,24 @@
-#include "article.h"
+#include "baselines/plain_split_index.h"
 
 namespace treepack::bench {
 
-ArticleCoder::ArticleCoder(std::uint32_t most_nodes) : catalan_{1} {
+PlainSplitIndex::PlainSplitIndex(std::uint32_t most_nodes) : catalan_{1} {
   for (std::uint32_t n = 0; n < most_nodes; ++n) {
     catalan_.push_back(Big(catalan_[n] * (4 * n + 2) / (n + 2)));
   }
 }
 
-Big ArticleCoder::rank(const LinkedTree& tree) const { return rank_from(tree, 0).index; }
+Big PlainSplitIndex::rank(const LinkedTree& tree) const { return rank_from(tree, 0).index; }
 
-void ArticleCoder::unrank(std::uint32_t nodes, const Big& index, LinkedTree& out) const {
+void PlainSplitIndex::unrank(std::uint32_t nodes, const Big& index, LinkedTree& out) const {
   out.clear();
   build(nodes, index, out);
 }
 
 // Recursive, as published. It is given only random trees, which are shallow.
 // NOLINTNEXTLINE(misc-no-recursion)
-ArticleCoder::Ranked ArticleCoder::rank_from(const LinkedTree& tree, std::uint32_t node) const {
+PlainSplitIndex::Ranked PlainSplitIndex::rank_from(const LinkedTree& tree,
+                                                   std::uint32_t node) const {
   if (node == kNoNode) return {};
   const Ranked left = rank_from(tree, tree[node][0]);
   const Ranked right = rank_from(tree, tree[node][1]);
@@ -28,7 +29,7 @@ ArticleCoder::Ranked ArticleCoder::rank_from(const LinkedTree& tree, std::uint32
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): as above.
-std::uint32_t ArticleCoder::build(std::uint32_t nodes, Big index, LinkedTree& out) const {
+std::uint32_t PlainSplitIndex::build(std::uint32_t nodes, Big index, LinkedTree& out) const {
   if (nodes == 0) return kNoNode;
   std::uint32_t on_left = 0;
   for (Big term; (term = catalan_[on_left] * catalan_[nodes - 1 - on_left]) <= index; ++on_left) {

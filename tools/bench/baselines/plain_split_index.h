@@ -1,4 +1,5 @@
-// The baseline: the published index by left-subtree size, written plainly on big integers.
+// The baseline: the index of "Serialize a binary tree in minimal space", written plainly on big
+// integers.
 #pragma once
 
 #include <cstdint>
@@ -9,10 +10,10 @@
 
 namespace treepack::bench {
 
-class ArticleCoder {
+class PlainSplitIndex {
  public:
   // Builds the table of Catalan numbers, which the benchmark does not time.
-  explicit ArticleCoder(std::uint32_t most_nodes);
+  explicit PlainSplitIndex(std::uint32_t most_nodes);
 
   Big rank(const LinkedTree& tree) const;
   void unrank(std::uint32_t nodes, const Big& index, LinkedTree& out) const;
