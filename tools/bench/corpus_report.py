@@ -103,7 +103,8 @@ def peer_versions() -> str:
 
 
 def tables(results: Results) -> dict[str, str]:
-    return {"machine": f"Measured on {describe_machine()}. Peers: {peer_versions()}.",
+    return {"machine": describe_machine(),
+            "peers": f"Peers: {peer_versions()}.",
             "groups": groups_table(results), "files": files_table(results),
             "speed": speed_tables(results), "sources": sources_table(results)}
 

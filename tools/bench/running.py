@@ -70,6 +70,5 @@ def describe_machine() -> str:
     lines = cpu_info.read_text().splitlines() if cpu_info.exists() else []
     models = [line.split(":", 1)[1].strip() for line in lines if line.startswith("model name")]
     system = os.uname()
-    return (f"{models[0] if models else system.machine}, {os.cpu_count()} cores, "
-            f"{system.sysname} {system.release.split('-')[0]}; "
-            f"load average {os.getloadavg()[0]:.1f} at the end of the run")
+    return (f"Measured on {models[0] if models else system.machine}, {os.cpu_count()} cores, "
+            f"{system.sysname} {system.release.split('-')[0]}.")

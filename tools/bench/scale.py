@@ -171,7 +171,8 @@ def main() -> None:
     for name in options.only or PARTS:
         with tempfile.TemporaryDirectory() as scratch:
             result = PARTS[name](Bench(options.treepack.resolve(), Path(scratch), options.fraction))
-        publish({name: f"{result}\n\nMeasured on {describe_machine()}."}, options.page)
+        publish({name: result}, options.page)
+    publish({"machine": describe_machine()}, options.page)
 
 
 if __name__ == "__main__":
