@@ -15,6 +15,9 @@ exact_arithmetic = ['-fno-fast-math', '-ffp-contract=off']
 # process that loads the result. -O2 is here to cancel -Ofast.
 exact_linking = ['-fno-fast-math', '-fno-unsafe-math-optimizations', '-O2']
 
+# g++ rations inlining by the size of the unit, which would make a unity build the slower one.
+inlining = cpp.get_id() == 'gcc' ? ['--param=inline-unit-growth=150'] : []
+
 # Each part uses only those before it. Each is a target of its own, so that a unity build never
 # joins the files of two parts.
 codec_objects = []
@@ -24,7 +27,7 @@ foreach part : ['base', 'shape', 'family', 'model', 'forest', 'spelling', 'colum
   codec_objects += static_library(part, part_sources,
     include_directories: internal_includes,
     dependencies: codec_deps,
-    cpp_args: exact_arithmetic,
+    cpp_args: exact_arithmetic + inlining,
     gnu_symbol_visibility: 'inlineshidden',
     pic: true,
     build_by_default: false,

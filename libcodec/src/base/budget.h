@@ -50,7 +50,7 @@ class Budget {
     left -= total;
   }
   [[noreturn]] static void refuse(const char* unit, std::uint64_t limit);
-  void take_work_and_report(std::uint64_t count, std::uint64_t steps_each);
+  [[gnu::cold]] void take_work_and_report(std::uint64_t count, std::uint64_t steps_each);
   void divide_work(std::uint64_t left) {
     work_until_report_ = left < kWorkBetweenReports ? left : kWorkBetweenReports;
     work_after_report_ = left - work_until_report_;
