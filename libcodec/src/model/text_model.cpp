@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/progress.h"
 #include "model/mixer.h"
 #include "model/text_matcher.h"
 #include "model/wide_counters.h"
@@ -79,6 +80,8 @@ class TextModel {
     matcher_.begin_string(hint.like);
     for (std::size_t at = 0;; ++at) {
       require(at <= longest, "modelled text is longer than its stated size");
+      // The work was charged in advance, so the budget makes no reports from here.
+      if (++symbols_coded_ % kSymbolsBetweenReports == 0) report_progress();
       const unsigned symbol = code_symbol<Counters>(coder, hint.context, symbol_at(text, at));
       words_.advance(matcher_, symbol);
       matcher_.advance(symbol);
@@ -126,6 +129,9 @@ class TextModel {
     return step - SymbolTree::kLeaf;
   }
 
+  static constexpr std::uint32_t kSymbolsBetweenReports = 1 << 16;
+
+  std::uint32_t symbols_coded_ = 0;
   bool is_wide_ = has_wide_vectors();
   TextMatcher matcher_;
   const SymbolTree& tree_;
