@@ -1,3 +1,4 @@
 unit_tests += {'convert': files(
   'convert_test.cpp',
+  'node_json_test.cpp',
 )}

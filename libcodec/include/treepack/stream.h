@@ -3,8 +3,10 @@
 // A Writer or a Reader belongs to one thread at a time. After an error it repeats that error.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "treepack/error.h"
 #include "treepack/forest.h"
@@ -56,5 +58,10 @@ class TREEPACK_EXPORT Reader {
   explicit Reader(std::unique_ptr<State> state);
   std::unique_ptr<State> state_;
 };
+
+// The number of nodes in each block that has trees. Reads `source` to its end and checks every
+// checksum, but decodes no trees.
+TREEPACK_EXPORT Result<std::vector<std::uint64_t>> count_block_nodes(
+    Source& source, const Limits& limits = {}) noexcept;
 
 }  // namespace treepack

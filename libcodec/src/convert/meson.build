@@ -5,6 +5,7 @@ part_sources = files(
   'dot_printer.cpp',
   'json_printer.cpp',
   'newick_printer.cpp',
+  'node_json.cpp',
   'printer.cpp',
   'selection.cpp',
   'unpack_text.cpp',

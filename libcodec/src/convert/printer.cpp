@@ -21,10 +21,12 @@ bool add_new(StringPool& pool, std::string_view text) {
 
 void Printer::take(const Block& block, Budget& budget) {
   block_ = &block;
+  take_values(block.forest.shapes, block.forest.columns, budget);
+}
+
+void Printer::take_values(const Shapes& shapes, std::span<const Column> columns, Budget& budget) {
   budget_ = &budget;
-  values_.emplace(block.forest.shapes,
-                  shows_values() ? std::span(block.forest.columns) : std::span<const Column>(),
-                  budget);
+  values_.emplace(shapes, shows_values() ? columns : std::span<const Column>(), budget);
 }
 
 void Printer::start() {

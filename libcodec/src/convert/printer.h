@@ -42,6 +42,9 @@ class Printer {
   virtual void print_tree(std::uint32_t tree, std::uint64_t number) = 0;
   virtual void print_footer() {}
 
+  // For printing values outside `print`, with no block in hand. Borrows all three.
+  void take_values(const Shapes& shapes, std::span<const Column> columns, Budget& budget);
+
   // The block in hand.
   const Block& block() const { return *block_; }
   const Shapes& shapes() const { return block_->forest.shapes; }

@@ -5,6 +5,7 @@
 #include "base/attempt.h"
 #include "base/failure.h"
 #include "block/block.h"
+#include "block/head.h"
 #include "file/block_gatherer.h"
 #include "file/file_index.h"
 #include "file/frame_reader.h"
@@ -85,6 +86,23 @@ Result<std::optional<Forest>> Reader::next() noexcept {
       return forest_for_users(std::move(forest), budget);
     }
     return std::nullopt;
+  });
+}
+
+Result<std::vector<std::uint64_t>> count_block_nodes(Source& source,
+                                                     const Limits& limits) noexcept {
+  return guarded([&] {
+    std::vector<std::uint64_t> counts;
+    FrameReader frames(source, limits);
+    while (const std::optional<Frame> frame = frames.next()) {
+      if (frame->header.trees == 0) continue;
+      Budget budget(limits);
+      counts.push_back(locating_at(frame->offset, [&] {
+        return read_payload(frame->payload, frame->header.trees, budget).nodes;
+      }));
+      report_progress(progress_of(*frame));
+    }
+    return counts;
   });
 }
 
