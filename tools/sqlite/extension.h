@@ -1,22 +1,27 @@
-// What the extension's functions and its table share.
+// What the extension keeps for a connection, and the parts that it registers there.
 #pragma once
 
-#include <sqlite3ext.h>
+#include <memory>
 
-#include <string_view>
-
-#include "treepack/error.h"
-
-SQLITE_EXTENSION_INIT3
+#include "blob_cache.h"
+#include "sql_value.h"
+#include "treepack/limits.h"
 
 namespace treepack::sqlite {
 
-// The bytes of a text or a blob, which SQLite keeps until the call returns.
-std::string_view bytes_of(sqlite3_value* value);
+// SQLite lets one thread at a time into a connection, so nothing here is locked.
+struct Connection {
+  sqlite3* database = nullptr;
+  Limits limits;
+  BlobCache cache;
+};
 
-// For sqlite3_free. Null if the error is, or causes, a lack of memory.
-char* describe(const Error& error) noexcept;
+// The user data of a function or a module. Each holds a share, since any can be replaced alone.
+void* new_share(const std::shared_ptr<Connection>& connection);
+void delete_share(void* share);
+Connection& connection_of(void* share);
 
-int register_nodes_table(sqlite3* database);
+int register_functions(const std::shared_ptr<Connection>& connection);
+int register_nodes_table(const std::shared_ptr<Connection>& connection);
 
 }  // namespace treepack::sqlite

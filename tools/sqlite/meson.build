@@ -5,9 +5,19 @@ if not sqlite_dep.found()
 endif
 
 sqlite_exports = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
-sqlite_extension = shared_module('treepack', 'extension.cpp', 'node_rows.cpp', 'nodes_table.cpp',
+sqlite_extension = shared_module('treepack',
+  'blob_cache.cpp',
+  'errors.cpp',
+  'extension.cpp',
+  'functions.cpp',
+  'node_block.cpp',
+  'node_rows.cpp',
+  'nodes_table.cpp',
+  'packed_blob.cpp',
+  'search_plan.cpp',
+  'sql_value.cpp',
   name_prefix: '',
-  dependencies: [codec_internal_dep, sqlite_dep.partial_dependency(compile_args: true)],
+  dependencies: [treepack_dep, sqlite_dep.partial_dependency(compile_args: true)],
   gnu_symbol_visibility: 'inlineshidden',
   link_args: cpp.get_supported_link_arguments(sqlite_exports) + exact_linking,
   link_depends: 'exports.map',

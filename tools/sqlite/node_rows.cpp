@@ -1,93 +1,60 @@
 #include "node_rows.h"
 
-#include "block/block.h"
-#include "convert/printer.h"
+#include <algorithm>
+
+#include "errors.h"
 
 namespace treepack::sqlite {
-namespace {
 
-// Prints into rows, and nothing to its sink.
-class RowPrinter final : public Printer {
- public:
-  RowPrinter(Sink& unused, std::uint64_t first_id, std::vector<NodeRow>& rows)
-      : Printer(unused, {}), first_id_(first_id), rows_(rows) {}
-
- private:
-  void begin_block() override {
-    for (const std::string& name : distinct_names(values().fields(), {})) {
-      put_json_string(name, keys_.emplace_back());
-    }
-    budget().take_memory(shapes().node_count(), sizeof(NodeRow));
-    rows_.reserve(shapes().node_count());
+NodeRows::NodeRows(PackedBlob& blob, const Search& search) : blob_(blob) {
+  if (search.id.empty() || search.parent.empty() || search.tree.empty()) return;
+  std::int64_t first = std::max(search.id.first, blob.nodes_before(search.tree.first));
+  end_ = std::min(search.id.end, blob.nodes_before(search.tree.end));
+  if (search.has_parent) {
+    // A child follows its parent, in the same block.
+    const std::int64_t last_parent = std::min(search.parent.end, blob.node_count()) - 1;
+    first = std::max(first, search.parent.first + 1);
+    end_ = last_parent < 0 ? 0 : std::min(end_, blob.first_id(blob.block_of(last_parent) + 1));
   }
 
-  void print_tree(std::uint32_t tree, std::uint64_t number) override {
-    const auto add_row = [&](const NodeVisit& visit) {
-      rows_.push_back({first_id_ + visit.node,
-                       visit.is_root() ? std::nullopt : std::optional(first_id_ + visit.parent),
-                       number, static_cast<std::uint32_t>(ancestors().size()), visit.slot,
-                       json_object(visit, tree)});
-    };
-    walk(tree, add_row, [](const NodeVisit&) {});
+  // A range of ids may begin anywhere, so it is not walked by subtrees.
+  const bool may_skip = search.id.first == 0 && first < end_;
+  if (may_skip && search.has_parent && search.parent.is_single()) {
+    go_to(search.parent.first);
+    end_ = std::min(end_, end_of_subtree());
+    skips_subtrees_ = true;
+  } else {
+    skips_subtrees_ = may_skip && search.is_root && !search.has_parent;
   }
-
-  std::string json_object(const NodeVisit& visit, std::uint32_t tree) {
-    std::string json = "{";
-    for_each_value(visit, tree, [&](const FieldValue& value) {
-      const std::size_t before = json.size();
-      if (before > 1) json += ',';
-      json.append(keys_[value.field]) += ':';
-      put_value(value, kJsonList, json, [&](const ValueCell& cell) { put_cell(cell, json); });
-      // A string can hold twice its length.
-      budget().take_memory(json.size() - before, 2);
-    });
-    return json + '}';
-  }
-
-  // SQLite's JSON has no NaN or Infinity, and spells them as below.
-  void put_cell(const ValueCell& cell, std::string& json) {
-    const std::string_view text = text_of(cell);
-    if (values().is_text(cell)) return put_json_string(text, json);
-    json += text == "NaN"         ? "null"
-            : text == "Infinity"  ? "9e999"
-            : text == "-Infinity" ? "-9e999"
-                                  : text;
-  }
-
-  std::uint64_t first_id_;
-  std::vector<NodeRow>& rows_;
-  std::vector<std::string> keys_;
-};
-
-}  // namespace
-
-NodeRows::NodeRows(std::string_view packed) : packed_(packed) {
-  MemorySource whole(packed_);
-  for (FrameReader frames(whole, Limits{}); frames.next();) continue;
-  load_block();
+  go_to(first);
 }
 
-void NodeRows::advance() {
-  if (++next_ == rows_.size()) load_block();
+void NodeRows::advance() { go_to(skips_subtrees_ ? end_of_subtree() : id_ + 1); }
+
+std::optional<std::int64_t> NodeRows::parent() const {
+  const Node parent = node_.parent();
+  if (!parent) return std::nullopt;
+  return blob_.first_id(block_number_) + static_cast<std::int64_t>(parent.index());
 }
 
-void NodeRows::load_block() {
-  rows_.clear();
-  next_ = 0;
-  while (rows_.empty()) {
-    const std::optional<Frame> frame = frames_.next();
-    if (!frame) return;
-    if (frame->header.trees == 0) continue;
-    Budget budget(Limits{});
-    const Block block = decode_block(*frame, budget);
-    std::string nothing;
-    StringSink sink(nothing);
-    RowPrinter(sink, nodes_before_, rows_)
-        .print(block,
-               {.count = block.forest.shapes.tree_count(), .first_in_file = frame->first_tree},
-               budget);
-    nodes_before_ += rows_.size();
+std::int64_t NodeRows::tree() const {
+  return blob_.first_tree(block_number_) + static_cast<std::int64_t>(block_->tree_of(node_));
+}
+
+void NodeRows::go_to(std::int64_t id) {
+  id_ = id;
+  if (done()) return;
+  if (!block_ || id >= blob_.first_id(block_number_ + 1)) {
+    block_.reset();
+    block_number_ = blob_.block_of(id);
+    block_ = blob_.block(block_number_);
   }
+  node_ = block_->node(static_cast<std::size_t>(id - blob_.first_id(block_number_)));
+  if (!node_) refuse("the blob's index does not match its blocks");
+}
+
+std::int64_t NodeRows::end_of_subtree() const {
+  return id_ + static_cast<std::int64_t>(node_.subtree_size());
 }
 
 }  // namespace treepack::sqlite

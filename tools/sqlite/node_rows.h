@@ -1,44 +1,43 @@
-// The nodes of a packed file as rows, a block at a time.
+// The nodes of a blob that a search may want, in preorder.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
-#include <string_view>
-#include <vector>
 
-#include "file/frame_reader.h"
+#include "packed_blob.h"
+#include "search_plan.h"
 
 namespace treepack::sqlite {
 
-// Nodes and trees are numbered from 0 through the file.
-struct NodeRow {
-  std::uint64_t id = 0;
-  std::optional<std::uint64_t> parent;
-  std::uint64_t tree = 0;
-  std::uint32_t depth = 0;
-  std::uint32_t position = 0;
-  std::string values;  // A JSON object. A root has its tree's values too.
-};
-
+// Gives every node that the search admits, and perhaps more. Borrows the blob.
 class NodeRows {
  public:
-  // Checks every checksum, so that a query which stops early cannot miss damage.
-  explicit NodeRows(std::string_view packed);
+  NodeRows(PackedBlob& blob, const Search& search);
 
-  bool done() const { return next_ == rows_.size(); }
-  const NodeRow& row() const { return rows_[next_]; }
+  bool done() const { return id_ >= end_; }
   void advance();
 
- private:
-  void load_block();
+  std::int64_t id() const { return id_; }
+  std::optional<std::int64_t> parent() const;
+  std::int64_t tree() const;
+  std::int64_t depth() const { return static_cast<std::int64_t>(block_->depth_of(node_)); }
+  std::int64_t position() const { return static_cast<std::int64_t>(block_->position_of(node_)); }
+  std::string values(sqlite3* database) const { return block_->values_of(node_, database); }
 
-  std::string packed_;
-  MemorySource source_{packed_};
-  FrameReader frames_{source_, Limits{}};
-  std::uint64_t nodes_before_ = 0;
-  std::vector<NodeRow> rows_;
-  std::size_t next_ = 0;
+ private:
+  void go_to(std::int64_t id);
+  std::int64_t end_of_subtree() const;
+
+  PackedBlob& blob_;
+  std::int64_t id_ = 0;
+  std::int64_t end_ = 0;
+  bool skips_subtrees_ = false;  // So that it visits siblings, or roots.
+  std::size_t block_number_ = 0;
+  std::shared_ptr<NodeBlock> block_;
+  Node node_;
 };
 
 }  // namespace treepack::sqlite
