@@ -126,6 +126,13 @@ class Effort(ToolTest):
                  select group_concat([values] ->> 'label') from t, treepack_nodes(b)"""
         self.assertEqual(self.measure(sql, blobs)[0], "a,b,a")
 
+    def test_logs_that_differ_only_in_an_early_stream_are_told_apart(self):
+        later = self.pack(";") * 20
+        blobs = [self.pack(f"({name});", "--fast") + later for name in "ab"]
+        sql = """with t(b) as (values (?1), (?2), (?1))
+                 select group_concat([values] ->> 'label') from t, treepack_nodes(b)"""
+        self.assertEqual(self.measure(sql, blobs)[0], "a,b,a")
+
     def test_limits_belong_to_a_connection_and_reach_blobs_in_use(self):
         blob = self.pack("(a,b,c,d);")
         other = self.connect()

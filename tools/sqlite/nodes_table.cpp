@@ -36,6 +36,7 @@ struct Cursor : sqlite3_vtab_cursor {
   std::shared_ptr<PackedBlob> blob;
   int blob_type = SQLITE_BLOB;
   Origin origin;
+  std::optional<bool> is_one_stream;  // Of `blob`, once it has been asked.
   std::optional<NodeRows> rows;
 };
 
@@ -43,12 +44,18 @@ Cursor& cursor_of(sqlite3_vtab_cursor* base) { return *static_cast<Cursor*>(base
 
 // Whether the cursor is known to hold this argument already. Comparing all the bytes for each outer
 // row would make a join quadratic, and literals and parameters last as long as the cursor does.
-bool holds(const Cursor& cursor, const Search& search, const Origin& origin) {
+bool holds(Cursor& cursor, const Search& search, const Origin& origin) {
   if (!cursor.blob || origin.plan != cursor.origin.plan) return false;
   if (search.blob_is_literal) return true;
   if (origin != cursor.origin || sqlite3_value_frombind(search.blob) == 0) return false;
-  // A copy of another parameter could have come to the same address. A file ends with a checksum of
-  // its blocks' checksums, which tells them apart.
+  // A copy of another parameter could have come to the same address. A stream ends with a checksum
+  // of its blocks' checksums, which tells them apart, but says nothing of the streams before it.
+  if (!cursor.is_one_stream) {
+    constexpr std::string_view kStreamMagic = "\x89TPK";
+    cursor.is_one_stream =
+        cursor.blob->bytes().view().find(kStreamMagic, 1) == std::string_view::npos;
+  }
+  if (!*cursor.is_one_stream) return false;
   constexpr std::size_t kEnding = 256;
   const std::string_view bytes(origin.address, origin.size);
   return cursor.blob->bytes().view().ends_with(
@@ -64,6 +71,7 @@ void start_search(Cursor& cursor, const Search& search, const char* plan) {
     cursor.blob.reset();
     cursor.blob = cursor.connection().cache.open(bytes, cursor.connection().limits);
     cursor.origin = origin;
+    cursor.is_one_stream.reset();
   }
   cursor.rows.emplace(*cursor.blob, search);
 }
