@@ -1,4 +1,5 @@
 unit_tests += {'convert': files(
   'convert_test.cpp',
   'node_json_test.cpp',
+  'json_values_test.cpp',
 )}

@@ -1,4 +1,5 @@
 #include "read/reading.h"
+#include "spelling/value_text.h"
 
 namespace treepack {
 namespace {
@@ -78,12 +79,29 @@ TEST_CASE("a long flat list is one column") {
 TEST_CASE("many keys, and values nested without end, stay in proportion") {
   std::string map = "{";
   for (int key = 0; key < 20000; ++key) map += json("'k" + std::to_string(key) + "':1,'same':2,");
-  CHECK(blocks_of(map + json("'children':[]}")).at(0).forest.columns.size() >= 40000);
+  CHECK(blocks_of(map + json("'children':[]}")).at(0).forest.columns.size() < 10);
+  CHECK(trees_of(map + json("'children':[]}")).ends_with("'k19999':1,'same_20000':2}"));
   for (const std::string_view level : {"{'b':1,'a':", "[1,"}) {
     const std::string text = json("{'children':[],'a':" + repeated(level, 20000) + "1" +
                                   repeated(level[0] == '{' ? "}" : "]", 20000) + "}");
     CHECK(blocks_of(text).at(0).forest.columns.size() < 200);
   }
+}
+
+TEST_CASE("a program finds long lists and maps as items of JSON text") {
+  std::string map;
+  for (int key = 0; key < 300; ++key) map += json(",'k" + std::to_string(key) + "':true");
+  const std::string text =
+      json("{'children':[],'v':[" + repeated("[1,2],", 99) + "[3]],'m':{" + map.substr(1) + "}}");
+  const Forest forest = forest_for_users(blocks_of(text).at(0).forest, Budget());
+  REQUIRE(forest.columns().size() == 2);
+  const auto item = [&](std::string_view name, std::size_t index) {
+    const std::size_t column = forest.find_column(name).value_or(SIZE_MAX);
+    return std::string(std::get<std::string_view>(forest.root(0).value(column, index)));
+  };
+  CHECK(item("v[*]", 0) == "[1,2]");
+  CHECK(item("v[*]", 99) == "[3]");
+  CHECK(item("m.*", 299) == json("'k299':true"));
 }
 
 TEST_CASE("malformed JSON is placed") {

@@ -1,5 +1,6 @@
 #include "convert/converter.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/failure.h"
@@ -16,6 +17,13 @@ class ShapePrinter final : public Printer {
 
  private:
   bool shows_values() const override { return false; }
+  void begin_block() override {
+    const auto has_no_values = [](const Column& column) {
+      return column.hidden || column.size() == 0;
+    };
+    if (std::ranges::all_of(block().forest.columns, has_no_values)) return;
+    warn("shape text holds no values, so they are left out");
+  }
   void print_tree(std::uint32_t tree, std::uint64_t /*number*/) override {
     const ShapeView view = shapes().tree(tree);
     // A tree's text is held whole, in a string that doubles as it grows.

@@ -33,6 +33,9 @@ class CsvPrinter final : public Printer {
   bool needs_survey() const override { return true; }
 
  private:
+  // A column for each key of a map would make the table grow as the square of the text.
+  Maps maps() const override { return Maps::whole; }
+
   // Fields are matched across blocks by scope and name.
   std::uint32_t column_of(const ValueField& field) {
     const std::uint32_t column =

@@ -21,6 +21,11 @@ class DotPrinter final : public Printer {
   }
 
   void print_tree(std::uint32_t tree, std::uint64_t number) override {
+    if (is_empty(tree)) {
+      values().for_each(Scope::tree, tree, [&](const FieldValue&) {
+        warn("an empty tree is drawn as an empty graph, without its values");
+      });
+    }
     put_decimal(number, out_ += "digraph tree");
     out_ += " {\n  ordering=out;\n  node [shape=box];\n";
     const std::uint32_t root = shapes().tree_starts[tree];

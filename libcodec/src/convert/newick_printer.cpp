@@ -6,7 +6,6 @@
 #include "convert/printer.h"
 #include "read/newick/renamed_keys.h"
 #include "spelling/number_text.h"
-#include "spelling/value_text.h"
 
 namespace treepack {
 namespace {
@@ -116,7 +115,7 @@ class NewickPrinter : public Printer {
 
   void put_label(std::uint32_t node, const FieldValue& label, std::string& out) {
     const std::string_view text = plain_text(label);
-    if (values().is_scalar(label) && values().column_of(label.cells[0]).type != Type::bytes) {
+    if (values().is_scalar(label) && values().type_of(label.cells[0]) != Type::bytes) {
       out += text;
       return;
     }
@@ -176,11 +175,11 @@ class NewickPrinter : public Printer {
       return static_cast<bool>(length);
     });
     if (!length) return;
-    put_plain_number(values().column_of(length.cells[0]), length.cells[0].index, out_ += ':');
+    values().put_number(length.cells[0], out_ += ':');
   }
 
   bool is_number(const ValueCell& cell) const {
-    return !values().is_text(cell) && values().column_of(cell).type != Type::boolean;
+    return !values().is_text(cell) && values().type_of(cell) != Type::boolean;
   }
 
   // Returns whether there were any.

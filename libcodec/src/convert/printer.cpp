@@ -6,8 +6,8 @@
 
 #include "base/failure.h"
 #include "base/io.h"
+#include "convert/omissions.h"
 #include "spelling/string_text.h"
-#include "spelling/value_text.h"
 
 namespace treepack {
 namespace {
@@ -26,7 +26,7 @@ void Printer::take(const Block& block, Budget& budget) {
 
 void Printer::take_values(const Shapes& shapes, std::span<const Column> columns, Budget& budget) {
   budget_ = &budget;
-  values_.emplace(shapes, shows_values() ? columns : std::span<const Column>(), budget);
+  values_.emplace(shapes, shows_values() ? columns : std::span<const Column>(), budget, maps());
 }
 
 void Printer::start() {
@@ -35,7 +35,7 @@ void Printer::start() {
 }
 
 void Printer::survey(const Block& block, const TreeRange& trees, Budget& budget) {
-  if (!needs_survey()) return;
+  if (!needs_survey() || trees.count == 0) return;
   take(block, budget);
   survey_trees(trees);
   values_.reset();
@@ -43,6 +43,7 @@ void Printer::survey(const Block& block, const TreeRange& trees, Budget& budget)
 }
 
 void Printer::print(const Block& block, const TreeRange& trees, Budget& budget) {
+  if (const std::string_view omission = omission_in(block); !omission.empty()) warn(omission);
   if (trees.count == 0) return;
   start();
   take(block, budget);
@@ -74,10 +75,11 @@ std::uint32_t Printer::label_field() const {
   return label != kAbsentField ? label : values().find_field("name");
 }
 
-// Closes and opens lists, and fills gaps, until the next item is the column's.
-void Printer::move_in_lists(const Column& column, const ListSyntax& syntax, std::string& out) {
-  const std::vector<std::uint32_t>& path = column.path;
-  const std::size_t depth = std::max<std::size_t>(path.size() + (column.list ? 1 : 0), 1);
+// Closes and opens lists, and fills gaps, until the next item is the cell's.
+void Printer::move_in_lists(const ValueCell& cell, const ListSyntax& syntax, std::string& out) {
+  const std::span<const std::uint32_t> path = values().path_of(cell);
+  const std::size_t depth =
+      std::max<std::size_t>(path.size() + (values().is_in_list(cell) ? 1 : 0), 1);
   if (open_lists_.empty()) {
     out += syntax.open;
     open_lists_.push_back(0);
@@ -112,7 +114,7 @@ void Printer::check_length(const std::string& text) const {
 void Printer::put_json(const FieldValue& value, std::string& out) {
   put_value(value, kJsonList, out, [&](const ValueCell& cell) {
     if (values().is_text(cell)) return put_json_string(text_of(cell), out);
-    put_plain_number(values().column_of(cell), cell.index, out);
+    values().put_number(cell, out);
   });
 }
 

@@ -35,6 +35,7 @@ class Printer {
   static constexpr ListSyntax kJsonList{'[', ']', "null"};
 
   virtual bool shows_values() const { return true; }
+  virtual Maps maps() const { return Maps::apart; }
   virtual void survey_trees(const TreeRange& /*trees*/) {}
   virtual void print_header() {}
   virtual void begin_block() {}
@@ -84,7 +85,7 @@ class Printer {
                  PutCell&& put_cell) {
     if (values().is_scalar(value)) return put_cell(value.cells[0]);
     for (const ValueCell& cell : value.cells) {
-      move_in_lists(values().column_of(cell), syntax, out);
+      move_in_lists(cell, syntax, out);
       put_cell(cell);
       check_length(out);
     }
@@ -118,7 +119,7 @@ class Printer {
   void pause() {
     if (out_.size() >= kFlushSize) flush();
   }
-  void move_in_lists(const Column& column, const ListSyntax& syntax, std::string& out);
+  void move_in_lists(const ValueCell& cell, const ListSyntax& syntax, std::string& out);
   void check_length(const std::string& text) const;
 
   static constexpr std::size_t kFlushSize = std::size_t{1} << 17;

@@ -81,9 +81,11 @@ class Unpacker {
 
   template <class Input>
   UnpackSummary run(Input& packed) {
+    // A block without trees may hold some that could not be read, which calls for a warning.
+    const bool with_outer_text = options_.to.empty() || options_.trees == TreeSlice{};
     BlockFeed feed(packed, {.trees = options_.trees,
                             .limits = options_.limits,
-                            .with_outer_text = options_.to.empty(),
+                            .with_outer_text = with_outer_text,
                             .repeatable = converter_.needs_survey()});
     if (std::optional<Decoded> only = converter_.needs_survey() ? survey(feed) : std::nullopt) {
       write(*std::move(only));

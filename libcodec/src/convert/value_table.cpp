@@ -23,10 +23,11 @@ bool holds_binary(const Column& column) {
 
 }  // namespace
 
-ValueTable::ValueTable(const Shapes& shapes, std::span<const Column> columns, Budget& budget) {
-  add_fields(columns, Scope::node);
+ValueTable::ValueTable(const Shapes& shapes, std::span<const Column> columns, Budget& budget,
+                       Maps maps) {
+  add_fields(shapes, columns, Scope::node, maps, budget);
   if (!shapes.marks.empty() && fields_.empty()) add_colours(shapes, budget);
-  add_fields(columns, Scope::tree);
+  add_fields(shapes, columns, Scope::tree, maps, budget);
   std::stable_sort(columns_.begin(), columns_.end(), [](const auto& a, const auto& b) {
     return std::tie(a.field, a.column->path) < std::tie(b.field, b.column->path);
   });
@@ -34,20 +35,23 @@ ValueTable::ValueTable(const Shapes& shapes, std::span<const Column> columns, Bu
   trees_ = gather(Scope::tree, shapes.tree_count(), budget);
 }
 
-void ValueTable::add_fields(std::span<const Column> columns, Scope scope) {
+void ValueTable::add_fields(const Shapes& shapes, std::span<const Column> columns, Scope scope,
+                            Maps maps, Budget& budget) {
   if (columns.empty()) return;
   const auto first = static_cast<std::uint32_t>(fields_.size());
   StringPool names;
-  for (const Column& column : columns) {
-    if (column.hidden || column.scope != scope) continue;
-    const std::uint32_t field = first + names.intern(column.name);
+  const auto field_named = [&](std::string_view name) {
+    const std::uint32_t field = first + names.intern(name);
     if (field == fields_.size()) {
-      const bool readable = is_utf8(column.name);
-      fields_.push_back({readable ? column.name : windows1252_to_utf8(column.name), scope});
+      fields_.push_back({is_utf8(name) ? std::string(name) : windows1252_to_utf8(name), scope});
     }
-    columns_.push_back({&column, field, holds_binary(column)});
+    return field;
+  };
+  const auto add_column = [&](const Column& column) {
+    columns_.push_back({&column, field_named(column.name), holds_binary(column)});
     has_binary_ |= columns_.back().binary;
-  }
+  };
+  expand_columns(shapes, columns, scope, maps, {add_column, field_named}, json_, budget);
 }
 
 void ValueTable::add_colours(const Shapes& shapes, Budget& budget) {
@@ -57,7 +61,7 @@ void ValueTable::add_colours(const Shapes& shapes, Budget& budget) {
   for (std::uint32_t node = 0; node < shapes.node_count(); ++node) {
     column.append(node, std::string_view(shapes.marks[node] != 0 ? "red" : "black"));
   }
-  add_fields(colours_, Scope::node);
+  add_fields(shapes, colours_, Scope::node, Maps::apart, budget);
 }
 
 // A counting sort, so that the cost follows the values present and not rows times columns.
@@ -66,6 +70,12 @@ ValueTable::Rows ValueTable::gather(Scope scope, std::uint32_t row_count, Budget
   for (const VisibleColumn& visible : columns_) {
     if (visible.column->scope == scope) total += visible.column->size();
   }
+  const auto for_each_from_json = [&](auto&& visit) {
+    for (std::uint32_t index = 0; index < json_.size(); ++index) {
+      if (json_[index].scope == scope) visit(json_[index].row, index);
+    }
+  };
+  for_each_from_json([&](std::uint32_t, std::uint32_t) { ++total; });
   Rows rows;
   if (total == 0) return rows;
   Budget::check(total, "values in a block", UINT32_MAX);
@@ -77,6 +87,7 @@ ValueTable::Rows ValueTable::gather(Scope scope, std::uint32_t row_count, Budget
     if (visible.column->scope != scope) continue;
     for (const std::uint32_t row : visible.column->rows) ++rows.starts[row + 2];
   }
+  for_each_from_json([&](std::uint32_t row, std::uint32_t) { ++rows.starts[row + 2]; });
   for (std::size_t at = 2; at < rows.starts.size(); ++at) rows.starts[at] += rows.starts[at - 1];
   // Each row's start is held one place on while it fills, and so ends as the next row's start.
   for (std::uint32_t number = 0; number < columns_.size(); ++number) {
@@ -86,7 +97,23 @@ ValueTable::Rows ValueTable::gather(Scope scope, std::uint32_t row_count, Budget
       rows.cells[rows.starts[column.rows[index] + 1]++] = {number, index};
     }
   }
+  for_each_from_json([&](std::uint32_t row, std::uint32_t index) {
+    rows.cells[rows.starts[row + 1]++] = {kFromJson, index};
+  });
+  if (json_.size() > 0) sort_rows(rows);
   return rows;
+}
+
+void ValueTable::sort_rows(Rows& rows) const {
+  const auto comes_before = [&](const ValueCell& a, const ValueCell& b) {
+    if (field_of(a) != field_of(b)) return field_of(a) < field_of(b);
+    return std::ranges::lexicographical_compare(path_of(a), path_of(b));
+  };
+  for (std::size_t row = 0; row + 2 < rows.starts.size(); ++row) {
+    const std::span cells(rows.cells.data() + rows.starts[row],
+                          rows.starts[row + 1] - rows.starts[row]);
+    if (!std::ranges::is_sorted(cells, comes_before)) std::ranges::stable_sort(cells, comes_before);
+  }
 }
 
 std::uint32_t ValueTable::find_field(std::string_view name, Scope scope) const {
@@ -105,7 +132,13 @@ FieldValue ValueTable::find(std::uint32_t field, std::uint32_t row) const {
   return found;
 }
 
+void ValueTable::put_number(const ValueCell& cell, std::string& out) const {
+  if (cell.column != kFromJson) return put_plain_number(column_of(cell), cell.index, out);
+  out += json_.text(cell.index);
+}
+
 std::string_view ValueTable::text_of(const ValueCell& cell, std::string& scratch) const {
+  if (cell.column == kFromJson) return json_.text(cell.index);
   const Column& column = column_of(cell);
   if (column.type == Type::bytes) {
     const std::string_view bytes = column.strings[column.words[cell.index]];

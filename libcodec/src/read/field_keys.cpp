@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "base/short_text.h"
+#include "read/json_columns.h"
 
 namespace treepack {
 namespace {
@@ -77,8 +78,6 @@ FieldKeys::Key FieldKeys::make(Key parent, Step step, Escape escape, std::string
 }
 
 bool FieldKeys::is_too_deep(Key key) const {
-  constexpr std::size_t kDeepestPath = 8;
-  constexpr std::size_t kLongestPrefix = 256;
   const Entry& entry = entries_[key];
   return entry.path.size() >= kDeepestPath || names_[entry.name].size() > kLongestPrefix;
 }
@@ -116,6 +115,10 @@ FieldKeys::Key FieldKeys::claim(Key key) {
     }
     choice = numbered(key, Step::repeat, ++entries_[key].uses);
   }
+}
+
+void FieldKeys::forget_fields() {
+  for (Entry& entry : entries_) entry.fields.fill(kNoField);
 }
 
 FieldId FieldKeys::field(Key key, Reading reading, bool list) {

@@ -21,8 +21,8 @@ class FieldKeys {
   // The parents of keys that are not nested.
   static constexpr Key kOfNode = 0;
   static constexpr Key kOfTree = 1;
-  // Keeps a block within the default Limits, although a field may become several columns.
-  static constexpr std::size_t kMostFields = std::size_t{1} << 17;
+  // Well below the number of columns that shows a block of release 0.1 to have run out of them.
+  static constexpr std::size_t kMostFields = std::size_t{1} << 15;
   // A flat list with more elements than this is one `list` field, not a field for each.
   static constexpr std::size_t kShortList = 8;
 
@@ -32,6 +32,9 @@ class FieldKeys {
   Key element(Key parent, std::uint32_t index) { return numbered(parent, Step::element, index); }
   // Whether nesting further would make names and paths grow out of proportion to the text.
   bool is_too_deep(Key key) const;
+  Scope scope(Key key) const { return entries_[key].scope; }
+  std::string_view name(Key key) const { return names_[entries_[key].name]; }
+  const std::vector<std::uint32_t>& path(Key key) const { return entries_[key].path; }
 
   // Adds a field whose name `claim` will never give out.
   FieldId reserve(FieldSpec spec);
@@ -47,6 +50,8 @@ class FieldKeys {
 
   // kNoField if the draft has kMostFields already.
   FieldId field(Key key, Reading reading, bool list = false);
+  // For a draft that has been emptied, to be read again with the same keys.
+  void forget_fields();
 
  private:
   enum class Step : std::uint8_t { member, element, repeat };

@@ -1,8 +1,23 @@
 #include "read/recording.h"
 
 #include <algorithm>
+#include <utility>
+
+#include "spelling/number_text.h"
+#include "spelling/string_text.h"
 
 namespace treepack {
+namespace {
+
+// The run of the members that had no field, which no template shows.
+constexpr std::uint32_t kOverflowRun = UINT32_MAX;
+
+void put_in_json_quotes(std::string_view text, std::string& out) {
+  put_escaped(text, Spelling{.escape = Escape::json}, out += '"');
+  out += '"';
+}
+
+}  // namespace
 
 void Recording::prepare() {
   if (recorder_) return;
@@ -11,8 +26,33 @@ void Recording::prepare() {
   hooks_.begin_block();
 }
 
+void Recording::read_block_again() {
+  BlockDraft& draft = in_.draft();
+  BlockDraft fresh;
+  static_cast<TextTraits&>(fresh) = draft;
+  fresh.text.swap(draft.text);
+  draft = std::move(fresh);
+  recorder_.emplace(draft);
+  keys_->forget_fields();
+  json_fields_.clear();
+  hooks_.begin_block();
+  const std::size_t resume = in_.position();
+  for (const std::uint32_t begin : tree_begins_) {
+    in_.seek(begin);
+    recorder_->begin_tree(begin);
+    keys_->enter_row();
+    hooks_.read_tree();
+    keys_->leave_row();
+    recorder_->end_tree(in_.position());
+  }
+  in_.seek(resume);
+}
+
 void Recording::end_block(std::size_t at) {
   prepare();
+  if (hooks_.wants_second_reading && hooks_.wants_second_reading()) read_block_again();
+  tree_begins_.clear();
+  json_fields_.clear();
   recorder_->end_block(at);
   recorder_.reset();
   keys_.reset();
@@ -39,6 +79,7 @@ bool Recording::take_tree() {
   keys_->leave_row();
   trees_end_ = in_.position();
   recorder_->end_tree(trees_end_);
+  if (hooks_.wants_second_reading) tree_begins_.push_back(static_cast<std::uint32_t>(tree_begin_));
   follows_damage_ = false;
   return true;
 }
@@ -83,24 +124,72 @@ void Recording::finish() {
   end_block(in_.position());
 }
 
-bool Recording::has_room(FieldId field, std::size_t at) {
-  if (field != kNoField) return true;
-  if (!warned_of_fields_) {
-    in_.warn(at, "a block has more than " + counted(FieldKeys::kMostFields, "column") +
-                     "; values with new names are kept as plain text");
-  }
-  warned_of_fields_ = true;
-  return false;
-}
-
 void Recording::keyed_value(FieldKeys::Key key, Reading reading, const Token& token) {
   const FieldId field = keys_->field(key, reading);
-  if (has_room(field, token.begin)) value(field, token);
+  if (field != kNoField) return value(field, token);
+  std::string json;
+  put_as_json(reading, token, json);
+  add_json_member(key, json);
 }
 
 void Recording::keyed_list(FieldKeys::Key key, Reading reading, std::span<const Token> items) {
   const FieldId field = keys_->field(key, reading, true);
-  if (has_room(field, items[0].begin)) recorder_->list(field, items);
+  if (field != kNoField) return recorder_->list(field, items);
+  std::string json;
+  for (const Token& item : items) put_as_json(reading, item, json += json.empty() ? '[' : ',');
+  add_json_member(key, json + ']');
+}
+
+JsonFields Recording::json_fields(FieldKeys::Key container, const JsonColumnKind& kind,
+                                  std::uint32_t ordinal) {
+  JsonFields& fields = json_fields_[{container, kind.suffix, ordinal}];
+  if (fields.text != kNoField) return fields;
+  std::string name(keys_->name(container));
+  if (kind != kJsonElements && container > FieldKeys::kOfTree) name += '.';
+  const auto add = [&](const JsonColumnKind& part) {
+    const Scope scope = keys_->scope(container);
+    name += part.suffix;
+    const FieldId field =
+        in_.draft().add_field({name, scope, Reading::text, keys_->path(container), true});
+    in_.draft().add_field({.name = std::string(part.marker), .scope = scope, .hidden = true});
+    return field;
+  };
+  fields.separator = kind.separator;
+  fields.text = add(kind);
+  fields.lead = add(kJsonLead);
+  return fields;
+}
+
+void Recording::mark_as_json(FieldId field, std::uint32_t row) {
+  // One mark is enough. It goes only if its tree is abandoned, and so does all that came after it.
+  if (!in_.draft().fields[field + 1].tokens.empty()) return;
+  in_.draft().add_token(field + 1, row, Token::of_integer(1));
+}
+
+void Recording::add_json_member(FieldKeys::Key key, std::string_view json) {
+  std::string name(keys_->name(key));
+  for (const std::uint32_t place : keys_->path(key)) name += "[" + std::to_string(place) + "]";
+  std::string member;
+  put_in_json_quotes(name, member);
+  (member += ':') += json;
+  BlockDraft& draft = in_.draft();
+  const bool of_tree = keys_->scope(key) == Scope::tree;
+  const FieldId field =
+      json_fields(of_tree ? FieldKeys::kOfTree : FieldKeys::kOfNode, kJsonMembers, kOverflowRun)
+          .text;
+  const std::uint32_t row = of_tree ? draft.shapes.tree_count() : recorder_->open_row();
+  draft.add_token(field, row, draft.stash(member));
+  mark_as_json(field, row);
+}
+
+void Recording::put_as_json(Reading reading, const Token& token, std::string& out) const {
+  const std::string_view text = in_.text(token);
+  const bool is_word =
+      scan_number(text, '.') || scan_non_finite(text) || text == "true" || text == "false";
+  if (reading == Reading::text || !is_word) {
+    return put_in_json_quotes(unescape(text, token.escape), out);
+  }
+  out += text;
 }
 
 bool Recording::suits_list(std::span<const Token> items) const {

@@ -5,6 +5,7 @@
 
 #include "base/short_text.h"
 #include "base/unicode.h"
+#include "read/unread_text.h"
 
 namespace treepack {
 namespace {
@@ -215,6 +216,7 @@ void Scanner::warn(std::size_t at, std::string message, Remedy remedy) {
 
 void Scanner::tolerate(const SyntaxFault& fault) {
   if (!options_.lenient) throw fault;
+  note_unread_text();
   warn(fault.at, fault.cause + "; kept as plain text",
        fault.remedy == Remedy::be_lenient ? Remedy::none : fault.remedy);
 }
@@ -229,6 +231,7 @@ void Scanner::check_encoding(std::size_t end) {
 
 void Scanner::end_block(std::size_t at) {
   check_encoding(at);
+  if (std::exchange(has_unread_text_, false)) draft_.block_template.insert(0, 1, kUnreadTextMark);
   block_start_ = place_of(at);
   block_start_.offset = 0;
   last_place_ = block_start_;

@@ -132,6 +132,8 @@ class Scanner {
   void warn(std::size_t at, std::string message, Remedy remedy = Remedy::none);
   // Rethrows `fault` unless the options are lenient; then warns that text is being passed over.
   void tolerate(const SyntaxFault& fault);
+  // Marks the block, so that a conversion can say that trees or values are missing from it.
+  void note_unread_text() { has_unread_text_ = true; }
   std::uint64_t line_of(std::size_t at) { return place_of(at).line; }
   // Counted from 0 through all blocks, as `unpack --trees` does.
   std::uint64_t tree_number() const { return earlier_trees_ + draft_.shapes.tree_count(); }
@@ -165,6 +167,7 @@ class Scanner {
   Place last_place_;
   std::uint64_t warnings_ = 0;
   bool warned_of_encoding_ = false;
+  bool has_unread_text_ = false;
 };
 
 }  // namespace treepack

@@ -93,6 +93,7 @@ class XgBoostReader {
       if (array.is_scalar) {
         array.items.push_back(item.token);
       } else if (!cursor_.take_flat_array(array.items)) {
+        in_.note_unread_text();
         cursor_.skip(item);
         continue;
       }

@@ -1,10 +1,15 @@
 // JSON and JSON Lines: objects are nodes, and their other members are values.
+//
+// A block in which some keys or positions turn out to be data is read a second time, and those are
+// then kept as runs of text.
 #include <utility>
 #include <vector>
 
 #include "read/json/child_positions.h"
 #include "read/json/json_survey.h"
+#include "read/json/key_census.h"
 #include "read/json/preorder.h"
+#include "read/json/text_runs.h"
 #include "read/json/xgboost_dump.h"
 #include "read/readers.h"
 #include "read/recording.h"
@@ -48,10 +53,18 @@ class JsonReader {
     Role role;
     std::uint8_t sides = 0;  // Of a node: a bit for each that it has.
     Key key = FieldKeys::kOfNode;
-    std::uint32_t count = 0;  // Of an array's elements.
+    std::uint32_t count = 0;  // Of its elements or members.
     std::uint32_t begin = 0;
-    Token member;  // The key that the nodes in an array hang under.
+    Token member;                      // The key that the nodes in an array hang under.
+    std::uint32_t columns_before = 0;  // By the census, when an array began.
+    std::uint32_t runs = 0;            // How many it has begun.
+    std::uint32_t depth = 0;           // Inside a run, the size of its elements' paths.
+    bool has_run = false;              // Its latest run has not ended.
+    bool is_in_run = false;            // It lies inside a run of a container around it.
+    bool follows_container = false;
   };
+  // Each run of an object is a column, so the last takes in whatever follows.
+  static constexpr std::uint32_t kMostRuns = 4;
 
   unsigned first_arity() const { return nesting_ == JsonNesting::sides ? kBinary : kOrdered; }
 
@@ -91,9 +104,14 @@ class JsonReader {
     if (is_dump_) dump_.look_at_tree();
     open_.clear();
     cursor_.reset();
+    runs_.reset();
+    previous_member_ = {};
     const JsonItem root = cursor_.next();
     if (root.kind != Kind::null) read_any_as_node(root);
-    while (!open_.empty()) read_item(cursor_.next());
+    while (!open_.empty()) {
+      previous_end_ = in_.position();
+      read_item(cursor_.next());
+    }
     if (root.kind == Kind::array && nesting_ != JsonNesting::members) out_.end_node(in_.position());
     if (!in_.draft().separable) return;
     in_.skip_to_next_text();
@@ -102,15 +120,133 @@ class JsonReader {
 
   void read_item(const JsonItem& item) {
     Open& top = open_.back();
-    FieldKeys& keys = out_.keys();
     if (item.kind == Kind::close) return close();
+    if (top.role == Role::node_array) return read_any_as_node(item);
+    if (is_for_run(item, top)) return read_in_run(item, top);
+    if (is_object(top)) compare_with_previous(item, top);
     switch (top.role) {
       case Role::node: return read_member(item, top);
-      case Role::node_array: return read_any_as_node(item);
-      case Role::values: return read_value(item, member_key(top.key, item));
-      case Role::value_array: return read_value(item, keys.element(top.key, top.count++));
+      case Role::values: return read_value(item, top.key, member_key(top.key, item));
       case Role::child_array: return read_child(item, top);
+      default: return read_value(item, top.key, out_.keys().element(top.key, top.count++));
     }
+  }
+
+  static bool is_object(const Open& open) {
+    return open.role == Role::node || open.role == Role::values;
+  }
+
+  static std::size_t begin_of_value(const JsonItem& item) {
+    return item.token.begin - (item.kind == Kind::string ? 1 : 0);
+  }
+
+  static std::size_t begin_of(const JsonItem& item, const Open& container) {
+    return is_object(container) ? item.key.begin - 1 : begin_of_value(item);
+  }
+
+  // Begins, cuts or ends the container's run, as `item` requires.
+  bool is_for_run(const JsonItem& item, Open& top) {
+    if (top.is_in_run) {
+      // The points of a polygon are items, although its rings are the elements.
+      const bool cuts = std::exchange(top.follows_container, item.is_container());
+      if (cuts && !is_object(top)) runs_.cut_at_comma(begin_of(item, top));
+      return true;
+    }
+    const bool belongs = is_object(top) ? census_.is_map(top.key) && is_data(item, top)
+                                        : top.has_run || is_long_list(item, top);
+    if (belongs && top.has_run) {
+      runs_.cut_at_comma(begin_of(item, top));
+    } else if (belongs) {
+      runs_.begin(out_.json_fields(top.key, kind_of_run(top), top.runs++), begin_of(item, top));
+      top.depth =
+          static_cast<std::uint32_t>(out_.keys().path(top.key).size()) + (is_object(top) ? 0 : 1);
+    } else if (top.has_run) {
+      runs_.end(previous_end_);
+    }
+    return top.has_run = belongs;
+  }
+
+  const JsonColumnKind& kind_of_run(const Open& container) const {
+    if (!is_object(container)) return kJsonElements;
+    return census_.has_likelier_values(container.key) ? kJsonMembersByValue : kJsonMembers;
+  }
+
+  void compare_with_previous(const JsonItem& member, Open& object) {
+    constexpr std::uint32_t kMembersOfRecord = 32;
+    if (++object.count <= kMembersOfRecord || !member.is_value()) return;
+    census_.compare(object.key, {in_.text(previous_member_.key), in_.text(member.key)},
+                    {in_.text(previous_member_.token), in_.text(member.token)});
+    previous_member_ = member;
+  }
+
+  bool is_long_list(const JsonItem& item, const Open& array) {
+    if (census_.is_concluded()) return array.count == 0 && census_.is_long_list(array.key);
+    const bool is_node = array.role == Role::child_array && item.kind == Kind::object;
+    if (!is_node && array.count > KeyCensus::kMostPositions &&
+        census_.column_count() - array.columns_before > KeyCensus::kMostPositions) {
+      census_.give_up_on(array.key);
+    }
+    return census_.is_long_list(array.key);
+  }
+
+  // For a member of a map.
+  bool is_data(const JsonItem& item, const Open& object) {
+    const bool is_node = object.role == Role::node;
+    if (is_node && is_structure(item)) return false;
+    if (object.has_run && object.runs >= kMostRuns) return true;
+    if (is_node && is_child(item)) return false;
+    const Key key = member_key(object.key, item);
+    if (is_node && may_hold_nodes(item) && census_.has_no_values(key)) return false;
+    const KeyCensus::Standing standing = census_.standing(key);
+    return standing == KeyCensus::Standing::rare ||
+           (standing == KeyCensus::Standing::middling && object.has_run);
+  }
+
+  // Whether a node's member is one that the dialect gives a meaning to.
+  bool is_structure(const JsonItem& item) const {
+    const std::string_view key = in_.text(item.key);
+    if (nesting_ == JsonNesting::members) return key == "member" && !is_child(item);
+    if (nesting_ == JsonNesting::children) {
+      return may_hold_nodes(item) || (is_dump_ && DumpMembers::knows(key));
+    }
+    return !item.is_value() && is_any_word(key, {"left", "right"});
+  }
+
+  bool is_child(const JsonItem& member) const {
+    return member.kind == Kind::object && nesting_ == JsonNesting::members;
+  }
+
+  bool may_hold_nodes(const JsonItem& member) const {
+    return member.kind == Kind::array &&
+           (nesting_ == JsonNesting::members ||
+            (nesting_ == JsonNesting::children && is_word(in_.text(member.key), "children")));
+  }
+
+  // Only looks for nodes, and for places to cut.
+  void read_in_run(const JsonItem& item, Open& top) {
+    if (top.role == Role::node && is_child(item)) return read_member(item, top);
+    if (top.role == Role::child_array && item.kind == Kind::object) return read_child(item, top);
+    ++top.count;
+    if (top.has_run && is_object(top)) runs_.cut_at_colon(begin_of_value(item));
+    if (!item.is_container()) return;
+    const bool is_member = top.role == Role::node;
+    if (top.depth >= kDeepestPath ||
+        (is_member && out_.keys().is_too_deep(member_key(top.key, item)))) {
+      return cursor_.skip(item);
+    }
+    Open inner{Role::values, 0, top.key, 0, 0, is_member ? item.key : top.member};
+    if (item.kind == Kind::array) {
+      const bool holds_nodes =
+          nesting_ == JsonNesting::members && (is_member || top.role == Role::child_array);
+      inner.role = holds_nodes ? Role::child_array : Role::value_array;
+    }
+    inner.depth = top.depth + (item.kind == Kind::array ? 1 : 0);
+    inner.is_in_run = true;
+    open_.push_back(inner);
+  }
+
+  bool is_inside_run() const {
+    return !open_.empty() && (open_.back().has_run || open_.back().is_in_run);
   }
 
   Key member_key(Key parent, const JsonItem& item) {
@@ -120,23 +256,29 @@ class JsonReader {
   void close() {
     const Open top = open_.back();
     open_.pop_back();
+    if (top.has_run) runs_.end(previous_end_);
     if (top.role == Role::node || top.role == Role::node_array) {
       out_.end_node(in_.position());
+      if (is_inside_run()) runs_.resume_after_node(in_.position());
     } else if (top.role == Role::child_array && nesting_ == JsonNesting::children) {
       positions_.add_places(out_.recorder().open_row(), top.count);
     }
   }
 
   std::uint32_t begin_node(std::size_t at, std::uint32_t place = 0) {
+    census_.count_node();
     const std::uint32_t row = out_.begin_node(at, place);
     if (nesting_ == JsonNesting::children) positions_.add_node(row, place);
     return row;
   }
 
   std::uint32_t open_node(const JsonItem& item, std::size_t at, std::uint32_t place = 0) {
+    const bool has_lead = is_inside_run();
     open_.push_back({item.kind == Kind::object ? Role::node : Role::node_array, 0,
                      FieldKeys::kOfNode, 0, item.token.begin});
-    return begin_node(at, place);
+    const std::uint32_t row = begin_node(has_lead ? runs_.lead_begin() : at, place);
+    if (has_lead) runs_.record_lead(at);
+    return row;
   }
 
   void read_any_as_node(const JsonItem& item) {
@@ -145,23 +287,19 @@ class JsonReader {
       open_node(item, item.token.begin);
       return;
     }
-    begin_node(item.token.begin - (item.kind == Kind::string ? 1 : 0));
-    read_value(item, out_.keys().member(FieldKeys::kOfNode, "value"));
+    begin_node(begin_of_value(item));
+    read_value(item, FieldKeys::kOfNode, out_.keys().member(FieldKeys::kOfNode, "value"));
     if (item.kind != Kind::array) out_.end_node(in_.position());
   }
 
   void read_member(const JsonItem& item, Open& node) {
     if (is_dump_ && dump_.read(item, node.begin)) return;
-    if (item.kind == Kind::object && nesting_ == JsonNesting::members) {
+    if (is_child(item)) {
       open_node(item, item.key.begin - 1);
       return out_.value(member_, item.key);
     }
     if (nesting_ == JsonNesting::sides && !item.is_value() && read_side(item, node)) return;
-    const bool may_hold_nodes =
-        item.kind == Kind::array &&
-        (nesting_ == JsonNesting::members ||
-         (nesting_ == JsonNesting::children && is_word(in_.text(item.key), "children")));
-    read_value(item, member_key(FieldKeys::kOfNode, item), may_hold_nodes, item.key);
+    read_value(item, node.key, member_key(node.key, item), may_hold_nodes(item), item.key);
   }
 
   bool read_side(const JsonItem& item, Open& node) {
@@ -184,7 +322,7 @@ class JsonReader {
     const bool is_member = nesting_ == JsonNesting::members;
     const std::uint32_t index = array.count++;
     if (item.kind != Kind::object) {
-      read_value(item, out_.keys().element(array.key, index), is_member, member);
+      read_value(item, array.key, out_.keys().element(array.key, index), is_member, member);
     } else if (is_member) {
       in_.draft().add_token(member_, open_node(item, item.token.begin), member);
     } else {
@@ -192,30 +330,54 @@ class JsonReader {
     }
   }
 
-  void read_value(const JsonItem& item, Key key, bool may_hold_nodes = false, Token member = {}) {
-    if (item.kind == Kind::null) return;
-    key = out_.keys().claim(key);
-    if (item.is_value()) return out_.keyed_value(key, json_reading_of(item.token), item.token);
-    if (out_.keys().is_too_deep(key)) {
-      cursor_.skip(item);
-      return out_.keyed_value(key, Reading::text,
-                              Token::in_source(item.token.begin, in_.position()));
-    }
-    if (item.kind == Kind::object) return open_.push_back({Role::values, 0, key});
-    if (cursor_.take_flat_array(items_)) return read_flat_array(key);
-    open_.push_back({may_hold_nodes ? Role::child_array : Role::value_array, 0, key, 0, 0, member});
+  Key claim(Key parent, Key key) {
+    FieldKeys& keys = out_.keys();
+    key = keys.claim(key);
+    census_.count(parent, key, keys.path(key).size() > keys.path(parent).size());
+    return key;
   }
 
-  void read_flat_array(Key key) {
-    if (out_.suits_list(items_)) return out_.keyed_list(key, json_reading_of(items_[0]), items_);
-    FieldKeys& keys = out_.keys();
-    for (std::uint32_t index = 0; index < items_.size(); ++index) {
-      out_.keyed_value(keys.claim(keys.element(key, index)), json_reading_of(items_[0]),
-                       items_[index]);
+  void record(Key key, Reading reading, const Token& token) {
+    census_.count_values(key, 1);
+    out_.keyed_value(key, reading, token);
+  }
+
+  void read_value(const JsonItem& item, Key parent, Key key, bool holds_nodes = false,
+                  Token member = {}) {
+    if (item.kind == Kind::null) return;
+    key = claim(parent, key);
+    if (item.is_value()) return record(key, json_reading_of(item.token), item.token);
+    if (out_.keys().is_too_deep(key)) {
+      cursor_.skip(item);
+      return record(key, Reading::text, Token::in_source(item.token.begin, in_.position()));
     }
+    if (item.kind == Kind::object) return open_.push_back({Role::values, 0, key});
+    if (read_flat_array(key)) return;
+    open_.push_back({holds_nodes ? Role::child_array : Role::value_array, 0, key, 0, 0, member,
+                     census_.column_count()});
+  }
+
+  // Stays put unless the array is short or can be a list.
+  bool read_flat_array(Key key) {
+    const std::size_t begin = in_.position();
+    if (!cursor_.take_flat_array(items_)) return false;
+    if (out_.suits_list(items_)) {
+      census_.count_values(key, items_.size());
+      out_.keyed_list(key, json_reading_of(items_[0]), items_);
+    } else if (items_.size() > FieldKeys::kShortList) {
+      cursor_.reopen_array(begin);
+      return false;
+    } else {
+      for (std::uint32_t index = 0; index < items_.size(); ++index) {
+        record(claim(key, out_.keys().element(key, index)), json_reading_of(items_[0]),
+               items_[index]);
+      }
+    }
+    return true;
   }
 
   void end_block() {
+    census_ = {};
     if (std::exchange(has_mirrored_, false)) put_left_children_first(in_.draft());
     if (nesting_ == JsonNesting::children) positions_.apply(in_.draft().shapes, is_dump_);
   }
@@ -225,13 +387,18 @@ class JsonReader {
   const JsonNesting nesting_;
   Recording out_{in_,
                  {[this] { begin_block(); }, [this] { read_tree(); },
-                  [this] { skip_to_line_starting(in_, ByteSet("{[n")); }, [this] { end_block(); }}};
+                  [this] { skip_to_line_starting(in_, ByteSet("{[n")); }, [this] { end_block(); },
+                  [this] { return census_.conclude(); }}};
   DumpMembers dump_{in_, out_};
   JsonCursor cursor_{in_};
+  TextRuns runs_{in_, out_};
   FieldId member_ = kNoField;
+  JsonItem previous_member_;
+  std::size_t previous_end_ = 0;  // Of the item before the one in hand.
   std::vector<Open> open_;
   std::vector<Token> items_;
   // Of the current block.
+  KeyCensus census_;
   ChildPositions positions_;
   bool has_mirrored_ = false;
 };

@@ -87,6 +87,12 @@ void JsonCursor::skip(const JsonItem& item) {
   for (const std::size_t inside = depth(); depth() >= inside;) next();
 }
 
+void JsonCursor::reopen_array(std::size_t at) {
+  in_.seek(at);
+  closers_.push_back(']');
+  is_first_ = true;
+}
+
 bool JsonCursor::take_flat_array(std::vector<Token>& items) {
   const std::size_t begin = in_.position();
   const std::size_t inside = depth();

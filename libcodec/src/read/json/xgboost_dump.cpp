@@ -4,6 +4,11 @@ namespace treepack {
 
 using Kind = JsonItem::Kind;
 
+bool DumpMembers::knows(std::string_view key) {
+  return is_any_word(
+      key, {"nodeid", "yes", "no", "missing", "leaf", "split_condition", "gain", "cover"});
+}
+
 void DumpMembers::add_fields() {
   node_id_ = out_.keys().reserve({"nodeid"});
   side_names_ = {in_.draft().stash("left"), in_.draft().stash("right")};

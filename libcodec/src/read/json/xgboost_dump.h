@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "read/json/json_cursor.h"
@@ -13,6 +14,9 @@ namespace treepack {
 class DumpMembers {
  public:
   DumpMembers(Scanner& in, Recording& out) : in_(in), out_(out) {}
+
+  // Whether `read` may take a member with this key.
+  static bool knows(std::string_view key);
 
   void add_fields();
   // Finds the ids in the tree that starts here, since a link comes before the child that it names.

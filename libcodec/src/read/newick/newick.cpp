@@ -1,4 +1,5 @@
 // Newick files: trees, and the lines that writers put between them.
+#include <algorithm>
 #include <utility>
 
 #include "read/newick/newick_lines.h"
@@ -94,6 +95,7 @@ class TreeListReader {
     const bool has_bracket = in_.take_all(kInLine).find('(') != std::string_view::npos;
     skip_remark_lines(in_);
     if (has_bracket || in_.position() < end) {
+      if (has_bracket) in_.note_unread_text();
       in_.warn(begin, "the lines above the first tree are taken for a title");
     }
     in_.seek(end);
@@ -113,9 +115,16 @@ class TreeListReader {
     if (!kLineEnds.has(in_.text_since(0).back())) {
       const std::optional<std::size_t> next = find_tree_in_line(in_);
       if (next && is_whole_tree(in_, *next)) return in_.seek(*next);
+      note_if_cells(in_.take_all(kInLine));
       in_.skip_line();
     }
     skip_lines_without_trees();
+  }
+
+  // Only the first cell of a line has a column.
+  void note_if_cells(std::string_view text) {
+    static constexpr ByteSet kBetweenCells = kBlanks | ByteSet(",:=\"");
+    if (!kBetweenCells.has_all(text)) in_.note_unread_text();
   }
 
   // The name is the first cell, without the quotes or the punctuation around it.
@@ -123,7 +132,9 @@ class TreeListReader {
     constexpr std::string_view kAround = " ,:=\"";
     std::string_view cell = in_.text(in_.position(), tree);
     const bool has_commas = cell.ends_with(',') || cell.ends_with(",\"");
-    cell = cell.substr(0, cell.find_first_of(has_commas ? "\t," : "\t"));
+    const std::size_t size = std::min(cell.find_first_of(has_commas ? "\t," : "\t"), cell.size());
+    note_if_cells(cell.substr(size));
+    cell = cell.substr(0, size);
     const std::size_t begin = cell.find_first_not_of(kAround);
     if (begin == std::string_view::npos) return;
     out_.value(name_, Token::in_source(in_.position() + begin,
@@ -132,6 +143,7 @@ class TreeListReader {
 
   void skip_lines_without_trees() {
     for (skip_remark_lines(in_); !in_.at_end() && !find_tree_in_line(in_); skip_remark_lines(in_)) {
+      in_.note_unread_text();
       if (!std::exchange(warned_of_lines_, true)) {
         in_.warn(in_.position(), "lines with no tree, such as this, are kept as plain text");
       }

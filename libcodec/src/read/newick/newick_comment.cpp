@@ -196,7 +196,12 @@ void CommentReader::record_annotations(FieldKeys::Key owner) {
         out_.keyed_value(key, reading_of(token), token);
       }
     } else if (kind == Part::Kind::open) {
-      lists_.push_back({claim_next()});
+      const FieldKeys::Key key = claim_next();
+      if (const std::size_t taken = lists_.empty() ? record_as_json(key, at) : 0) {
+        at += taken - 1;
+        continue;
+      }
+      lists_.push_back({key});
       at += record_long_list(lists_.back().key, at + 1);
     } else {
       lists_.pop_back();
@@ -228,6 +233,41 @@ std::size_t CommentReader::record_long_list(FieldKeys::Key key, std::size_t firs
   if (parts_[at].kind != Part::Kind::close || !out_.suits_list(items_)) return 0;
   out_.keyed_list(key, reading_of(items_[0]), items_);
   return items_.size();
+}
+
+// Returns how many parts the list has with its braces, or 0 if there are fields enough for it.
+std::size_t CommentReader::record_as_json(FieldKeys::Key key, std::size_t open) {
+  constexpr std::size_t kMostInnerLists = 1024;
+  std::size_t end = open;
+  std::size_t lists = 0;
+  std::size_t depth = 0;
+  items_.clear();
+  do {
+    const Part& part = parts_[end++];
+    if (part.kind == Part::Kind::value) items_.push_back(part.token);
+    lists += part.kind == Part::Kind::open ? 1 : 0;
+    depth += part.kind == Part::Kind::open ? 1 : 0;
+    depth -= part.kind == Part::Kind::close ? 1 : 0;
+  } while (depth > 0);
+  const bool has_room = in_.draft().fields.size() + items_.size() <= FieldKeys::kMostFields;
+  if (has_room && lists <= kMostInnerLists) return 0;
+  if (lists == 1 && record_long_list(key, open + 1) > 0) return end - open;
+  std::string json;
+  for (std::size_t at = open; at < end; ++at) {
+    const auto& [kind, token] = parts_[at];
+    if (kind != Part::Kind::close && at > open && parts_[at - 1].kind != Part::Kind::open) {
+      json += ',';
+    }
+    if (kind != Part::Kind::value) {
+      json += kind == Part::Kind::open ? '[' : ']';
+    } else if (token.size > 0 || token.escape != Escape::none) {
+      out_.put_as_json(reading_of(token), token, json);
+    } else {
+      json += "null";
+    }
+  }
+  out_.add_json_member(key, json);
+  return end - open;
 }
 
 void CommentReader::record_named(FieldKeys::Key owner, std::string_view name, const Token& token) {

@@ -45,6 +45,7 @@ class CommentReader {
   void skip_parentheses();
   void record_annotations(FieldKeys::Key owner);
   std::size_t record_long_list(FieldKeys::Key key, std::size_t first);
+  std::size_t record_as_json(FieldKeys::Key key, std::size_t open);
   void record_named(FieldKeys::Key owner, std::string_view name, const Token& token);
 
   Scanner& in_;
