@@ -1,7 +1,6 @@
 # The program is build/tools/treepack, so its sources' folder cannot be a subdir() of the build.
-cpp.has_header('CLI/App.hpp', required: true)
-
 tool_sources = files(
+  'treepack/arguments.cpp',
   'treepack/cleanup.cpp',
   'treepack/commands.cpp',
   'treepack/commands/count.cpp',
@@ -37,11 +36,6 @@ tool_sources = files(
   'treepack/commands/verify.cpp',
 )
 
-# CLI11 is slow to optimise, and its speed does not matter.
-argument_parser = static_library('arguments', 'treepack/arguments.cpp',
-  override_options: ['optimization=0'],
-)
-
 # Loading the C++ runtime takes as long as all the rest of a run on a small file.
 static_runtime = ['-static-libstdc++', '-static-libgcc']
 if get_option('b_sanitize') != 'none' or not cpp.has_multi_link_arguments(static_runtime)
@@ -53,9 +47,7 @@ treepack_tool = executable('treepack', tool_sources,
   implicit_include_directories: false,
   cpp_args: '-DTREEPACK_VERSION="@0@"'.format(meson.project_version()),
   link_args: static_runtime,
-  # The parser comes last, so that the linker keeps the optimised copy of any shared template.
-  dependencies: [codec_internal_dep, dependency('zlib'),
-                 declare_dependency(link_with: argument_parser)],
+  dependencies: [codec_internal_dep, dependency('zlib')],
   install: true,
 )
 

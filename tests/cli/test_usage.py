@@ -53,6 +53,54 @@ class Usage(ToolTest):
                 self.assertIn(cause, self.refusal(*arguments, code=2))
         self.assertEqual(self.files(), [])
 
+    def flags(self, command):
+        """Each flag in the command's help, and whether it takes a value."""
+        for line in re.findall(r"^ {2,6}(-\S.*?)(?:  |$)", self.output(command, "--help"), re.M):
+            for flag in re.findall(r"--?[A-Za-z][\w-]*", line):
+                yield flag, not line.split()[-1].startswith("-")
+
+    def test_an_empty_value_is_wrong_usage_for_every_option(self):
+        inputs = {"a.nwk": b"(a,b);\n", "b.nwk": b"(c,d);\n"}
+        for name, text in inputs.items():
+            self.write(name, text)
+        seen = set()
+        for command in self.commands():
+            force = ["-f"] if ("-f", False) in self.flags(command) else []
+            for flag, takes_value in self.flags(command):
+                seen.add((flag, takes_value))
+                for words in [[flag + "="]] + [[flag, ""]] * takes_value:
+                    with self.subTest([command, *words]):
+                        message = self.refusal(command, *force, *words, *inputs, code=2)
+                        self.assertIn("was given an empty value", message)
+                        self.assertEqual({name: self.read(name) for name in self.files()}, inputs)
+        self.assertLessEqual({("-o", True), ("--output", True), ("--trees", True),
+                              ("--no-formula-guard", False), ("--equation", True)}, seen)
+
+    def test_an_empty_argument_is_wrong_usage(self):
+        for command in self.commands():
+            for words in ([""], ["--", ""]):
+                with self.subTest([command, *words]):
+                    self.assertIn("empty value", self.refusal(command, *words, code=2))
+        self.refusal("pack", self.write("a.nwk", "(a,b);"), "", code=2)
+        self.assertEqual(self.files(), ["a.nwk"])
+
+    def test_words_after_two_dashes_are_not_flags(self):
+        self.run_tool("pack", "--", self.write("--output=", "(a,b);"), self.write("-h", "(c,d);"))
+        self.assertEqual(self.files(), ["--output=", "--output=.trpk", "-h", "-h.trpk"])
+        self.assertIn("needs a value", self.refusal("pack", "-o", "--", "-h", code=2))
+
+    def test_the_ways_to_write_a_flag(self):
+        self.write("t", "(a,b);")
+        for words in (["-qfox"], ["-qfo", "x"], ["-f", "-q", "--output=x"], ["-qfoy", "-ox"],
+                      ["--force=yes", "--quiet=1", "--output", "x"]):
+            with self.subTest(words):
+                self.write("x", "old")
+                self.assertEqual(self.run_tool("pack", "t", *words).stderr, "")
+                self.assertEqual(self.unpack(self.read("x")), b"(a,b);")
+        self.assertIn("already exists", self.refusal("pack", "t", "-ox", "--force=false"))
+        self.assertIn("--force", self.refusal("pack", "t", "-ox", "--force=maybe", code=2))
+        self.assertEqual(self.files(), ["t", "x"])
+
     def test_control_characters_in_messages_are_escaped(self):
         self.assertIn(r"'a\x1b[2J\nb'", self.refusal("a\x1b[2J\nb", code=2))
 

@@ -8,7 +8,7 @@
 
 namespace treepack::cli {
 
-// False if they ask for help instead. Throws UsageError.
+// False if they ask for help instead. Throws UsageError, as for any empty value.
 bool parse_arguments(const CommandSpec& command, const std::vector<std::string>& arguments);
 
 }  // namespace treepack::cli

@@ -1,5 +1,5 @@
 // What a command declares about itself. Parsing, help, the man page and completion all follow
-// from it, and only one file need include the argument parser.
+// from it.
 #pragma once
 
 #include <cstdint>

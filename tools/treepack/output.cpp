@@ -54,7 +54,6 @@ void OutputOptions::declare(std::vector<Option>& options) {
 }
 
 std::string OutputOptions::path_or(const std::string& fallback) const {
-  if (path && path->empty()) throw UsageError{"-o needs a file name"};
   if (to_stdout && path && *path != "-") throw UsageError{"-c and -o name different outputs"};
   return to_stdout ? "-" : path.value_or(fallback);
 }

@@ -96,8 +96,7 @@ TreeSlice parse_slice(const std::optional<std::string>& text) {
     rest.remove_prefix(colon + 1);
   }
   parts[count] = slice_part(rest, *text);
-  if (count == 0 && !parts[0]) throw UsageError{"--trees needs a value"};
-  if (count == 0 && *parts[0] != -1 && *parts[0] != INT64_MAX) parts[1] = *parts[0] + 1;
+  if (count == 0 && parts[0] && *parts[0] != -1 && *parts[0] != INT64_MAX) parts[1] = *parts[0] + 1;
   if (parts[2] == 0) throw UsageError{"--trees: the step cannot be 0"};
   // Written out or not, all trees are the same request.
   if (parts[0] == 0 && parts[2].value_or(1) > 0) parts[0].reset();
