@@ -176,6 +176,31 @@ class CompressedInput(ToolTest):
         self.assertEqual(self.unpack(self.pack(frame + frame, "--fast")), FOREST + FOREST)
         self.assertIn("zstd data ends early", self.refusal("pack", stdin=frame[:-1]))
 
+    def check_padding(self, stream):
+        # The longest padding and the last stream's magic both straddle the tool's reads.
+        for size in (1, 512, 2**17 + 9 - len(stream), 300000):
+            for padded, text in ((stream + bytes(size), TREE),
+                                 (stream + bytes(size) + stream, TREE + TREE)):
+                result = self.run_tool("pack", "-qc", self.write("padded", padded))
+                self.assertEqual((self.unpack(result.stdout), result.stderr), (text, ""))
+        for padding, size in ((b"\n", "1 byte"), (b"\0\r\n\0", "2 bytes"),
+                              (b"\xff" * 300000, "300,000 bytes"), (b"\x1a" * 99, "99 bytes")):
+            result = self.run_tool("pack", "-q", stdin=stream + padding)
+            self.assertEqual(self.unpack(result.stdout), TREE)
+            self.assertIn(f"ignored {size} of padding", result.stderr)
+        for padding, rest in ((b"", OTHER), (bytes(300000), b"x"), (b"\n", stream[1:]),
+                              (b"", stream[:1])):
+            self.assertRegex(self.refusal("pack", "-o", "x", stdin=stream + padding + rest),
+                             f"offset {len(stream + padding)}: .* followed by other bytes")
+        self.assertEqual(self.files(), ["padded"])
+
+    def test_padding_after_gzip_data_is_skipped_and_other_bytes_are_refused(self):
+        self.check_padding(gzip.compress(TREE))
+
+    @needs_program("zstd")
+    def test_padding_after_zstd_data_is_skipped_and_other_bytes_are_refused(self):
+        self.check_padding(subprocess.check_output(["zstd", "-c"], input=TREE))
+
     def test_damage_is_refused_even_when_lenient(self):
         whole = gzip.compress(TREE)
         for damaged in (whole[:-3], whole[:-8] + b"\0" * 8, whole + b"junk"):

@@ -21,6 +21,7 @@ class Inflater {
   virtual ~Inflater() = default;
 
   virtual const char* name() const = 0;
+  virtual bool starts_stream(std::string_view bytes) const = 0;
   // Takes from the front of `in`, and returns how much of `out` it filled.
   virtual std::size_t step(std::string_view& in, std::span<char> out) = 0;
   bool between_streams() const { return between_streams_; }
@@ -39,6 +40,16 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kBufferSize = std::size_t{1} << 17;
 constexpr std::size_t kLongestMagic = 10;
+// What tapes, flash memory, XMODEM and text tools put after a file. No stream starts with one.
+constexpr std::string_view kPadding = "\0\xFF\x1A\n\r\t "sv;
+
+bool is_gzip(std::string_view start) { return start.starts_with("\x1F\x8B"); }
+
+bool is_zstd(std::string_view start) {
+  const bool skippable =
+      start.size() >= 4 && (start[0] & 0xF0) == 0x50 && start.substr(1, 3) == "\x2A\x4D\x18";
+  return skippable || start.starts_with("\x28\xB5\x2F\xFD");
+}
 
 class GzipInflater final : public Inflater {
  public:
@@ -49,14 +60,10 @@ class GzipInflater final : public Inflater {
   ~GzipInflater() override { inflateEnd(&stream_); }
 
   const char* name() const override { return "gzip"; }
+  bool starts_stream(std::string_view bytes) const override { return is_gzip(bytes); }
 
   std::size_t step(std::string_view& in, std::span<char> out) override {
-    if (between_streams_) {
-      // Tape archivers pad with zeros, and gzip accepts that.
-      in.remove_prefix(std::min(in.find_first_not_of('\0'), in.size()));
-      if (in.empty()) return 0;
-      inflateReset(&stream_);
-    }
+    if (between_streams_) inflateReset(&stream_);
     const auto room = static_cast<uInt>(std::min<std::size_t>(out.size(), UINT_MAX));
     stream_.next_in = reinterpret_cast<const Bytef*>(in.data());
     stream_.avail_in = static_cast<uInt>(in.size());
@@ -86,9 +93,9 @@ class ZstdInflater final : public Inflater {
   ~ZstdInflater() override { ZSTD_freeDCtx(context_); }
 
   const char* name() const override { return "zstd"; }
+  bool starts_stream(std::string_view bytes) const override { return is_zstd(bytes); }
 
   std::size_t step(std::string_view& in, std::span<char> out) override {
-    if (between_streams_ && in.empty()) return 0;
     ZSTD_inBuffer from{in.data(), in.size(), 0};
     ZSTD_outBuffer to{out.data(), out.size(), 0};
     const std::size_t code = ZSTD_decompressStream(context_, &to, &from);
@@ -101,12 +108,6 @@ class ZstdInflater final : public Inflater {
  private:
   ZSTD_DCtx* context_;
 };
-
-bool is_zstd(std::string_view start) {
-  const bool skippable =
-      start.size() >= 4 && (start[0] & 0xF0) == 0x50 && start.substr(1, 3) == "\x2A\x4D\x18";
-  return skippable || start.starts_with("\x28\xB5\x2F\xFD");
-}
 
 void refuse_other_formats(std::string_view start) {
   if (start.starts_with(kStreamMagic)) {
@@ -123,16 +124,10 @@ void refuse_other_formats(std::string_view start) {
 
 }  // namespace
 
-TextSource::TextSource(Source& raw) : raw_(raw), buffer_(kLongestMagic, '\0') {
-  std::size_t size = 0;
-  while (size < kLongestMagic && !raw_ended_) {
-    const std::size_t count = unwrap(raw_.read(std::span(buffer_).subspan(size)));
-    raw_ended_ = count == 0;
-    size += count;
-  }
-  unused_ = {buffer_.data(), size};
+TextSource::TextSource(Source& raw) : raw_(raw) {
+  look_ahead(kLongestMagic, kLongestMagic);
   refuse_other_formats(unused_);
-  if (unused_.starts_with("\x1F\x8B")) inflater_ = std::make_unique<GzipInflater>();
+  if (is_gzip(unused_)) inflater_ = std::make_unique<GzipInflater>();
   if (is_zstd(unused_)) inflater_ = std::make_unique<ZstdInflater>();
 }
 
@@ -155,17 +150,45 @@ std::size_t TextSource::read_plain(std::span<char> buffer) {
 
 std::size_t TextSource::read_compressed(std::span<char> buffer) {
   while (!buffer.empty()) {
-    if (unused_.empty() && !raw_ended_) {
-      buffer_.resize(kBufferSize);
-      unused_ = {buffer_.data(), unwrap(raw_.read(buffer_))};
-      raw_ended_ = unused_.empty();
-    }
+    if (inflater_->between_streams() && !find_next_stream()) break;
+    look_ahead(1, kBufferSize);
     if (const std::size_t count = inflater_->step(unused_, buffer); count > 0) return count;
-    if (!unused_.empty() || !raw_ended_) continue;
-    if (inflater_->between_streams()) break;
-    fail(ErrorKind::truncated, std::string("the ") + inflater_->name() + " data ends early");
+    if (unused_.empty() && raw_ended_ && !inflater_->between_streams()) {
+      fail(ErrorKind::truncated, std::string("the ") + inflater_->name() + " data ends early");
+    }
   }
   return 0;
+}
+
+bool TextSource::find_next_stream() {
+  for (std::size_t skipped = 1; skipped > 0;) {
+    look_ahead(kLongestMagic, kBufferSize);
+    const std::string_view padding = unused_.substr(0, unused_.find_first_not_of(kPadding));
+    skipped = padding.size();
+    odd_padding_ += skipped - static_cast<std::size_t>(std::ranges::count(padding, '\0'));
+    unused_.remove_prefix(skipped);
+  }
+  if (unused_.empty()) return false;
+  if (inflater_->starts_stream(unused_)) return true;
+  // They may be trees, or a stream whose start is damaged.
+  const std::string name = inflater_->name();
+  fail_at(ErrorKind::corrupt, raw_size_ - unused_.size(),
+          "the " + name + " data is followed by other bytes, which would be lost; to pack it " +
+              "without them, pipe it through '" + name + " -dc'");
+}
+
+void TextSource::look_ahead(std::size_t least, std::size_t most) {
+  if (unused_.size() >= least || raw_ended_) return;
+  const std::string kept(unused_);
+  buffer_.resize(most);
+  std::size_t size = kept.copy(buffer_.data(), most);
+  while (size < least && !raw_ended_) {
+    const std::size_t count = unwrap(raw_.read(std::span(buffer_).subspan(size)));
+    raw_ended_ = count == 0;
+    raw_size_ += count;
+    size += count;
+  }
+  unused_ = {buffer_.data(), size};
 }
 
 }  // namespace treepack::cli

@@ -87,6 +87,11 @@ class Pack final : public Command {
     TextSource text(input);
     const std::uint64_t before = output.bytes_written();
     const PackSummary summary = unwrap(pack_text(text, output, options));
+    // Even when quiet, since this much of the input is not in the output.
+    if (text.odd_padding() > 0) {
+      report_warning(input.name(), {.message = "ignored " + counted(text.odd_padding(), "byte") +
+                                               " of padding after the compressed data"});
+    }
     const std::uint64_t size = output.bytes_written() - before;
     return input.name() + " -> " + output.name() + ": " + counted(summary.trees, "tree") + ", " +
            counted(summary.nodes, "node") + ", " + readable_size(text.text_size()) + " -> " +
