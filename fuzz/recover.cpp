@@ -8,9 +8,9 @@
 #include "base/checksum.h"
 #include "base/failure.h"
 #include "file/frame_reader.h"
-#include "file/recovery.h"
 #include "reading.h"
 #include "samples.h"
+#include "treepack/inspect.h"
 #include "treepack/unpack_text.h"
 
 namespace treepack::fuzz {
@@ -48,7 +48,7 @@ void check(std::string_view input) {
   }
   std::string copy;
   StringSink sink(copy);
-  const auto recovery = guarded([&] { return recover(MemorySource(file), sink, kLimits); });
+  const auto recovery = recover_file(MemorySource(file), sink, {kLimits});
   if (!succeeded(recovery,
                  {ErrorKind::not_treepack, ErrorKind::unsupported, ErrorKind::over_limit}))
     return;

@@ -1,7 +1,6 @@
-#include "file/recovery.h"
-
 #include "file/stream_writer.h"
 #include "fuzz/files.h"
+#include "treepack/inspect.h"
 
 namespace treepack {
 namespace {
@@ -15,7 +14,7 @@ struct Recovered : Recovery {
 Recovered recovered(std::string_view damaged, const Limits& limits = {}, unsigned threads = 1) {
   std::string file;
   StringSink sink(file);
-  return {recover(MemorySource(damaged), sink, limits, threads), file};
+  return {unwrap(recover_file(MemorySource(damaged), sink, {limits, threads})), file};
 }
 
 void check_recovery(std::string_view damaged, const std::string& text, const Losses& losses) {
@@ -202,7 +201,7 @@ TEST_CASE("headers that claim one another's bytes do not make the search quadrat
   const CountingSource source(file);
   std::string copy;
   StringSink sink(copy);
-  CHECK(recover(source, sink, {}).trees == 0);
+  CHECK(unwrap(recover_file(source, sink)).trees == 0);
   CHECK(source.given < 20 * file.size());
 }
 

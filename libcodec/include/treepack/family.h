@@ -15,10 +15,29 @@
 
 #include "treepack/error.h"
 #include "treepack/forest.h"
+#include "treepack/io.h"
 #include "treepack/limits.h"
+#include "treepack/options.h"
 #include "treepack/shape.h"
 
 namespace treepack {
+
+// The families' names, without the numbers that some take. Later releases may add to it.
+TREEPACK_EXPORT std::span<const std::string_view> family_names() noexcept;
+
+struct DecimalIndex {
+  std::uint64_t size = 0;
+  std::string index;
+};
+
+// How a run of trees is written. By default each is a line of shape text.
+struct ShapeFormat {
+  Notation notation = Notation::shape;
+  // One of format_names(), in place of a notation.
+  std::string to{};
+  // As UnpackOptions::on_warning.
+  std::function<void(std::string_view)> on_warning{};
+};
 
 // A size is a number of nodes, but of leaves for a B-tree. A red-black tree's nodes have "red" or
 // "black" in a column named "color". Past size 10,000, only `binary`, `ordered` and `full` have
@@ -32,6 +51,13 @@ class TREEPACK_EXPORT Family {
   Family(Family&&) noexcept;
   Family& operator=(Family&&) noexcept;
   ~Family();
+
+  // As ForestBuilder takes it; but 1 for kary:1, whose chains a Forest holds as ordered trees.
+  unsigned arity() const noexcept;
+  bool has_colors() const noexcept;
+  // `binary`, `ordered` and `full` trees are numbered in preorder unless this says otherwise. The
+  // others have split order only, and any other is `misuse`.
+  Status set_order(Order order) noexcept;
 
   // In decimal. A modulus of 2 or more reaches much larger sizes; 0 gives the exact count.
   Result<std::string> count(std::uint64_t size, std::uint64_t modulus = 0) noexcept;
@@ -47,6 +73,17 @@ class TREEPACK_EXPORT Family {
   // Each member is equally likely, and a seed gives the same trees on every platform. A size with
   // no member is `misuse`.
   Result<Forest> random(std::uint64_t size, std::uint64_t trees, std::uint64_t seed) noexcept;
+
+  // The same four, with trees as text and indexes in decimal. A red node has square brackets, which
+  // only Notation::shape can show. A `syntax` error has the offset at fault.
+  Result<DecimalIndex> rank_text(std::string_view tree,
+                                 Notation notation = Notation::shape) noexcept;
+  Result<std::string> unrank_text(std::uint64_t size, std::string_view index,
+                                  Notation notation = Notation::shape) noexcept;
+  // These write each tree as it is made, so the limits apply to one tree and not to the run.
+  Status list_text(std::uint64_t size, Sink& text, const ShapeFormat& format = {}) noexcept;
+  Status random_text(std::uint64_t size, std::uint64_t trees, std::uint64_t seed, Sink& text,
+                     const ShapeFormat& format = {}) noexcept;
 
  private:
   struct State;

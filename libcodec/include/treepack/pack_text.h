@@ -1,4 +1,4 @@
-// Packs a text dump of trees so that it unpacks to the very same bytes.
+// Packs a text dump of trees so that it unpacks to the very same bytes, or just reads its trees.
 //
 // Calls share nothing, so any number may run at once.
 #pragma once
@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "treepack/error.h"
+#include "treepack/forest.h"
 #include "treepack/io.h"
 #include "treepack/limits.h"
 #include "treepack/options.h"
@@ -37,7 +38,7 @@ struct PackOptions : WriteOptions {
   std::string parent_column{};
   // What the file's readers will allow. A block that needs more is still written, with a warning.
   Limits reader_limits{};
-  // Called on the thread that called `pack_text`. May be empty; must not throw.
+  // Called on the calling thread. May be empty; must not throw.
   std::function<void(const Warning&)> on_warning{};
 };
 
@@ -51,5 +52,13 @@ struct PackSummary {
 // error with a line and a column. After any error, `packed` may hold the start of a stream.
 TREEPACK_EXPORT Result<PackSummary> pack_text(Source& text, Sink& packed,
                                               const PackOptions& options = {}) noexcept;
+
+// Passes `visit` the forests that a Reader would give if `text` were packed, a block at a time and
+// on the calling thread, until it returns false. It may keep copies, and must not throw. The
+// summary is of the forests passed. Options that only choose a coding, and `reader_limits`, have no
+// effect.
+TREEPACK_EXPORT Result<PackSummary> read_forests(Source& text,
+                                                 const std::function<bool(const Forest&)>& visit,
+                                                 const PackOptions& options = {}) noexcept;
 
 }  // namespace treepack

@@ -8,7 +8,8 @@
 
 namespace treepack {
 
-// Totals of the blocks that have been written or read since the scope began.
+// Totals of the blocks that have been written or read since the scope began. A Family that lists
+// its trees, or writes them, counts each as a block of no bytes.
 struct Progress {
   std::uint64_t trees = 0;
   std::uint64_t bytes = 0;  // Of input: text when packing it, and otherwise packed bytes.

@@ -1,4 +1,4 @@
-/* The C interface: records, files, safe appends, and packing text. It needs C99.
+/* The C interface: records, files, safe appends, packing text, and checking files. It needs C99.
  *
  * Errors. A call that can fail takes a context and returns a status; the context keeps the message.
  * No exception crosses this interface. A null pointer where one is required is TREEPACK_MISUSE. On
@@ -43,6 +43,8 @@ typedef struct treepack_codec treepack_codec;
 typedef struct treepack_forest treepack_forest;
 typedef struct treepack_reader treepack_reader;
 typedef struct treepack_appender treepack_appender;
+typedef struct treepack_description treepack_description;
+typedef struct treepack_recovery treepack_recovery;
 
 /* Contexts */
 
@@ -67,6 +69,15 @@ TREEPACK_EXPORT treepack_status treepack_set_limit(treepack_context* context, in
 /* Why the last call failed, with the position if it has one; "" if it did not. It may quote the
  * input, control characters and all, and lasts until the context's next call. */
 TREEPACK_EXPORT const char* treepack_message(const treepack_context* context);
+
+/* Told how many trees, and bytes of input, the call has done: after every block, and from time to
+ * time in between. Returns 0 to go on; anything else makes the call fail with TREEPACK_CANCELLED.
+ * It runs on the calling thread, and must not use the call's context. */
+typedef int (*treepack_progress)(void* user, uint64_t trees, uint64_t bytes);
+
+/* For all the context's later calls, but those on records. A null `progress` turns it off. */
+TREEPACK_EXPORT treepack_status treepack_set_progress(treepack_context* context,
+                                                      treepack_progress progress, void* user);
 
 /* Schemas */
 
@@ -324,6 +335,69 @@ TREEPACK_EXPORT treepack_status treepack_pack_text(treepack_context* context, co
 TREEPACK_EXPORT treepack_status treepack_unpack_text(treepack_context* context, const void* packed,
                                                      size_t size, const char* format,
                                                      treepack_write write, void* user);
+
+/* Describing, verifying and recovering. Each reads all of the bytes, which may be a mapped file. */
+
+/* The last three, and the columns' bytes, add up to the size of the file. */
+enum {
+  TREEPACK_COUNT_TREES,
+  TREEPACK_COUNT_NODES,
+  TREEPACK_COUNT_BLOCKS,
+  TREEPACK_COUNT_COLUMNS,
+  TREEPACK_COUNT_TEXT_BYTES, /* What was packed. */
+  TREEPACK_COUNT_SHAPE_BYTES,
+  TREEPACK_COUNT_LAYOUT_BYTES,
+  TREEPACK_COUNT_CONTAINER_BYTES
+};
+
+/* Checks every checksum and decodes the shapes, but no values. Threads may share the result. */
+TREEPACK_EXPORT treepack_status treepack_describe(treepack_context* context, const void* packed,
+                                                  size_t size, treepack_description** description);
+TREEPACK_EXPORT void treepack_description_free(treepack_description* description);
+/* `what` is a TREEPACK_COUNT_. One that this library does not know gives 0. */
+TREEPACK_EXPORT uint64_t treepack_description_count(const treepack_description* description,
+                                                    int what);
+/* The dialects of the text that was packed, from 0; null past the last. This string, and a column's
+ * name, last as long as the description. */
+TREEPACK_EXPORT const char* treepack_description_dialect(const treepack_description* description,
+                                                         size_t number);
+/* All the file's columns of one name, scope and type count as one. */
+TREEPACK_EXPORT treepack_status treepack_description_column(treepack_context* context,
+                                                            const treepack_description* description,
+                                                            size_t column,
+                                                            treepack_column_spec* spec,
+                                                            uint64_t* values, uint64_t* bytes);
+
+/* Checks every checksum, and decodes every tree and all the text. Fails as unpacking would. */
+TREEPACK_EXPORT treepack_status treepack_verify(treepack_context* context, const void* packed,
+                                                size_t size);
+
+enum {
+  TREEPACK_RECOVERY_TREES, /* In the copy. */
+  TREEPACK_RECOVERY_LOSSES,
+  TREEPACK_RECOVERY_FOUND_DAMAGE,    /* 1, or 0 if the copy is the same as the file. */
+  TREEPACK_RECOVERY_UNCHECKED_BLOCKS /* Kept on checksums alone: over the limits, or too new. */
+};
+
+/* A loss's kind. Trees are numbered as they were in the whole file, as far as that can be told. */
+enum {
+  TREEPACK_LOSS_TREES,   /* These trees. With none, only text that lay before `first_tree`. */
+  TREEPACK_LOSS_UNKNOWN, /* Any number of trees, or none, before `first_tree`. */
+  TREEPACK_LOSS_FOREIGN  /* A block among these trees, which are kept, is from another file. */
+};
+
+/* Writes a valid file of every block that is intact. Damage is no error: see the result, which
+ * threads may share. */
+TREEPACK_EXPORT treepack_status treepack_recover(treepack_context* context, const void* damaged,
+                                                 size_t size, treepack_write write, void* user,
+                                                 treepack_recovery** recovery);
+TREEPACK_EXPORT void treepack_recovery_free(treepack_recovery* recovery);
+/* `what` is a TREEPACK_RECOVERY_. One that this library does not know gives 0. */
+TREEPACK_EXPORT uint64_t treepack_recovery_count(const treepack_recovery* recovery, int what);
+TREEPACK_EXPORT treepack_status treepack_recovery_loss(treepack_context* context,
+                                                       const treepack_recovery* recovery,
+                                                       size_t loss, int* kind, uint64_t* first_tree,
+                                                       uint64_t* trees);
 
 #ifdef __cplusplus
 }

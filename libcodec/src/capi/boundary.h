@@ -3,15 +3,19 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <vector>
 
 #include "base/failure.h"
+#include "treepack/progress.h"
 #include "treepack/record.h"
 #include "treepack/treepack.h"
 
 struct treepack_context {
   treepack::Limits limits;
+  treepack_progress progress = nullptr;
+  void* progress_user = nullptr;
   // Of a fixed size, so that running out of memory can be reported too.
   std::array<char, 512> message{};
 };
@@ -28,9 +32,10 @@ namespace treepack::capi {
 
 treepack_status report(treepack_context& context, const Error& error) noexcept;
 
-// `work` stands on the C++ interface, whose functions see to the floating-point state.
+// `work` stands on the C++ interface, whose functions see to the floating-point state. It does
+// not report progress, so this is for records, whose every nanosecond counts.
 template <class Work>
-treepack_status call(treepack_context* context, Work work) noexcept {
+treepack_status call_unwatched(treepack_context* context, Work work) noexcept {
   if (context == nullptr) return TREEPACK_MISUSE;
   context->message[0] = '\0';
   try {
@@ -39,6 +44,18 @@ treepack_status call(treepack_context* context, Work work) noexcept {
   } catch (...) {
     return report(*context, current_error());
   }
+}
+
+// Makes `scope` report to the context's callback, if it has one.
+void watch(const treepack_context& context, std::optional<ProgressScope>& scope);
+
+template <class Work>
+treepack_status call(treepack_context* context, Work work) noexcept {
+  return call_unwatched(context, [&] {
+    std::optional<ProgressScope> scope;
+    watch(*context, scope);
+    work();
+  });
 }
 
 template <class T>

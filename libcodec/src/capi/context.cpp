@@ -28,6 +28,13 @@ treepack_status capi::report(treepack_context& context, const Error& error) noex
   return static_cast<treepack_status>(error.kind);
 }
 
+void capi::watch(const treepack_context& context, std::optional<ProgressScope>& scope) {
+  if (context.progress == nullptr) return;
+  scope.emplace([tell = context.progress, user = context.progress_user](const Progress& done) {
+    return tell(user, done.trees, done.bytes) == 0;
+  });
+}
+
 const char* treepack_version() { return TREEPACK_VERSION; }
 
 const char* treepack_status_name(int status) {
@@ -49,6 +56,14 @@ treepack_status treepack_set_limit(treepack_context* context, int limit, uint64_
     if (limit < 0 || limit >= std::ssize(kLimits))
       fail(ErrorKind::misuse, "there is no such limit");
     context->limits.*kLimits[limit] = value;
+  });
+}
+
+treepack_status treepack_set_progress(treepack_context* context, treepack_progress progress,
+                                      void* user) {
+  return call(context, [&] {
+    context->progress = progress;
+    context->progress_user = user;
   });
 }
 

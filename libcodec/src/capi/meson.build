@@ -2,6 +2,7 @@ part_sources = files(
   'context.cpp',
   'files.cpp',
   'forests.cpp',
+  'inspection.cpp',
   'records.cpp',
 )
 

@@ -121,7 +121,7 @@ size_t treepack_record_bound(treepack_codec* codec, size_t nodes, size_t value_b
 treepack_status treepack_record_encode(treepack_context* context, treepack_codec* codec,
                                        const treepack_tree* tree, void* buffer, size_t capacity,
                                        size_t* size) {
-  return call(context, [&] {
+  return call_unwatched(context, [&] {
     required(size) = 0;
     const TreeArrays arrays = arrays_of(required(tree), required(codec).given);
     Result<std::size_t> written = codec->codec.encode(arrays, buffer_of(buffer, capacity));
@@ -134,7 +134,7 @@ treepack_status treepack_record_encode(treepack_context* context, treepack_codec
 
 treepack_status treepack_record_decode(treepack_context* context, treepack_codec* codec,
                                        const void* record, size_t size, treepack_tree* tree) {
-  return call(context, [&] {
+  return call_unwatched(context, [&] {
     required(tree) = {};
     const TreeArrays arrays = unwrap(required(codec).codec.decode(view_of(record, size)));
     for (std::size_t at = 0; at < arrays.columns.size(); ++at) {
@@ -146,14 +146,14 @@ treepack_status treepack_record_decode(treepack_context* context, treepack_codec
 
 treepack_status treepack_record_nodes(treepack_context* context, treepack_codec* codec,
                                       const void* record, size_t size, size_t* nodes) {
-  return call(context, [&] {
+  return call_unwatched(context, [&] {
     required(nodes) = unwrap(required(codec).codec.node_count(view_of(record, size)));
   });
 }
 
 treepack_status treepack_record_shape(treepack_context* context, treepack_codec* codec,
                                       const void* record, size_t size, treepack_tree* tree) {
-  return call(context, [&] {
+  return call_unwatched(context, [&] {
     required(tree) = {};
     const TreeArrays arrays = unwrap(required(codec).codec.decode_shape(view_of(record, size)));
     *tree = {arrays.nodes, arrays.child_counts, arrays.slots, nullptr};
@@ -163,7 +163,7 @@ treepack_status treepack_record_shape(treepack_context* context, treepack_codec*
 treepack_status treepack_record_column(treepack_context* context, treepack_codec* codec,
                                        const void* record, size_t size, size_t column,
                                        treepack_column* values) {
-  return call(context, [&] {
+  return call_unwatched(context, [&] {
     required(values) = {};
     const ColumnArray array =
         unwrap(required(codec).codec.decode_column(view_of(record, size), column));

@@ -3,6 +3,7 @@ part_sources = files(
   'converter.cpp',
   'csv_printer.cpp',
   'dot_printer.cpp',
+  'family_text.cpp',
   'json_printer.cpp',
   'json_tokens.cpp',
   'json_values.cpp',

@@ -1,4 +1,5 @@
 part_sources = files(
+  'count_api.cpp',
   'counting.cpp',
   'definition.cpp',
   'degree_sampler.cpp',

@@ -7,6 +7,7 @@ part_sources = files(
   'file_reader.cpp',
   'frame.cpp',
   'frame_reader.cpp',
+  'inspect.cpp',
   'recovery.cpp',
   'salvage.cpp',
   'stream.cpp',

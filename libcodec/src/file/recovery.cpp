@@ -1,5 +1,4 @@
-#include "file/recovery.h"
-
+// Copies what is intact in a damaged file to a new one.
 #include <algorithm>
 #include <utility>
 
@@ -9,6 +8,7 @@
 #include "file/file_index.h"
 #include "file/salvage.h"
 #include "file/trailer.h"
+#include "treepack/inspect.h"
 
 namespace treepack {
 namespace {
@@ -177,8 +177,9 @@ class Copier {
 
 }  // namespace
 
-Recovery recover(const RandomSource& file, Sink& copy, const Limits& limits, unsigned threads) {
-  return Copier(file, copy, limits, threads).run();
+Result<Recovery> recover_file(const RandomSource& damaged, Sink& copy,
+                              const InspectOptions& options) noexcept {
+  return guarded([&] { return Copier(damaged, copy, options.limits, options.threads).run(); });
 }
 
 }  // namespace treepack

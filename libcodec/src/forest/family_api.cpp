@@ -1,8 +1,10 @@
 // treepack/family.h. It is here and not under family/ because it gives and takes whole Forests.
 #include <algorithm>
 
+#include "base/progress.h"
 #include "family/counting.h"
 #include "family/family_set.h"
+#include "forest/family_state.h"
 #include "forest/forest_state.h"
 #include "treepack/family.h"
 
@@ -42,22 +44,17 @@ std::vector<std::uint8_t> marks_of(const Forest& forest, const Node& root) {
 
 }  // namespace
 
-struct Family::State {
-  FamilyName name;
-  Limits limits;
-  std::unique_ptr<ShapeSet> set;
+std::span<const std::string_view> family_names() noexcept { return kFamilyKindNames; }
 
-  // Charges for a forest of `trees` members, and returns their size.
-  std::uint32_t admit(std::uint64_t size, std::uint64_t trees, Budget& budget) const {
-    const std::uint64_t nodes_each = name.kind == FamilyKind::btree ? 2 : 1;
-    const std::uint64_t most = std::min<std::uint64_t>(limits.nodes, kMaxNodes);
-    Budget::check(size, "nodes", most);
-    Budget::check(trees, "trees", std::min<std::uint64_t>(limits.trees, kMaxNodes));
-    Budget::check(size * nodes_each * trees, "nodes", most);
-    budget.take_memory((size * nodes_each + 1) * trees, kBytesPerNode);
-    return static_cast<std::uint32_t>(size);
-  }
-};
+std::uint32_t Family::State::admit(std::uint64_t size, std::uint64_t trees, Budget& budget) const {
+  const std::uint64_t nodes_each = name.kind == FamilyKind::btree ? 2 : 1;
+  const std::uint64_t most = std::min<std::uint64_t>(limits.nodes, kMaxNodes);
+  Budget::check(size, "nodes", most);
+  Budget::check(trees, "trees", std::min<std::uint64_t>(limits.trees, kMaxNodes));
+  Budget::check(size * nodes_each * trees, "nodes", most);
+  budget.take_memory((size * nodes_each + 1) * trees, kBytesPerNode);
+  return static_cast<std::uint32_t>(size);
+}
 
 Family::Family(std::unique_ptr<State> state) noexcept : state_(std::move(state)) {}
 Family::Family(Family&&) noexcept = default;
@@ -68,6 +65,20 @@ Result<Family> Family::named(std::string_view name, const Limits& limits) noexce
   return guarded([&] {
     const FamilyName parsed = parse_family_name(name);
     return Family(std::make_unique<State>(State{parsed, limits, make_family_set(parsed)}));
+  });
+}
+
+unsigned Family::arity() const noexcept { return state_->set->arity(); }
+
+bool Family::has_colors() const noexcept { return state_->set->has_marks(); }
+
+Status Family::set_order(Order order) noexcept {
+  return guarded([&] {
+    if (has_orders(state_->name)) {
+      state_->set = make_family_set(state_->name, order);
+    } else if (order != Order::split) {
+      fail(ErrorKind::misuse, state_->name.text() + " trees are numbered in split order only");
+    }
   });
 }
 
@@ -117,7 +128,9 @@ Status Family::list(std::uint64_t size, const std::function<bool(const Forest&)>
     const auto pass_on = [&](const ShapeView& tree) {
       Shapes shapes{set.arity()};
       shapes.append(tree);
-      return visit(to_forest(std::move(shapes), set.has_marks()));
+      const Forest member = to_forest(std::move(shapes), set.has_marks());
+      report_progress({.trees = 1});
+      return call_host([&] { return visit(member); });
     };
     set.list(state_->admit(size, 1, budget), pass_on, budget);
   });

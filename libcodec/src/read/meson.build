@@ -20,6 +20,7 @@ part_sources = files(
   'newick/newick_tree.cpp',
   'newick/nexus.cpp',
   'pack_text.cpp',
+  'read_forests.cpp',
   'read_text.cpp',
   'recording.cpp',
   'scanner.cpp',

@@ -1,5 +1,6 @@
 part_sources = files(
   'digits.cpp',
+  'escape.cpp',
   'number_printing.cpp',
   'number_text.cpp',
   'number_typing.cpp',

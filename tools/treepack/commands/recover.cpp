@@ -6,7 +6,7 @@
 #include "../report.h"
 #include "../shared_options.h"
 #include "base/failure.h"
-#include "file/recovery.h"
+#include "treepack/inspect.h"
 
 namespace treepack::cli {
 namespace {
@@ -69,9 +69,10 @@ class Recover final : public Command {
     // Blocks may have to be put back in order, so a pipe is held whole.
     const std::string held = input.can_seek() ? "" : read_all(input, limits);
     const MemorySource memory(held);
+    const RandomSource& damaged =
+        input.can_seek() ? static_cast<const RandomSource&>(input) : memory;
     const Recovery recovery =
-        recover(input.can_seek() ? static_cast<const RandomSource&>(input) : memory, output, limits,
-                decoding_.thread_count());
+        unwrap(recover_file(damaged, output, {limits, decoding_.thread_count()}));
     has_lost_ = !recovery.losses.empty();
     for (const Loss& loss : recovery.losses) report(input.name() + ": " + describe(loss));
     if (recovery.unchecked_blocks > 0 && !quiet_) {
