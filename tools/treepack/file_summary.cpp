@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "manual.h"
+#include "usage/manual.h"
 
 namespace treepack::cli {
 namespace {

@@ -6,14 +6,14 @@
 #include <string>
 #include <vector>
 
-#include "arguments.h"
 #include "base/failure.h"
 #include "commands.h"
 #include "heap.h"
-#include "manual.h"
-#include "output.h"
-#include "report.h"
-#include "suggest.h"
+#include "io/output.h"
+#include "messages/report.h"
+#include "usage/arguments.h"
+#include "usage/manual.h"
+#include "usage/suggest.h"
 
 namespace treepack::cli {
 namespace {

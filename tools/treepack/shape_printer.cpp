@@ -1,6 +1,6 @@
 #include "shape_printer.h"
 
-#include "report.h"
+#include "messages/report.h"
 #include "shape/notation.h"
 
 namespace treepack::cli {

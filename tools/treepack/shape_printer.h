@@ -5,9 +5,9 @@
 #include <string>
 
 #include "convert/converter.h"
-#include "output.h"
+#include "io/output.h"
 #include "shape/shapes.h"
-#include "shape_options.h"
+#include "usage/shape_options.h"
 
 namespace treepack::cli {
 

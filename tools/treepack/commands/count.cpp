@@ -1,8 +1,8 @@
-#include "../commands.h"
-#include "../output.h"
-#include "../shape_options.h"
+#include "commands.h"
 #include "family/counting.h"
 #include "family/series/equation.h"
+#include "io/output.h"
+#include "usage/shape_options.h"
 
 namespace treepack::cli {
 namespace {

@@ -2,15 +2,15 @@
 #include <memory>
 #include <utility>
 
-#include "../commands.h"
-#include "../frame_fields.h"
-#include "../json_object.h"
-#include "../output.h"
-#include "../packed_input.h"
-#include "../report.h"
-#include "../shared_options.h"
-#include "../tree_listing.h"
 #include "base/failure.h"
+#include "commands.h"
+#include "dump/frame_fields.h"
+#include "dump/tree_listing.h"
+#include "io/output.h"
+#include "io/packed_input.h"
+#include "messages/json_object.h"
+#include "messages/report.h"
+#include "usage/shared_options.h"
 
 namespace treepack::cli {
 namespace {

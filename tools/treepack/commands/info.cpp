@@ -2,14 +2,14 @@
 #include <array>
 #include <memory>
 
-#include "../commands.h"
-#include "../file_summary.h"
-#include "../json_object.h"
-#include "../output.h"
-#include "../packed_input.h"
-#include "../report.h"
-#include "../shared_options.h"
 #include "base/unicode.h"
+#include "commands.h"
+#include "file_summary.h"
+#include "io/output.h"
+#include "io/packed_input.h"
+#include "messages/json_object.h"
+#include "messages/report.h"
+#include "usage/shared_options.h"
 
 namespace treepack::cli {
 namespace {

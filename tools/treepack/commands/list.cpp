@@ -1,6 +1,6 @@
-#include "../commands.h"
-#include "../shape_options.h"
-#include "../shape_printer.h"
+#include "commands.h"
+#include "shape_printer.h"
+#include "usage/shape_options.h"
 
 namespace treepack::cli {
 namespace {

@@ -1,13 +1,13 @@
 #include <memory>
 
-#include "../commands.h"
-#include "../decompress.h"
-#include "../destinations.h"
-#include "../report.h"
-#include "../shape_options.h"
-#include "../shared_options.h"
 #include "base/failure.h"
+#include "commands.h"
+#include "io/decompress.h"
+#include "io/destinations.h"
+#include "messages/report.h"
 #include "treepack/pack_text.h"
+#include "usage/shape_options.h"
+#include "usage/shared_options.h"
 
 namespace treepack::cli {
 namespace {

@@ -1,7 +1,7 @@
-#include "../commands.h"
-#include "../line_filter.h"
-#include "../shape_options.h"
+#include "commands.h"
+#include "io/line_filter.h"
 #include "shape/notation.h"
+#include "usage/shape_options.h"
 
 namespace treepack::cli {
 namespace {

@@ -1,12 +1,12 @@
 #include <memory>
 
-#include "../commands.h"
-#include "../destinations.h"
-#include "../packed_input.h"
-#include "../report.h"
-#include "../shared_options.h"
 #include "base/failure.h"
+#include "commands.h"
+#include "io/destinations.h"
+#include "io/packed_input.h"
+#include "messages/report.h"
 #include "treepack/inspect.h"
+#include "usage/shared_options.h"
 
 namespace treepack::cli {
 namespace {

@@ -1,13 +1,13 @@
 #include <memory>
 
-#include "../commands.h"
-#include "../destinations.h"
-#include "../packed_input.h"
-#include "../report.h"
-#include "../shared_options.h"
-#include "../terminal.h"
 #include "base/failure.h"
+#include "commands.h"
+#include "io/destinations.h"
+#include "io/packed_input.h"
+#include "io/terminal.h"
+#include "messages/report.h"
 #include "treepack/unpack_text.h"
+#include "usage/shared_options.h"
 
 namespace treepack::cli {
 namespace {

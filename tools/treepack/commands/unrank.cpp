@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <charconv>
 
-#include "../commands.h"
-#include "../line_filter.h"
-#include "../shape_options.h"
-#include "../shape_printer.h"
+#include "commands.h"
+#include "io/line_filter.h"
+#include "shape_printer.h"
+#include "usage/shape_options.h"
 
 namespace treepack::cli {
 namespace {

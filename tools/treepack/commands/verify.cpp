@@ -1,10 +1,10 @@
 #include <memory>
 
-#include "../commands.h"
-#include "../packed_input.h"
-#include "../report.h"
-#include "../shared_options.h"
 #include "block/block.h"
+#include "commands.h"
+#include "io/packed_input.h"
+#include "messages/report.h"
+#include "usage/shared_options.h"
 
 namespace treepack::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "output.h"
+#include "io/output.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -13,8 +13,8 @@
 #include "base/failure.h"
 #include "file/disk_file.h"
 #include "file/torn_tail.h"
-#include "report.h"
-#include "shared_options.h"
+#include "messages/report.h"
+#include "usage/shared_options.h"
 
 namespace treepack::cli {
 namespace {

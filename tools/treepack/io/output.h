@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "base/descriptor.h"
-#include "cleanup.h"
 #include "command.h"
+#include "io/cleanup.h"
 #include "treepack/io.h"
 
 namespace treepack::cli {

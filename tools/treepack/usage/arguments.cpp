@@ -1,4 +1,4 @@
-#include "arguments.h"
+#include "usage/arguments.h"
 
 #include <algorithm>
 #include <array>
@@ -7,8 +7,8 @@
 #include <span>
 #include <string_view>
 
-#include "manual.h"
-#include "suggest.h"
+#include "usage/manual.h"
+#include "usage/suggest.h"
 
 namespace treepack::cli {
 namespace {

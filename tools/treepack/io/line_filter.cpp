@@ -1,8 +1,8 @@
-#include "line_filter.h"
+#include "io/line_filter.h"
 
 #include "base/budget.h"
 #include "base/failure.h"
-#include "input.h"
+#include "io/input.h"
 
 namespace treepack::cli {
 namespace {

@@ -1,12 +1,12 @@
-#include "tree_listing.h"
+#include "dump/tree_listing.h"
 
 #include <algorithm>
 #include <optional>
 #include <utility>
 
 #include "base/failure.h"
-#include "json_object.h"
-#include "report.h"
+#include "messages/json_object.h"
+#include "messages/report.h"
 #include "shape/tree_coder.h"
 
 namespace treepack::cli {

@@ -1,9 +1,9 @@
-#include "terminal.h"
+#include "io/terminal.h"
 
 #include <algorithm>
 
 #include "base/failure.h"
-#include "report.h"
+#include "messages/report.h"
 
 namespace treepack::cli {
 

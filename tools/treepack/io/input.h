@@ -11,7 +11,7 @@
 
 #include "base/descriptor.h"
 #include "command.h"
-#include "progress.h"
+#include "messages/progress_bar.h"
 #include "treepack/io.h"
 
 namespace treepack::cli {
@@ -45,7 +45,7 @@ class Input final : public Source, public RandomSource {
   std::uint64_t start_ = 0;  // Standard input may be handed over part-way through a file.
   std::uint64_t size_ = 0;
   std::uint64_t bytes_read_ = 0;
-  std::optional<Progress> progress_;
+  std::optional<ProgressBar> progress_;
 };
 
 // Opens each path in turn, or standard input if there is none. A Failure is reported under the

@@ -8,13 +8,13 @@
 
 namespace treepack::cli {
 
-class Progress {
+class ProgressBar {
  public:
   // A `total` of 0 means that it is not known.
-  Progress(std::string name, std::uint64_t total);
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-  ~Progress();
+  ProgressBar(std::string name, std::uint64_t total);
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar();
 
   // Any thread may call it.
   void reach(std::uint64_t bytes) const { done_ = bytes; }

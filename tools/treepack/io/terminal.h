@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "output.h"
+#include "io/output.h"
 #include "treepack/io.h"
 
 namespace treepack::cli {

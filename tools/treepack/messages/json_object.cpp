@@ -1,8 +1,8 @@
-#include "json_object.h"
+#include "messages/json_object.h"
 
 #include "base/unicode.h"
-#include "manual.h"
 #include "spelling/string_text.h"
+#include "usage/manual.h"
 
 namespace treepack::cli {
 

@@ -1,4 +1,4 @@
-#include "cleanup.h"
+#include "io/cleanup.h"
 
 #include <pthread.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "decompress.h"
+#include "io/decompress.h"
 
 #define ZLIB_CONST
 #include <zlib.h>

@@ -1,11 +1,11 @@
-#include "shape_options.h"
+#include "usage/shape_options.h"
 
 #include <algorithm>
 
 #include "family/family_set.h"
 #include "shape/notation.h"
-#include "shared_options.h"
-#include "suggest.h"
+#include "usage/shared_options.h"
+#include "usage/suggest.h"
 
 namespace treepack::cli {
 namespace {

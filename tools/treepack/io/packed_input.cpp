@@ -1,7 +1,7 @@
-#include "packed_input.h"
+#include "io/packed_input.h"
 
 #include "base/failure.h"
-#include "shared_options.h"
+#include "usage/shared_options.h"
 
 namespace treepack::cli {
 namespace {

@@ -1,8 +1,8 @@
-#include "destinations.h"
+#include "io/destinations.h"
 
 #include <utility>
 
-#include "report.h"
+#include "messages/report.h"
 
 namespace treepack::cli {
 

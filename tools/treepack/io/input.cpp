@@ -1,4 +1,4 @@
-#include "input.h"
+#include "io/input.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -7,7 +7,7 @@
 #include <cerrno>
 
 #include "base/failure.h"
-#include "report.h"
+#include "messages/report.h"
 
 namespace treepack::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "progress.h"
+#include "messages/progress_bar.h"
 
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -12,7 +12,7 @@
 #include <utility>
 
 #include "base/failure.h"
-#include "report.h"
+#include "messages/report.h"
 
 namespace treepack::cli {
 namespace {
@@ -34,9 +34,9 @@ std::string bar(std::uint64_t done, std::uint64_t total) {
 
 }  // namespace
 
-class Progress::Ticker {
+class ProgressBar::Ticker {
  public:
-  explicit Ticker(const Progress& progress) : thread_([this, &progress] { run(progress); }) {}
+  explicit Ticker(const ProgressBar& progress) : thread_([this, &progress] { run(progress); }) {}
   Ticker(const Ticker&) = delete;
   Ticker& operator=(const Ticker&) = delete;
   ~Ticker() {
@@ -50,7 +50,7 @@ class Progress::Ticker {
   }
 
  private:
-  void run(const Progress& progress) {
+  void run(const ProgressBar& progress) {
     const auto start = std::chrono::steady_clock::now();
     std::unique_lock lock(mutex_);
     for (auto pause = kFirstDraw; !wake_.wait_for(lock, pause, [&] { return stopped_; });
@@ -66,15 +66,16 @@ class Progress::Ticker {
   std::thread thread_;
 };
 
-Progress::Progress(std::string name, std::uint64_t total) : name_(std::move(name)), total_(total) {
+ProgressBar::ProgressBar(std::string name, std::uint64_t total)
+    : name_(std::move(name)), total_(total) {
   if (isatty(STDERR_FILENO) == 0) return;
   // If there is no thread to be had, the work goes on without a bar.
   std::ignore = guarded([&] { ticker_ = std::make_unique<Ticker>(*this); });
 }
 
-Progress::~Progress() = default;
+ProgressBar::~ProgressBar() = default;
 
-std::string Progress::line(std::uint64_t seconds) const {
+std::string ProgressBar::line(std::uint64_t seconds) const {
   const std::uint64_t done = done_;
   std::string text = (total_ > 0 ? bar(done, total_) : "") + readable_size(done) + " read, " +
                      std::to_string(seconds) + " s";

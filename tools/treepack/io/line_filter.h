@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "command.h"
-#include "output.h"
+#include "io/output.h"
 #include "treepack/limits.h"
 
 namespace treepack::cli {

@@ -1,4 +1,4 @@
-#include "report.h"
+#include "messages/report.h"
 
 #include <array>
 #include <cerrno>

@@ -10,7 +10,7 @@
 #include "base/pipeline.h"
 #include "command.h"
 #include "file/frame_reader.h"
-#include "input.h"
+#include "io/input.h"
 
 namespace treepack::cli {
 

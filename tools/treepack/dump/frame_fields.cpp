@@ -1,4 +1,4 @@
-#include "frame_fields.h"
+#include "dump/frame_fields.h"
 
 #include <array>
 #include <cstdio>

@@ -1,4 +1,4 @@
-#include "manual.h"
+#include "usage/manual.h"
 
 #include <algorithm>
 #include <array>

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "command.h"
-#include "input.h"
-#include "output.h"
+#include "io/input.h"
+#include "io/output.h"
 
 namespace treepack::cli {
 

@@ -1,4 +1,4 @@
-#include "shared_options.h"
+#include "usage/shared_options.h"
 
 #include <sched.h>
 
