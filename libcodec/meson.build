@@ -41,7 +41,7 @@ codec_static = static_library('treepack',
   install: not meson.is_subproject(),
 )
 
-# For the tool, the tests and the fuzzers, which see the headers under src/.
+# For `dump`, the tests and the fuzzers, which see the headers under src/.
 codec_internal_dep = declare_dependency(
   link_with: codec_static,
   compile_args: exact_arithmetic,

@@ -2,7 +2,6 @@
 tool_sources = files(
   'treepack/commands.cpp',
   'treepack/commands/count.cpp',
-  'treepack/commands/dump.cpp',
   'treepack/commands/info.cpp',
   'treepack/commands/list.cpp',
   'treepack/commands/pack.cpp',
@@ -12,15 +11,14 @@ tool_sources = files(
   'treepack/commands/unpack.cpp',
   'treepack/commands/unrank.cpp',
   'treepack/commands/verify.cpp',
-  'treepack/dump/frame_fields.cpp',
-  'treepack/dump/tree_listing.cpp',
-  'treepack/file_summary.cpp',
+  'treepack/failure.cpp',
   'treepack/heap.cpp',
   'treepack/io/cleanup.cpp',
   'treepack/io/decompress.cpp',
   'treepack/io/destinations.cpp',
   'treepack/io/input.cpp',
   'treepack/io/line_filter.cpp',
+  'treepack/io/mending.cpp',
   'treepack/io/output.cpp',
   'treepack/io/packed_input.cpp',
   'treepack/io/terminal.cpp',
@@ -28,12 +26,22 @@ tool_sources = files(
   'treepack/messages/json_object.cpp',
   'treepack/messages/progress_bar.cpp',
   'treepack/messages/report.cpp',
-  'treepack/shape_printer.cpp',
   'treepack/usage/arguments.cpp',
   'treepack/usage/manual.cpp',
   'treepack/usage/shape_options.cpp',
   'treepack/usage/shared_options.cpp',
   'treepack/usage/suggest.cpp',
+)
+tool_includes = include_directories('treepack')
+
+# `dump` shows the format itself, so it alone is given the library's private headers.
+dump_command = static_library('dump_command',
+  'treepack/commands/dump.cpp',
+  'treepack/dump/frame_fields.cpp',
+  'treepack/dump/tree_listing.cpp',
+  implicit_include_directories: false,
+  include_directories: tool_includes,
+  dependencies: codec_internal_dep,
 )
 
 # Loading the C++ runtime takes as long as all the rest of a run on a small file.
@@ -43,12 +51,13 @@ if get_option('b_sanitize') != 'none' or not cpp.has_multi_link_arguments(static
 endif
 
 treepack_tool = executable('treepack', tool_sources,
-  # Or a header here could hide the public header of the same name.
+  # Or "treepack/NAME.h" could find a header of the tool's in place of the public one.
   implicit_include_directories: false,
-  include_directories: 'treepack',
+  include_directories: tool_includes,
   cpp_args: '-DTREEPACK_VERSION="@0@"'.format(meson.project_version()),
   link_args: static_runtime,
-  dependencies: [codec_internal_dep, dependency('zlib')],
+  link_with: dump_command,
+  dependencies: [treepack_dep, dependency('libzstd'), dependency('zlib'), dependency('threads')],
   install: true,
 )
 

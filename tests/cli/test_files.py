@@ -1,6 +1,7 @@
 """Names, overwriting, pipes, devices, terminals and signals."""
 
 import fcntl
+import functools
 import gzip
 import os
 import pty
@@ -18,6 +19,15 @@ from harness import TREEPACK, ToolTest, needs_program, random_newick
 TREE = b"(a:1,b:2);\n"
 OTHER = b"((x,y),z);\n"
 FOREST = "".join(random_newick(random.Random(1), 1500)).encode()
+
+
+@functools.cache
+def log_with_a_hole():
+    """A synced stream, and then one of which a sector never reached the disk."""
+    synced, tail = (subprocess.check_output([TREEPACK, "pack", "--fast", "--block-size", "16K"],
+                                            input=text) for text in (TREE, FOREST))
+    hole = len(tail) // 2
+    return synced + tail[:hole] + bytes(512) + tail[hole + 512:-3]
 
 
 class Names(ToolTest):
@@ -121,6 +131,32 @@ class Append(ToolTest):
         result = self.run_tool("pack", "--append", "-o", "log", stdin=OTHER)
         self.assertIn("dropped 40 bytes", result.stderr)
         self.assertEqual(self.unpack(self.read("log")), TREE + OTHER)
+
+    def test_a_tail_with_a_hole_is_saved_beside_the_file(self):
+        self.write("log", log_with_a_hole())
+        result = self.run_tool("pack", "-q", "--append", "-o", "log", stdin=OTHER)
+        self.assertIn("saved as log.tail1", result.stderr)
+        self.assertEqual(self.files(), ["log", "log.tail1"])
+        kept = len(log_with_a_hole()) - len(self.read("log.tail1"))
+        self.assertEqual(self.read("log")[:kept] + self.read("log.tail1"), log_with_a_hole())
+        text = self.unpack(self.read("log"))
+        self.assertTrue(text.startswith(TREE + FOREST[:1000]) and text.endswith(OTHER))
+        saved = self.unpack(self.run_tool("recover", "-c", "log.tail1", code=3).stdout)
+        self.assertTrue(saved.endswith(FOREST[-1000:]))
+
+    def test_a_failure_puts_a_damaged_tail_back(self):
+        self.write("log", log_with_a_hole())
+        self.write("log.tail1", "precious")
+        message = self.refusal("pack", "--append", "-o", "log", stdin=b"(a,b));")
+        self.assertIn("saved as log.tail2", message)
+        self.assertEqual(self.read("log"), log_with_a_hole())
+        self.assertEqual(self.read("log.tail1"), b"precious")
+
+    def test_an_empty_file_gains_only_the_new_stream(self):
+        self.refusal("pack", "--append", "-o", self.write("log", ""), stdin=b"(a,b));")
+        self.assertEqual(self.read("log"), b"")
+        result = self.run_tool("pack", "-q", "--append", "-o", "log", stdin=TREE)
+        self.assertEqual((self.read("log"), result.stderr), (self.pack(TREE), ""))
 
     def test_damage_is_not_taken_for_a_torn_tail(self):
         damaged = bytearray(self.pack(TREE) + self.pack(OTHER)[:-1])
@@ -236,6 +272,18 @@ class Interruptions(ToolTest):
             process.send_signal(number)
             self.assertEqual(process.wait(), -number)
             self.assertEqual(self.files(), [])
+
+    def test_a_signal_puts_a_log_back_as_it_was(self):
+        for before in (self.pack(TREE), self.pack(TREE)[:-3], log_with_a_hole()):
+            process = self.start("pack", "--append", "--fast", "--block-size", "4K", "-o",
+                                 self.write("log", before))
+            # More than a pipe holds, so most of it has been packed when this returns.
+            process.stdin.write(FOREST * 8)
+            process.stdin.flush()
+            self.assertGreater(len(self.read("log")), len(before))
+            self.assertIn("another writer", self.refusal("pack", "--append", "-o", "log"))
+            process.terminate()
+            self.assertEqual((process.wait(), self.read("log")), (-signal.SIGTERM, before))
 
     def test_a_file_that_appears_meanwhile_is_not_replaced(self):
         process = self.start_writing("out")

@@ -42,7 +42,7 @@ class Command {
   virtual ~Command() = default;
   // The options' targets point into this object.
   virtual CommandSpec spec() = 0;
-  // A Failure that escapes is reported, and the exit code is kBadInput.
+  // A CommandError that escapes is reported, and the exit code is kBadInput.
   virtual ExitCode run() = 0;
 };
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "base/failure.h"
 #include "commands.h"
+#include "failure.h"
 #include "heap.h"
 #include "io/output.h"
 #include "messages/report.h"
@@ -87,8 +87,10 @@ int main(int argc, char** argv) {
   cli::tune_heap();
   // A limit on file size then shows as a failed write, with its cause.
   std::signal(SIGXFSZ, SIG_IGN);
-  const auto code = guarded([&] { return cli::run({argv + (argc > 0 ? 1 : 0), argv + argc}); });
-  if (code) return *code;
-  cli::report_error("", code.error());
-  return cli::kBadInput;
+  try {
+    return cli::run({argv + (argc > 0 ? 1 : 0), argv + argc});
+  } catch (...) {
+    cli::report_error("", cli::handled_error());
+    return cli::kBadInput;
+  }
 }

@@ -1,23 +1,24 @@
+#include <charconv>
+
 #include "commands.h"
-#include "family/counting.h"
-#include "family/series/equation.h"
+#include "failure.h"
 #include "io/output.h"
+#include "treepack/count.h"
 #include "usage/shape_options.h"
 
 namespace treepack::cli {
 namespace {
 
 // Sizes that are only counted need not fit in memory as trees.
-constexpr std::uint64_t kLargestSize = kMaxNodes;
+constexpr std::uint64_t kLargestSize = INT32_MAX;
 
-mpz_class whole_number(const std::string& name, const std::string& text) {
-  if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos) {
+void require_digits(const std::string& name, const std::string& text) {
+  if (text.find_first_not_of("0123456789") != std::string::npos) {
     throw UsageError{name + " takes a whole number, not '" + text + "'"};
   }
-  return mpz_class(text, 10);
 }
 
-class Count final : public Command {
+class CountTrees final : public Command {
  public:
   CommandSpec spec() override {
     std::vector<Option> options{
@@ -44,90 +45,86 @@ class Count final : public Command {
   }
 
   ExitCode run() override {
-    Budget budget(shapes_.limits());
-    const std::uint32_t size = read_words();
-    const SeriesRing ring(modulus(), budget);
+    CountOptions options{.up_to = up_to_, .limits = shapes_.limits()};
+    const std::uint64_t size = read_words();
+    options.modulus = modulus();
     Output out(output_);
-    try {
-      write_counts(size, ring, out);
-    } catch (Failure& failure) {
-      explain(failure.error);
-      throw;
-    }
+    options.by = grouping();
+
+    Status written;
+    const auto write = [&](const Count& count) {
+      written = status_of([&] { out.put(line_for(count)); });
+      return written.ok();
+    };
+    const Status counts = equation_ ? count_by_equation(*equation_, size, write, options)
+                                    : count_trees(shapes_.family, size, write, options);
+    if (!counts) throw CommandError(explained(counts.error()));
+    take(written);
     out.commit();
     return kDone;
   }
 
  private:
   // Sets the family, and returns N.
-  std::uint32_t read_words() {
+  std::uint64_t read_words() {
     if (equation_ && second_word_) throw UsageError{"give a family or --equation, not both"};
     if (equation_ && !by_.empty()) throw UsageError{"--by needs a family, not --equation"};
     if (!equation_ && !first_word_) throw UsageError{"FAMILY is missing"};
     const std::optional<std::string>& size_word = equation_ ? first_word_ : second_word_;
     if (!size_word) throw UsageError{"N is missing"};
-    const mpz_class size = whole_number("N", *size_word);
-    if (!size.fits_ulong_p()) throw UsageError{"N: " + *size_word + " is too large"};
+    require_digits("N", *size_word);
+    std::uint64_t size = 0;
+    if (std::from_chars(size_word->data(), size_word->data() + size_word->size(), size).ec !=
+        std::errc{}) {
+      throw UsageError{"N: " + *size_word + " is too large"};
+    }
     if (!equation_) shapes_.family = *first_word_;
-    Budget::check(size.get_ui(), "nodes", kLargestSize);
-    return static_cast<std::uint32_t>(size.get_ui());
+    check_limit(size, "nodes", kLargestSize);
+    return size;
   }
 
-  mpz_class modulus() const {
-    if (!modulus_) return 0;
-    mpz_class value = whole_number("--mod", *modulus_);
-    if (value < 2) throw UsageError{"--mod takes 2 or more"};
-    return value;
+  // It may be of any length.
+  std::string modulus() const {
+    if (!modulus_) return "";
+    require_digits("--mod", *modulus_);
+    const std::size_t first = modulus_->find_first_not_of('0');
+    if (first == std::string::npos || modulus_->substr(first) == "1") {
+      throw UsageError{"--mod takes 2 or more"};
+    }
+    return *modulus_;
   }
 
-  void explain(Error& error) const {
+  // Also checks the family.
+  CountBy grouping() const {
+    const std::string& family = shapes_.family;
+    if (by_ == "strahler") {
+      if (family != "binary") throw UsageError{"--by strahler is for binary trees"};
+      return CountBy::strahler;
+    }
+    if (family != "increasing") open_family(family);
+    if (by_.empty()) return CountBy::size;
+    const std::string kind = family.substr(0, family.find(':'));
+    if (kind == "avl" || kind == "red-black" || kind == "btree") return CountBy::height;
+    throw UsageError{"--by height is for avl, red-black and btree"};
+  }
+
+  Error explained(Error error) const {
     if (error.kind == ErrorKind::syntax) {
-      error = {error.kind,
-               "--equation: column " + std::to_string(error.column) + ": " + error.message};
-    } else if (error.kind == ErrorKind::over_limit && !modulus_) {
+      return {error.kind,
+              "--equation: column " + std::to_string(error.column) + ": " + error.message};
+    }
+    if (error.kind == ErrorKind::over_limit && !modulus_) {
       error.message += "; --mod P reaches much larger sizes";
     }
+    return error;
   }
 
-  std::vector<Series> count_by(std::uint32_t size, const SeriesRing& ring) const {
-    if (by_ == "strahler") {
-      if (shapes_.family != "binary") throw UsageError{"--by strahler is for binary trees"};
-      return count_by_strahler(size, ring);
-    }
-    if (shapes_.family == "increasing" || !is_layered(shapes_.family_name())) {
-      throw UsageError{"--by height is for avl, red-black and btree"};
-    }
-    return count_by_height(shapes_.family_name(), size, ring);
+  std::string line_for(const Count& count) const {
+    std::string line;
+    if (up_to_) line += std::to_string(count.size) + " ";
+    if (!by_.empty()) line += std::to_string(count.group) + " ";
+    return line + count.number + "\n";
   }
-
-  void write_counts(std::uint32_t size, const SeriesRing& ring, Output& out) const {
-    if (!by_.empty()) return write_breakdown(count_by(size, ring), size, out);
-    Series counts;
-    if (equation_) {
-      counts = solve_equation(parse_equation(*equation_), ring, std::size_t{size} + 1);
-    } else if (shapes_.family == "increasing") {
-      counts = count_increasing(size, ring);
-    } else if (up_to_) {
-      counts = count_family_up_to(shapes_.family_name(), size, ring);
-    } else {
-      counts = ring.monomial(count_family(shapes_.family_name(), size, ring), size);
-    }
-    for (std::uint64_t n = up_to_ ? 0 : size; n <= size; ++n) {
-      out.put(size_prefix(n) + counts.coefficient(n).get_str() + "\n");
-    }
-  }
-
-  // Counts of 0 are left out.
-  void write_breakdown(const std::vector<Series>& counts, std::uint32_t size, Output& out) const {
-    for (std::uint64_t n = up_to_ ? 0 : size; n <= size; ++n) {
-      for (std::size_t value = 0; value < counts.size(); ++value) {
-        if (counts[value][n] == 0) continue;
-        out.put(size_prefix(n) + std::to_string(value) + " " + counts[value][n].get_str() + "\n");
-      }
-    }
-  }
-
-  std::string size_prefix(std::uint64_t n) const { return up_to_ ? std::to_string(n) + " " : ""; }
 
   std::optional<std::string> first_word_;
   std::optional<std::string> second_word_;
@@ -141,6 +138,6 @@ class Count final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> make_count_command() { return std::make_unique<Count>(); }
+std::unique_ptr<Command> make_count_command() { return std::make_unique<CountTrees>(); }
 
 }  // namespace treepack::cli

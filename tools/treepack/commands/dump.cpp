@@ -1,11 +1,15 @@
+// The one command that looks inside the library, since it shows the format itself.
 #include <algorithm>
 #include <memory>
 #include <utility>
 
+#include "base/crossing.h"
 #include "base/failure.h"
 #include "commands.h"
 #include "dump/frame_fields.h"
 #include "dump/tree_listing.h"
+#include "failure.h"
+#include "file/frame_reader.h"
 #include "io/output.h"
 #include "io/packed_input.h"
 #include "messages/json_object.h"
@@ -67,22 +71,31 @@ class Dump final : public Command {
     limits_ = decoding_.limits();
     const BlockFeed::Request request{parse_slice(slice_), limits_};
     return for_each_packed_input({file_}, [&](Input& input) {
-      Output& out = out_.emplace(output_);
-      out.refuse_to_overwrite(input.status());
-      if (json_) out.put("{\"frames\": [");
-      if (slice_) {
-        BlockFeed feed = input.can_seek() ? BlockFeed(static_cast<RandomSource&>(input), request)
-                                          : BlockFeed(static_cast<Source&>(input), request);
-        feed.for_each([&](const Frame& frame, const TreeRange& trees) { show(frame, trees); });
-      } else {
-        show_everything(input);
+      try {
+        const InLibrary in_library;
+        show_file(input, request);
+      } catch (Failure& failure) {
+        throw CommandError(std::move(failure.error));
       }
-      if (json_) out.put("\n]}\n");
-      out.commit();
     });
   }
 
  private:
+  void show_file(Input& input, const BlockFeed::Request& request) {
+    Output& out = out_.emplace(output_);
+    out.refuse_to_overwrite(input.status());
+    if (json_) out.put("{\"frames\": [");
+    if (slice_) {
+      BlockFeed feed = input.can_seek() ? BlockFeed(static_cast<RandomSource&>(input), request)
+                                        : BlockFeed(static_cast<Source&>(input), request);
+      feed.for_each([&](const Frame& frame, const TreeRange& trees) { show(frame, trees); });
+    } else {
+      show_everything(input);
+    }
+    if (json_) out.put("\n]}\n");
+    out.commit();
+  }
+
   void show_everything(Input& input) {
     const Selection all({}, Selection::kUnknownTotal);
     RecordingSource source(input);

@@ -2,13 +2,15 @@
 #include <array>
 #include <memory>
 
-#include "base/unicode.h"
 #include "commands.h"
-#include "file_summary.h"
+#include "failure.h"
 #include "io/output.h"
 #include "io/packed_input.h"
 #include "messages/json_object.h"
 #include "messages/report.h"
+#include "treepack/forest.h"
+#include "treepack/inspect.h"
+#include "usage/manual.h"
 #include "usage/shared_options.h"
 
 namespace treepack::cli {
@@ -20,7 +22,29 @@ std::string_view name_of(Type type) {
   return kNames[static_cast<std::size_t>(type)];
 }
 
-std::string as_json(const ColumnSummary& column) {
+// The first few of the ways in which blocks describe one thing.
+std::string first_few(std::vector<std::string> words, const std::string& separator = ", ",
+                      const std::string& fallback = "none") {
+  constexpr std::size_t kMostShown = 3;
+  if (words.size() > kMostShown) {
+    words.resize(kMostShown);
+    words.emplace_back("...");
+  }
+  return words.empty() ? fallback : joined(words, separator);
+}
+
+std::string arities_of(const FileDescription& file) {
+  std::vector<std::string> names;
+  names.reserve(file.arities.size());
+  for (const unsigned arity : file.arities) {
+    names.push_back(arity == kOrdered  ? "ordered"
+                    : arity == kBinary ? "binary"
+                                       : std::to_string(arity) + "-ary");
+  }
+  return first_few(names);
+}
+
+std::string as_json(const ColumnDescription& column) {
   return JsonObject()
       .add("name", column.name)
       .add("type", name_of(column.type))
@@ -29,39 +53,39 @@ std::string as_json(const ColumnSummary& column) {
       .add_json("label", column.label ? "true" : "false")
       .add("values", column.values)
       .add("bytes", column.bytes)
-      .add("coding", column.coding.text("; "))
+      .add("coding", first_few(column.codings, "; "))
       .text();
 }
 
-std::string as_json(const FileSummary& file) {
+std::string as_json(const FileDescription& file) {
   std::vector<std::string> columns;
   columns.reserve(file.columns.size());
-  for (const ColumnSummary& column : file.columns) columns.push_back(as_json(column));
-  const std::string family = file.family.text(", ", "");
+  for (const ColumnDescription& column : file.columns) columns.push_back(as_json(column));
+  const std::string family = first_few(file.families, ", ", "");
   return JsonObject()
       .add("trees", file.trees)
       .add("nodes", file.nodes)
       .add("bytes", file.bytes)
-      .add("dialect", file.dialect.text())
+      .add("dialect", first_few(file.dialects))
       .add("text_bytes", file.text_bytes)
       .add("blocks", file.blocks)
-      .add("arity", file.arity.text())
-      .add("shape_coding", file.shape_coding.text())
+      .add("arity", arities_of(file))
+      .add("shape_coding", first_few(file.shape_codings))
       .add_json("family", family.empty() ? "null" : json_string(family))
       .add("shape_bits", file.shape_bits)
       .add("shape_bytes", file.shape_bytes)
       .add("layout_bytes", file.layout_bytes)
-      .add("container_bytes", file.container_bytes())
+      .add("container_bytes", file.container_bytes)
       .add_json("columns", json_array(columns))
       .text();
 }
 
 using Row = std::array<std::string, 6>;
 
+// In characters of UTF-8.
 std::size_t width_of(std::string_view text) {
-  std::size_t characters = 0;
-  for (; !text.empty(); take_utf8(text)) ++characters;
-  return characters;
+  return static_cast<std::size_t>(
+      std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; }));
 }
 
 std::string aligned(const std::vector<Row>& rows) {
@@ -85,34 +109,35 @@ std::string aligned(const std::vector<Row>& rows) {
   return out;
 }
 
-std::string breakdown(const FileSummary& file) {
+std::string breakdown(const FileDescription& file) {
   std::vector<Row> rows{{"part", "type", "values", "bytes", "share", "coding"}};
   const auto add = [&](const std::string& name, const std::string& type, const std::string& values,
                        std::uint64_t bytes, const std::string& coding) {
     rows.push_back({printable(name), type, values, with_commas(bytes),
                     percentage(bytes, file.bytes), printable(coding)});
   };
-  const std::string family = file.family.text(", ", "");
-  add("(shapes)", file.arity.text(), with_commas(file.nodes), file.shape_bytes,
-      file.shape_coding.text() + (family.empty() ? "" : " " + family) + ", " +
+  const std::string family = first_few(file.families, ", ", "");
+  add("(shapes)", arities_of(file), with_commas(file.nodes), file.shape_bytes,
+      first_few(file.shape_codings) + (family.empty() ? "" : " " + family) + ", " +
           counted(file.shape_bits, "bit"));
-  for (const ColumnSummary& column : file.columns) {
+  for (const ColumnDescription& column : file.columns) {
     add(column.name + (column.scope == Scope::tree ? " (of trees)" : ""),
         std::string(name_of(column.type)) + (column.list ? " list" : ""),
-        with_commas(column.values), column.bytes, column.coding.text("; "));
+        with_commas(column.values), column.bytes, first_few(column.codings, "; "));
   }
   add("(layout)", "", "", file.layout_bytes, "");
-  add("(container)", "", "", file.container_bytes(), "");
+  add("(container)", "", "", file.container_bytes, "");
   return aligned(rows);
 }
 
-std::string as_text(const std::string& name, const FileSummary& file) {
+std::string as_text(const std::string& name, const FileDescription& file) {
   std::string out = printable(name) + ": " + counted(file.trees, "tree") + ", " +
                     counted(file.nodes, "node") + ", " + counted(file.bytes, "byte") + " in " +
                     counted(file.blocks, "block") + "\n";
   if (file.text_bytes > 0) {
-    out += "source: " + file.dialect.text(", ", "text") + ", " + counted(file.text_bytes, "byte") +
-           ", packed to " + percentage(file.bytes, file.text_bytes) + "\n";
+    out += "source: " + first_few(file.dialects, ", ", "text") + ", " +
+           counted(file.text_bytes, "byte") + ", packed to " +
+           percentage(file.bytes, file.text_bytes) + "\n";
   }
   return out + "\n" + breakdown(file);
 }
@@ -131,11 +156,11 @@ class Info final : public Command {
   }
 
   ExitCode run() override {
-    const Limits limits = decoding_.limits();
+    const InspectOptions options{decoding_.limits(), decoding_.thread_count()};
     Output out(output_);
     const ExitCode code = for_each_packed_input(files_, [&](Input& input) {
       out.refuse_to_overwrite(input.status());
-      const FileSummary file = summarise(input, limits);
+      const FileDescription file = take(describe_file(input, options));
       if (!json_ && out.bytes_written() > 0) out.put("\n");
       out.put(json_ ? as_json(file) + "\n" : as_text(input.name(), file));
       out.flush();
@@ -145,22 +170,6 @@ class Info final : public Command {
   }
 
  private:
-  FileSummary summarise(Input& input, const Limits& limits) const {
-    FileSummary file;
-    decode_blocks(
-        input, limits, decoding_.thread_count(),
-        [&](const Frame& frame) {
-          Budget budget(limits);
-          return describe_block(frame, budget);
-        },
-        [&](const BlockReport& block) {
-          file.add(block);
-          Budget::check(file.columns.size(), "columns", limits.columns);
-        });
-    file.bytes = input.bytes_read();
-    return file;
-  }
-
   std::vector<std::string> files_;
   OutputOptions output_;
   DecodeOptions decoding_;

@@ -1,5 +1,6 @@
 #include "commands.h"
-#include "shape_printer.h"
+#include "failure.h"
+#include "io/output.h"
 #include "usage/shape_options.h"
 
 namespace treepack::cli {
@@ -22,16 +23,10 @@ class List final : public Command {
   }
 
   ExitCode run() override {
-    const auto set = shapes_.open_set();
+    Family family = shapes_.open();
     Output out(output_);
-    ShapePrinter printer(shapes_, set->arity(), set->has_marks(), out);
-    Budget budget(shapes_.limits());
-    const auto print = [&](const ShapeView& tree) {
-      printer.print(tree);
-      return true;
-    };
-    set->list(checked_size(*shapes_.size, budget), print, budget);
-    printer.finish();
+    take(family.list_text(*shapes_.size, out, shapes_.format_for(family)));
+    out.commit();
     return kDone;
   }
 

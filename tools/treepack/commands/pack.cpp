@@ -1,7 +1,7 @@
 #include <memory>
 
-#include "base/failure.h"
 #include "commands.h"
+#include "failure.h"
 #include "io/decompress.h"
 #include "io/destinations.h"
 #include "messages/report.h"
@@ -55,7 +55,7 @@ class Pack final : public Command {
     if (append_ && output_.path_or(files_.empty() ? "-" : "") == "-") {
       throw UsageError{"--append needs a file to add to; name it with -o"};
     }
-    if (!options_.family.empty()) parse_family(options_.family);
+    if (!options_.family.empty()) open_family(options_.family);
     options_.modelled = !fast_;
     options_.shape = shape_ == "index"     ? ShapeCoding::index
                      : shape_ == "natural" ? ShapeCoding::natural
@@ -86,7 +86,7 @@ class Pack final : public Command {
     }
     TextSource text(input);
     const std::uint64_t before = output.bytes_written();
-    const PackSummary summary = unwrap(pack_text(text, output, options));
+    const PackSummary summary = take(pack_text(text, output, options));
     // Even when quiet, since this much of the input is not in the output.
     if (text.odd_padding() > 0) {
       report_warning(input.name(), {.message = "ignored " + counted(text.odd_padding(), "byte") +

@@ -1,9 +1,8 @@
-#include "shape/random.h"
-
 #include <random>
 
 #include "commands.h"
-#include "shape_printer.h"
+#include "failure.h"
+#include "io/output.h"
 #include "usage/shape_options.h"
 
 namespace treepack::cli {
@@ -32,21 +31,12 @@ class RandomTrees final : public Command {
   }
 
   ExitCode run() override {
-    const auto set = shapes_.open_set();
-    Shapes tree{set->arity()};
+    Family family = shapes_.open();
     Output out(output_);
-    ShapePrinter printer(shapes_, tree.arity, set->has_marks(), out);
-    Budget budget(shapes_.limits());
-    const std::uint32_t size = checked_size(*shapes_.size, budget);
-    budget.take_memory(size, tree.arity);  // The dots of the text.
-    Random random(seed_ ? *seed_ : fresh_seed());
-    for (std::uint64_t left = trees_.value_or(1); left > 0; --left) {
-      Budget for_one = budget;
-      tree.clear();
-      set->sample(size, random, tree, for_one);
-      printer.print(tree.tree(0));
-    }
-    printer.finish();
+    const std::uint64_t seed = seed_ ? *seed_ : fresh_seed();
+    take(family.random_text(*shapes_.size, trees_.value_or(1), seed, out,
+                            shapes_.format_for(family)));
+    out.commit();
     return kDone;
   }
 

@@ -1,6 +1,7 @@
 #include "commands.h"
+#include "failure.h"
 #include "io/line_filter.h"
-#include "shape/notation.h"
+#include "io/output.h"
 #include "usage/shape_options.h"
 
 namespace treepack::cli {
@@ -23,18 +24,12 @@ class Rank final : public Command {
   }
 
   ExitCode run() override {
-    const auto set = shapes_.open_set();
-    const Notation notation = shapes_.notation_for(set->arity(), set->has_marks());
-    const Limits limits = shapes_.limits();
+    Family family = shapes_.open();
+    const Notation notation = shapes_.notation_for(family);
     Output out(output_);
-    Shapes tree{set->arity()};
-    const ExitCode code = answer_lines(paths_, limits, out, [&](std::string_view line) {
-      tree.clear();
-      parse_notation(line, notation, tree, set->has_marks());
-      Budget budget(limits);
-      checked_size(tree.node_count(), budget);
-      const RankedShape ranked = set->rank(tree.tree(0), budget);
-      out.put(std::to_string(ranked.size) + " " + ranked.index.get_str() + "\n");
+    const ExitCode code = answer_lines(paths_, shapes_.limits(), out, [&](std::string_view line) {
+      const DecimalIndex ranked = take(family.rank_text(line, notation));
+      out.put(std::to_string(ranked.size) + " " + ranked.index + "\n");
     });
     if (code == kDone) out.commit();
     return code;

@@ -1,7 +1,7 @@
 #include <memory>
 
-#include "base/failure.h"
 #include "commands.h"
+#include "failure.h"
 #include "io/destinations.h"
 #include "io/packed_input.h"
 #include "messages/report.h"
@@ -36,6 +36,16 @@ std::string describe(const Loss& loss) {
   return "lost " + trees_of(loss);
 }
 
+std::string read_whole(Input& input, const Limits& limits) {
+  std::string bytes;
+  std::string chunk(std::size_t{1} << 16, '\0');
+  while (const std::size_t count = take(input.read(chunk))) {
+    bytes.append(chunk, 0, count);
+    check_limit(bytes.size(), "bytes of memory", limits.memory);
+  }
+  return bytes;
+}
+
 class Recover final : public Command {
  public:
   CommandSpec spec() override {
@@ -67,12 +77,12 @@ class Recover final : public Command {
   std::string copy(Input& input, Output& output) {
     const Limits limits = decoding_.limits();
     // Blocks may have to be put back in order, so a pipe is held whole.
-    const std::string held = input.can_seek() ? "" : read_all(input, limits);
+    const std::string held = input.can_seek() ? "" : read_whole(input, limits);
     const MemorySource memory(held);
     const RandomSource& damaged =
         input.can_seek() ? static_cast<const RandomSource&>(input) : memory;
     const Recovery recovery =
-        unwrap(recover_file(damaged, output, {limits, decoding_.thread_count()}));
+        take(recover_file(damaged, output, {limits, decoding_.thread_count()}));
     has_lost_ = !recovery.losses.empty();
     for (const Loss& loss : recovery.losses) report(input.name() + ": " + describe(loss));
     if (recovery.unchecked_blocks > 0 && !quiet_) {

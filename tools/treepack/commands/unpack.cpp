@@ -1,7 +1,7 @@
 #include <memory>
 
-#include "base/failure.h"
 #include "commands.h"
+#include "failure.h"
 #include "io/destinations.h"
 #include "io/packed_input.h"
 #include "io/terminal.h"
@@ -21,7 +21,7 @@ bool remove_suffix(std::string& path, std::string_view suffix) {
 
 std::string original_name(std::string path) {
   if (!remove_suffix(path, kSuffix)) {
-    fail(ErrorKind::io, path + ": the name does not end in .trpk; name the output with -o or -c");
+    stop(ErrorKind::io, path + ": the name does not end in .trpk; name the output with -o or -c");
   }
   // What comes out is the text that was inside.
   if (!remove_suffix(path, ".gz")) remove_suffix(path, ".zst");
@@ -86,7 +86,7 @@ class Unpack final : public Command {
     if (!summary && summary.error().remedy == Remedy::convert) {
       throw UsageError{input.name() + ": " + summary.error().message + " with --to"};
     }
-    const std::uint64_t trees = unwrap(summary).trees;
+    const std::uint64_t trees = take(summary).trees;
     if (trees == 0 && slice_ && !quiet_) options.on_warning("--trees selects no tree");
     return input.name() + " -> " + output.name() + ": " + counted(trees, "tree") + ", " +
            readable_size(output.bytes_written() - before);

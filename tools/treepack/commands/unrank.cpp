@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <charconv>
+#include <utility>
 
 #include "commands.h"
+#include "failure.h"
 #include "io/line_filter.h"
-#include "shape_printer.h"
+#include "io/output.h"
 #include "usage/shape_options.h"
 
 namespace treepack::cli {
@@ -13,27 +15,27 @@ namespace {
 class Request {
  public:
   explicit Request(std::string_view line) : line_(line) {
-    size = take_digits("expected a size, then an index");
-    index = take_digits("expected an index after the size");
-    if (next_ < line_.size()) fail_at(ErrorKind::syntax, next_, "expected the end of the line");
+    size_ = take_digits("expected a size, then an index");
+    index_ = take_digits("expected an index after the size");
+    if (next_ < line_.size()) refuse("expected the end of the line");
   }
 
-  // Runs `work`, and places a failure at the index, or at the size if that is too large.
-  template <class Work>
-  void place_failure(Work work) const {
-    try {
-      work();
-    } catch (Failure& failure) {
-      const bool too_large = failure.error.kind == ErrorKind::over_limit;
-      failure.error.offset = (too_large ? size : index).data() - line_.data();
-      throw;
-    }
+  // A failure is placed at the index, or at the size if that is too large.
+  std::string answer(Family& family, Notation notation) const {
+    std::uint64_t size = UINT64_MAX;  // Stays so if the number is larger.
+    std::from_chars(size_.data(), size_.data() + size_.size(), size);
+    Result<std::string> tree = family.unrank_text(size, index_, notation);
+    if (tree) return *std::move(tree);
+    Error error = tree.error();
+    error.offset = (error.kind == ErrorKind::over_limit ? size_ : index_).data() - line_.data();
+    throw CommandError(std::move(error));
   }
-
-  std::string_view size;
-  std::string_view index;
 
  private:
+  [[noreturn]] void refuse(const char* expected) const {
+    throw CommandError({ErrorKind::syntax, expected, next_});
+  }
+
   void skip(std::string_view symbols) {
     next_ = std::min(line_.find_first_not_of(symbols, next_), line_.size());
   }
@@ -42,7 +44,7 @@ class Request {
     skip(" \t");
     const std::size_t start = next_;
     skip("0123456789");
-    if (next_ == start) fail_at(ErrorKind::syntax, start, expected);
+    if (next_ == start) refuse(expected);
     const std::string_view digits = line_.substr(start, next_ - start);
     skip(" \t");
     return digits;
@@ -50,16 +52,9 @@ class Request {
 
   std::string_view line_;
   std::size_t next_ = 0;
+  std::string_view size_;
+  std::string_view index_;
 };
-
-void unrank_request(const Request& request, ShapeSet& set, const Limits& limits, Shapes& tree) {
-  std::uint64_t asked = UINT64_MAX;  // Stays so if the number is larger.
-  std::from_chars(request.size.data(), request.size.data() + request.size.size(), asked);
-  Budget budget(limits);
-  const std::uint32_t size = checked_size(asked, budget);
-  budget.take_memory(request.index.size(), 4);
-  set.unrank(size, Big(std::string(request.index), 10), tree, budget);
-}
 
 class Unrank final : public Command {
  public:
@@ -78,18 +73,16 @@ class Unrank final : public Command {
   }
 
   ExitCode run() override {
-    const auto set = shapes_.open_set();
-    const Limits limits = shapes_.limits();
+    Family family = shapes_.open();
     Output out(output_);
-    ShapePrinter printer(shapes_, set->arity(), set->has_marks(), out);
-    Shapes tree{set->arity()};
-    const ExitCode code = answer_lines(paths_, limits, out, [&](std::string_view line) {
-      const Request request(line);
-      tree.clear();
-      request.place_failure([&] { unrank_request(request, *set, limits, tree); });
-      printer.print(tree.tree(0));
+    const Notation notation = shapes_.notation_for(family);
+    const ExitCode code = answer_lines(paths_, shapes_.limits(), out, [&](std::string_view line) {
+      const std::string tree = Request(line).answer(family, notation);
+      if (notation == Notation::tableau && out.bytes_written() > 0) out.put("\n");
+      out.put(tree);
+      out.put("\n");
     });
-    if (code == kDone) printer.finish();
+    if (code == kDone) out.commit();
     return code;
   }
 

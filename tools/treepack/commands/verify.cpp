@@ -1,18 +1,14 @@
 #include <memory>
 
-#include "block/block.h"
 #include "commands.h"
+#include "failure.h"
 #include "io/packed_input.h"
 #include "messages/report.h"
+#include "treepack/inspect.h"
 #include "usage/shared_options.h"
 
 namespace treepack::cli {
 namespace {
-
-struct Counts {
-  std::uint64_t trees = 0;
-  std::uint64_t nodes = 0;
-};
 
 class Verify final : public Command {
  public:
@@ -27,19 +23,10 @@ class Verify final : public Command {
   }
 
   ExitCode run() override {
-    const Limits limits = decoding_.limits();
+    const InspectOptions options{decoding_.limits(), decoding_.thread_count()};
     return for_each_packed_input(files_, [&](Input& input) {
       if (!quiet_) input.show_progress();
-      Counts total;
-      decode_blocks(
-          input, limits, decoding_.thread_count(),
-          [&](const Frame& frame) {
-            return Counts{frame.header.trees, check_block(frame, limits)};
-          },
-          [&](const Counts& block) {
-            total.trees += block.trees;
-            total.nodes += block.nodes;
-          });
+      const VerifySummary total = take(verify_file(input, options));
       if (quiet_) return;
       report_plain(input.name() + ": OK, " + counted(total.trees, "tree") + ", " +
                    counted(total.nodes, "node"));

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <new>
 
-#include "base/failure.h"
-#include "file/frame.h"
+#include "failure.h"
+#include "treepack/inspect.h"
 
 namespace treepack::cli {
 
@@ -28,7 +28,7 @@ class Inflater {
 
  protected:
   [[noreturn]] void refuse(const char* cause) const {
-    fail(ErrorKind::corrupt, std::string("the ") + name() + " data cannot be read: " + cause);
+    stop(ErrorKind::corrupt, std::string("the ") + name() + " data cannot be read: " + cause);
   }
 
   bool between_streams_ = false;
@@ -110,14 +110,14 @@ class ZstdInflater final : public Inflater {
 };
 
 void refuse_other_formats(std::string_view start) {
-  if (start.starts_with(kStreamMagic)) {
-    fail(ErrorKind::syntax, "this file is packed already; 'treepack unpack' restores its text");
+  if (looks_packed(start)) {
+    stop(ErrorKind::syntax, "this file is packed already; 'treepack unpack' restores its text");
   }
   const bool is_bzip2 = start.size() >= kLongestMagic && start.starts_with("BZh") &&
                         start.substr(4).starts_with("1AY&SY");
   if (is_bzip2 || start.starts_with("\xFD\x37zXZ\0"sv)) {
     const std::string program = is_bzip2 ? "bzip2" : "xz";
-    fail(ErrorKind::syntax, "this file is compressed with " + program + "; pipe it through '" +
+    stop(ErrorKind::syntax, "this file is compressed with " + program + "; pipe it through '" +
                                 program + " -dc' first");
   }
 }
@@ -134,15 +134,16 @@ TextSource::TextSource(Source& raw) : raw_(raw) {
 TextSource::~TextSource() = default;
 
 Result<std::size_t> TextSource::read(std::span<char> buffer) {
-  return guarded([&] {
-    const std::size_t count = inflater_ ? read_compressed(buffer) : read_plain(buffer);
-    text_size_ += count;
-    return count;
-  });
+  std::size_t count = 0;
+  const Status status =
+      status_of([&] { count = inflater_ ? read_compressed(buffer) : read_plain(buffer); });
+  if (!status) return status.error();
+  text_size_ += count;
+  return count;
 }
 
 std::size_t TextSource::read_plain(std::span<char> buffer) {
-  if (unused_.empty()) return raw_ended_ ? 0 : unwrap(raw_.read(buffer));
+  if (unused_.empty()) return raw_ended_ ? 0 : take(raw_.read(buffer));
   const std::size_t count = unused_.copy(buffer.data(), buffer.size());
   unused_.remove_prefix(count);
   return count;
@@ -154,7 +155,7 @@ std::size_t TextSource::read_compressed(std::span<char> buffer) {
     look_ahead(1, kBufferSize);
     if (const std::size_t count = inflater_->step(unused_, buffer); count > 0) return count;
     if (unused_.empty() && raw_ended_ && !inflater_->between_streams()) {
-      fail(ErrorKind::truncated, std::string("the ") + inflater_->name() + " data ends early");
+      stop(ErrorKind::truncated, std::string("the ") + inflater_->name() + " data ends early");
     }
   }
   return 0;
@@ -172,9 +173,10 @@ bool TextSource::find_next_stream() {
   if (inflater_->starts_stream(unused_)) return true;
   // They may be trees, or a stream whose start is damaged.
   const std::string name = inflater_->name();
-  fail_at(ErrorKind::corrupt, raw_size_ - unused_.size(),
-          "the " + name + " data is followed by other bytes, which would be lost; to pack it " +
-              "without them, pipe it through '" + name + " -dc'");
+  const std::string cause = "the " + name + " data is followed by other bytes, which would be lost";
+  throw CommandError({ErrorKind::corrupt,
+                      cause + "; to pack it without them, pipe it through '" + name + " -dc'",
+                      raw_size_ - unused_.size()});
 }
 
 void TextSource::look_ahead(std::size_t least, std::size_t most) {
@@ -183,7 +185,7 @@ void TextSource::look_ahead(std::size_t least, std::size_t most) {
   buffer_.resize(most);
   std::size_t size = kept.copy(buffer_.data(), most);
   while (size < least && !raw_ended_) {
-    const std::size_t count = unwrap(raw_.read(std::span(buffer_).subspan(size)));
+    const std::size_t count = take(raw_.read(std::span(buffer_).subspan(size)));
     raw_ended_ = count == 0;
     raw_size_ += count;
     size += count;

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cerrno>
 
-#include "base/failure.h"
+#include "failure.h"
 #include "messages/report.h"
 
 namespace treepack::cli {
@@ -20,10 +20,10 @@ Input::Input(const std::string& path)
     : standard_(path == "-"),
       name_(name_of(path)),
       file_(standard_ ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_NOCTTY)) {
-  if (!file_ || fstat(file_.get(), &status_) != 0) fail_with_errno(name_);
+  if (!file_ || fstat(file_.get(), &status_) != 0) stop_with_errno(name_);
   if (S_ISDIR(status_.st_mode)) {
     errno = EISDIR;
-    fail_with_errno(name_);
+    stop_with_errno(name_);
   }
   if (S_ISREG(status_.st_mode)) {
     const off_t start = std::clamp<off_t>(lseek(file_.get(), 0, SEEK_CUR), 0, status_.st_size);
@@ -35,26 +35,24 @@ Input::Input(const std::string& path)
 bool Input::is_terminal() const { return isatty(file_.get()) != 0; }
 
 Result<std::size_t> Input::read(std::span<char> buffer) {
-  return guarded([&] {
-    ssize_t count = 0;
-    while ((count = ::read(file_.get(), buffer.data(), buffer.size())) < 0) {
-      if (errno != EINTR) fail_with_errno(name_);
-    }
-    const auto size = static_cast<std::size_t>(count);
-    bytes_read_ += size;
-    if (progress_) progress_->reach(bytes_read_);
-    return size;
-  });
+  ssize_t count = 0;
+  while ((count = ::read(file_.get(), buffer.data(), buffer.size())) < 0) {
+    if (errno != EINTR) return status_of([&] { stop_with_errno(name_); }).error();
+  }
+  const auto size = static_cast<std::size_t>(count);
+  bytes_read_ += size;
+  if (progress_) progress_->reach(bytes_read_);
+  return size;
 }
 
 Status Input::read_at(std::uint64_t offset, std::span<char> buffer) const {
-  return guarded([&] {
+  return status_of([&] {
     while (!buffer.empty()) {
       const ssize_t count =
           pread(file_.get(), buffer.data(), buffer.size(), static_cast<off_t>(start_ + offset));
       if (count < 0 && errno == EINTR) continue;
-      if (count < 0) fail_with_errno(name_);
-      if (count == 0) fail(ErrorKind::io, name_ + ": the file shrank while it was being read");
+      if (count < 0) stop_with_errno(name_);
+      if (count == 0) stop(ErrorKind::io, name_ + ": the file shrank while it was being read");
       buffer = buffer.subspan(static_cast<std::size_t>(count));
       offset += static_cast<std::uint64_t>(count);
     }
@@ -70,7 +68,7 @@ ExitCode for_each_input(const std::vector<std::string>& paths,
       Input input(path);
       work(input);
     } catch (const std::exception&) {
-      report_error(name_of(path), current_error());
+      report_error(name_of(path), handled_error());
       code = kBadInput;
     }
   }

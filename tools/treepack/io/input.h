@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "base/descriptor.h"
 #include "command.h"
+#include "io/open_file.h"
 #include "messages/progress_bar.h"
 #include "treepack/io.h"
 
@@ -40,7 +40,7 @@ class Input final : public Source, public RandomSource {
  private:
   bool standard_;
   std::string name_;
-  Descriptor file_;
+  OpenFile file_;
   struct stat status_{};
   std::uint64_t start_ = 0;  // Standard input may be handed over part-way through a file.
   std::uint64_t size_ = 0;
@@ -48,7 +48,7 @@ class Input final : public Source, public RandomSource {
   std::optional<ProgressBar> progress_;
 };
 
-// Opens each path in turn, or standard input if there is none. A Failure is reported under the
+// Opens each path in turn, or standard input if there is none. A CommandError is reported under the
 // file's name, and the other files are still tried.
 ExitCode for_each_input(const std::vector<std::string>& paths,
                         const std::function<void(Input&)>& work);

@@ -1,7 +1,6 @@
 #include "io/line_filter.h"
 
-#include "base/budget.h"
-#include "base/failure.h"
+#include "failure.h"
 #include "io/input.h"
 
 namespace treepack::cli {
@@ -22,10 +21,10 @@ void answer_file(Input& input, const Limits& limits, Output& out,
     ++number;
   };
   std::string buffer(std::size_t{1} << 16, '\0');
-  while (const std::size_t size = unwrap(input.read(buffer))) {
+  while (const std::size_t size = take(input.read(buffer))) {
     for (std::string_view rest(buffer.data(), size); !rest.empty();) {
       const std::string_view piece = rest.substr(0, rest.find('\n'));
-      Budget::check(line.size() + piece.size(), "bytes in a line", limits.memory / kMemoryPerByte);
+      check_limit(line.size() + piece.size(), "bytes in a line", limits.memory / kMemoryPerByte);
       line += piece;
       if (piece.size() == rest.size()) break;
       rest.remove_prefix(piece.size() + 1);
@@ -45,7 +44,7 @@ ExitCode answer_lines(const std::vector<std::string>& paths, const Limits& limit
     std::uint64_t number = 1;
     try {
       answer_file(input, limits, out, answer, number);
-    } catch (Failure& failure) {
+    } catch (CommandError& failure) {
       if (failure.error.kind == ErrorKind::io) throw;
       // Everything before a fault is ASCII, so bytes are columns.
       failure.error.line = number;

@@ -10,11 +10,9 @@
 #include <cstdlib>
 #include <tuple>
 
-#include "base/failure.h"
-#include "file/disk_file.h"
-#include "file/torn_tail.h"
+#include "failure.h"
+#include "io/mending.h"
 #include "messages/report.h"
-#include "usage/shared_options.h"
 
 namespace treepack::cli {
 namespace {
@@ -41,8 +39,15 @@ bool name_is_taken(const std::string& path) {
   return lstat(path.c_str(), &status) == 0;
 }
 
+// False, with errno set, if it failed. Some folders cannot be read or synced, which is no failure.
+bool make_name_durable(const std::string& path) {
+  const std::string folder_path = path.substr(0, path.rfind('/') + 1) + ".";
+  const OpenFile folder(open(folder_path.c_str(), O_RDONLY | O_DIRECTORY));
+  return folder ? fsync(folder.get()) == 0 || errno == EINVAL : errno == EACCES;
+}
+
 [[noreturn]] void refuse_existing(const std::string& name) {
-  fail(ErrorKind::io, name + ": already exists; use -f to replace it");
+  stop(ErrorKind::io, name + ": already exists; use -f to replace it");
 }
 
 }  // namespace
@@ -78,15 +83,15 @@ Output::Output(const std::string& path, IfExists if_exists)
 
 Output::~Output() {
   // What came before a failure is of use to whoever reads a pipe.
-  if (file_ && !cleanup_) std::ignore = guarded([&] { flush(); });
+  if (file_ && !cleanup_) std::ignore = status_of([&] { flush(); });
 }
 
 void Output::open_in_place() {
   if (!standard_ && S_ISBLK(existing_->st_mode) && if_exists_ != IfExists::replace) {
     refuse_existing(name_);
   }
-  file_ = Descriptor(standard_ ? dup(STDOUT_FILENO) : open(path_.c_str(), O_WRONLY | O_NOCTTY));
-  if (!file_) fail_with_errno(name_);
+  file_.reset(standard_ ? dup(STDOUT_FILENO) : open(path_.c_str(), O_WRONLY | O_NOCTTY));
+  if (!file_) stop_with_errno(name_);
 }
 
 void Output::open_temporary() {
@@ -97,38 +102,32 @@ void Output::open_temporary() {
 
   temporary_path_ = path_.substr(0, path_.rfind('/') + 1) + ".treepack-XXXXXX";
   const SignalsHeld held;
-  file_ = Descriptor(mkstemp(temporary_path_.data()));
-  if (!file_) fail_with_errno(name_);
+  file_.reset(mkstemp(temporary_path_.data()));
+  if (!file_) stop_with_errno(name_);
   cleanup_.emplace(temporary_path_);
 }
 
 void Output::open_for_append() {
-  // Its lock lasts as long as any copy of the descriptor.
-  DiskFile file(path_.c_str(), DiskFile::Purpose::append);
-  const auto found = guarded([&] { return find_whole_frames(file, DecodeOptions{}.limits()); });
-  if (!found && found.error().kind == ErrorKind::io) throw Failure(found.error());
-  if (!found) fail(ErrorKind::io, name_ + ": cannot be appended to: " + found.error().message);
-  file_ = Descriptor(dup(file.descriptor()));
-  if (!file_) fail_with_errno(name_);
-  cleanup_.emplace(file_.get(), static_cast<off_t>(found->end),
-                   read_range(file, found->end, file.size()));
+  log_ = take(open_file_to_append(path_.c_str()));
+  // A signal handler cannot call the library, so writing and undoing go through a descriptor.
+  file_.reset(open(path_.c_str(), O_WRONLY | O_APPEND | O_NOCTTY | O_NONBLOCK));
+  struct stat opened{};
+  if (!file_ || fstat(file_.get(), &opened) != 0) stop_with_errno(name_);
+  if (!same_file(opened, *existing_)) stop(ErrorKind::io, name_ + ": it was replaced meanwhile");
   // A stream added after a broken one could not be read.
-  const Mending mending = mend_torn_tail(file, *found);
-  if (!mending.was_torn) return;
-  mending_note_ = "its last writer did not finish: kept " + counted(mending.trees, "tree") +
-                  ", and dropped " + counted(mending.dropped_bytes, "byte") + " after them";
+  mending_note_ = mend_log(*log_, name_, file_.get(), cleanup_);
 }
 
 bool Output::is_terminal() const { return isatty(file_.get()) != 0; }
 
 void Output::refuse_terminal() const {
   if (!is_terminal()) return;
-  fail(ErrorKind::io, "packed data is not written to a terminal; use -o, or -f to insist");
+  stop(ErrorKind::io, "packed data is not written to a terminal; use -o, or -f to insist");
 }
 
 void Output::refuse_to_overwrite(const struct stat& input) const {
   if (existing_ && S_ISREG(input.st_mode) && same_file(*existing_, input)) {
-    fail(ErrorKind::io, name_ + ": the input and the output are the same file");
+    stop(ErrorKind::io, name_ + ": the input and the output are the same file");
   }
 }
 
@@ -144,7 +143,7 @@ void Output::put(std::string_view bytes) {
 }
 
 Status Output::write(std::string_view bytes) {
-  return guarded([&] { put(bytes); });
+  return status_of([&] { put(bytes); });
 }
 
 void Output::flush() {
@@ -161,7 +160,7 @@ void Output::write_through(std::string_view bytes) {
     const ssize_t count = ::write(file_.get(), bytes.data(), bytes.size());
     if (count < 0 && errno == EINTR) continue;
     if (count < 0 && errno == EPIPE) die_by_signal(SIGPIPE);
-    if (count < 0) fail_with_errno(name_);
+    if (count < 0) stop_with_errno(name_);
     bytes.remove_prefix(static_cast<std::size_t>(count));
   }
 }
@@ -169,15 +168,15 @@ void Output::write_through(std::string_view bytes) {
 void Output::commit() {
   flush();
   if (!temporary_path_.empty()) set_attributes();
-  if (cleanup_ && if_exists_ == IfExists::append && fsync(file_.get()) != 0) fail_with_errno(name_);
+  if (cleanup_ && if_exists_ == IfExists::append && fsync(file_.get()) != 0) stop_with_errno(name_);
   // A network file system may report a full disk only on closing. Closing a copy asks it, and
   // keeps the file open for a Cleanup.
-  if (close(dup(file_.get())) != 0) fail_with_errno(name_);
+  if (close(dup(file_.get())) != 0) stop_with_errno(name_);
   if (!temporary_path_.empty()) move_into_place();
   if (cleanup_) cleanup_->cancel();
   if (!mending_note_.empty()) report_warning(name_, {.message = mending_note_});
   const bool is_new_log = !temporary_path_.empty() && if_exists_ == IfExists::append;
-  if (is_new_log && !sync_folder_of(path_)) fail_with_errno(name_);
+  if (is_new_log && !make_name_durable(path_)) stop_with_errno(name_);
 }
 
 // Some file systems hold none of these, which is no reason to lose the data.
@@ -206,7 +205,7 @@ void Output::move_into_place() {
     }
     if (name_is_taken(path_)) refuse_existing(name_);
   }
-  if (std::rename(temporary_path_.c_str(), path_.c_str()) != 0) fail_with_errno(name_);
+  if (std::rename(temporary_path_.c_str(), path_.c_str()) != 0) stop_with_errno(name_);
 }
 
 }  // namespace treepack::cli

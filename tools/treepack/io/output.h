@@ -4,14 +4,16 @@
 #include <sys/stat.h>
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "base/descriptor.h"
 #include "command.h"
 #include "io/cleanup.h"
+#include "io/open_file.h"
+#include "treepack/file.h"
 #include "treepack/io.h"
 
 namespace treepack::cli {
@@ -78,7 +80,8 @@ class Output final : public Sink {
   std::string temporary_path_;
   std::optional<struct stat> existing_;
   std::optional<struct stat> source_;
-  Descriptor file_;
+  std::unique_ptr<AppendTarget> log_;  // Holds the lock until any undoing is over.
+  OpenFile file_;
   std::optional<Cleanup> cleanup_;
   std::string mending_note_;
   std::string buffer_;

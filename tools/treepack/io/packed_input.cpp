@@ -1,6 +1,6 @@
 #include "io/packed_input.h"
 
-#include "base/failure.h"
+#include "failure.h"
 #include "usage/shared_options.h"
 
 namespace treepack::cli {
@@ -34,7 +34,7 @@ ExitCode for_each_packed_input(const std::vector<std::string>& paths,
     }
     try {
       work(input);
-    } catch (Failure& failure) {
+    } catch (CommandError& failure) {
       failure.error.message += advice(failure.error, input);
       throw;
     }

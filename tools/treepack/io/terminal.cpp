@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "base/failure.h"
+#include "failure.h"
 #include "messages/report.h"
 
 namespace treepack::cli {
 
 // Only whole lines go out, so that no character is cut in two.
 Status TerminalFilter::write(std::string_view bytes) {
-  return guarded([&] {
+  return status_of([&] {
     const std::size_t lines = bytes.rfind('\n') + 1;
     if (lines > 0) {
       pass_on(unfinished_line_.append(bytes, 0, lines));

@@ -1,7 +1,7 @@
 #include "messages/json_object.h"
 
-#include "base/unicode.h"
-#include "spelling/string_text.h"
+#include "failure.h"
+#include "treepack/escape.h"
 #include "usage/manual.h"
 
 namespace treepack::cli {
@@ -20,13 +20,7 @@ JsonObject& JsonObject::add_json(std::string_view key, std::string_view json) {
   return *this;
 }
 
-std::string json_string(std::string_view text) {
-  // In ASCII only, so that it is safe on a terminal too.
-  const Spelling spelling{.flags = Spelling::kAsciiOnly, .escape = Escape::json};
-  std::string out = "\"";
-  put_escaped(is_utf8(text) ? std::string(text) : windows1252_to_utf8(text), spelling, out);
-  return out + '"';
-}
+std::string json_string(std::string_view text) { return take(quote_as_json(text)); }
 
 std::string json_array(const std::vector<std::string>& values) {
   return "[" + joined(values, ", ") + "]";

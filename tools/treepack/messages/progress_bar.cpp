@@ -11,7 +11,7 @@
 #include <tuple>
 #include <utility>
 
-#include "base/failure.h"
+#include "failure.h"
 #include "messages/report.h"
 
 namespace treepack::cli {
@@ -56,7 +56,8 @@ class ProgressBar::Ticker {
     for (auto pause = kFirstDraw; !wake_.wait_for(lock, pause, [&] { return stopped_; });
          pause = kBetweenDraws) {
       const auto seconds = (std::chrono::steady_clock::now() - start) / std::chrono::seconds(1);
-      if (!guarded([&] { show_status(progress.line(static_cast<std::uint64_t>(seconds))); })) break;
+      if (!status_of([&] { show_status(progress.line(static_cast<std::uint64_t>(seconds))); }))
+        break;
     }
   }
 
@@ -70,7 +71,7 @@ ProgressBar::ProgressBar(std::string name, std::uint64_t total)
     : name_(std::move(name)), total_(total) {
   if (isatty(STDERR_FILENO) == 0) return;
   // If there is no thread to be had, the work goes on without a bar.
-  std::ignore = guarded([&] { ticker_ = std::make_unique<Ticker>(*this); });
+  std::ignore = status_of([&] { ticker_ = std::make_unique<Ticker>(*this); });
 }
 
 ProgressBar::~ProgressBar() = default;

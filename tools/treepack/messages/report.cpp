@@ -1,14 +1,12 @@
 #include "messages/report.h"
 
 #include <array>
-#include <cerrno>
 #include <cstdio>
-#include <cstring>
 #include <mutex>
 #include <utility>
 
-#include "base/failure.h"
-#include "base/unicode.h"
+#include "failure.h"
+#include "treepack/escape.h"
 
 namespace treepack::cli {
 namespace {
@@ -47,26 +45,7 @@ std::string fixed_point(double value, int decimals) {
 
 }  // namespace
 
-std::string printable(std::string_view text) {
-  std::string out;
-  while (!text.empty()) {
-    const std::string_view before = text;
-    const char32_t code = take_utf8(text);
-    const std::string_view bytes = before.substr(0, before.size() - text.size());
-    if (code == '\n' || code == '\t' || code == '\r') {
-      out += code == '\n' ? "\\n" : code == '\t' ? "\\t" : "\\r";
-    } else if (code == kNotUtf8 || code < 0x20 || (code >= 0x7F && code < 0xA0)) {
-      for (const char byte : bytes) {
-        out += "\\x";
-        out += "0123456789abcdef"[static_cast<unsigned char>(byte) >> 4];
-        out += "0123456789abcdef"[byte & 15];
-      }
-    } else {
-      out += bytes;
-    }
-  }
-  return out;
-}
+std::string printable(std::string_view text) { return take(escape_for_terminal(text)); }
 
 std::string with_commas(std::uint64_t number) {
   std::string digits = std::to_string(number);
@@ -113,11 +92,6 @@ void show_status(std::string_view line) {
   if (line.empty() && !status_is_shown) return;
   write_to_stderr("\r" + printable(line) + "\x1b[K");
   status_is_shown = !line.empty();
-}
-
-void fail_with_errno(std::string_view file) {
-  const std::string cause = std::strerror(errno);
-  fail(ErrorKind::io, std::string(file) + ": " + cause);
 }
 
 }  // namespace treepack::cli

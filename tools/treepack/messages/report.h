@@ -31,7 +31,4 @@ void report_warning(std::string_view file, const Error& warning);
 // Shows a line that the next one, or any message, replaces. An empty one just clears it.
 void show_status(std::string_view line);
 
-// Fails with an `io` error that names `file` and gives the cause in errno.
-[[noreturn]] void fail_with_errno(std::string_view file);
-
 }  // namespace treepack::cli

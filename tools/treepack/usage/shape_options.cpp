@@ -1,9 +1,10 @@
 #include "usage/shape_options.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "family/family_set.h"
-#include "shape/notation.h"
+#include "failure.h"
+#include "messages/report.h"
 #include "usage/shared_options.h"
 #include "usage/suggest.h"
 
@@ -47,40 +48,49 @@ void ShapeOptions::declare_memory_limit(std::vector<Option>& options) {
       {"--memory-limit", "SIZE", "Refuse work that needs more (default: 2G)", &memory_limit});
 }
 
-FamilyName parse_family(const std::string& family) {
-  const auto name = guarded([&] { return parse_family_name(family); });
-  if (name) return *name;
-  const std::string kind = family.substr(0, family.find(':'));
-  const std::vector<std::string> kinds(kFamilyKindNames.begin(), kFamilyKindNames.end());
-  if (std::ranges::count(kinds, kind) > 0) throw UsageError{name.error().message};
+Family open_family(const std::string& name, const Limits& limits) {
+  Result<Family> family = Family::named(name, limits);
+  if (family || family.error().kind != ErrorKind::misuse) return take(std::move(family));
+  const std::string kind = name.substr(0, name.find(':'));
+  const std::vector<std::string> kinds = choices_of(family_names());
+  if (std::ranges::count(kinds, kind) > 0) throw UsageError{family.error().message};
   if (kind == "increasing")
     throw UsageError{"increasing trees have labels, so can only be counted"};
   const std::string hint = suggestion(kind, kinds);
-  throw UsageError{"unknown family '" + family + "'" +
+  throw UsageError{"unknown family '" + name + "'" +
                    (hint.empty() ? std::string("; use ") + kFamilyHelp : hint)};
 }
 
-std::unique_ptr<ShapeSet> ShapeOptions::open_set() const {
-  const FamilyName name = family_name();
-  if (!has_orders(name) && !order.empty() && order != "split") {
-    throw UsageError{name.text() + " trees are numbered in split order only"};
-  }
-  return make_family_set(name, order_named(order));
+Family ShapeOptions::open() const {
+  Family opened = open_family(family, limits());
+  if (order.empty()) return opened;
+  const Status ordered = opened.set_order(order_named(order));
+  if (!ordered && ordered.error().kind == ErrorKind::misuse)
+    throw UsageError{ordered.error().message};
+  take(ordered);
+  return opened;
 }
 
-Notation ShapeOptions::notation_for(unsigned arity, bool has_marks) const {
+Notation ShapeOptions::notation_for(const Family& opened) const {
   const std::vector<std::string> names = notation_names();
   const auto chosen = static_cast<Notation>(std::ranges::find(names, notation) - names.begin());
   if (chosen != Notation::shape && !to.empty() && to != "shape") {
     throw UsageError{"--notation and --to name different formats"};
   }
-  if (!notation_fits(chosen, arity)) {
+  if (chosen >= Notation::cipher && opened.arity() != kBinary && opened.arity() != kOrdered) {
     throw UsageError{"--notation " + notation + " is for binary and ordered trees only"};
   }
-  if (has_marks && chosen != Notation::shape) {
+  if (opened.has_colors() && chosen != Notation::shape) {
     throw UsageError{"--notation " + notation + " cannot show the colours of " + family + " trees"};
   }
   return chosen;
+}
+
+ShapeFormat ShapeOptions::format_for(const Family& opened) const {
+  const auto warn = [](std::string_view message) {
+    report_warning("", {.message = std::string(message)});
+  };
+  return {notation_for(opened), to, warn};
 }
 
 Limits ShapeOptions::limits() const {
@@ -89,14 +99,6 @@ Limits ShapeOptions::limits() const {
   limits.memory = parse_size("--memory-limit", memory_limit.value_or("2G"));
   limits.work = std::uint64_t{1} << 37;
   return limits;
-}
-
-std::uint32_t checked_size(std::uint64_t size, Budget& budget) {
-  // The tree itself and its text.
-  constexpr std::uint64_t kBytesPerNode = 16;
-  Budget::check(size, "nodes", std::min<std::uint64_t>(budget.limits().nodes, kMaxNodes));
-  budget.take_memory(size, kBytesPerNode);
-  return static_cast<std::uint32_t>(size);
 }
 
 }  // namespace treepack::cli

@@ -2,15 +2,12 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "base/budget.h"
 #include "command.h"
-#include "family/definition.h"
-#include "shape/shape_set.h"
+#include "treepack/family.h"
 #include "treepack/shape.h"
 
 namespace treepack::cli {
@@ -20,7 +17,7 @@ inline constexpr const char* kFamilyHelp =
 inline constexpr const char* kSizeHelp = "The number of nodes; for btree, of leaves";
 
 // Throws UsageError.
-FamilyName parse_family(const std::string& family);
+Family open_family(const std::string& name, const Limits& limits = {});
 
 // The methods that interpret the arguments throw UsageError.
 struct ShapeOptions {
@@ -32,10 +29,11 @@ struct ShapeOptions {
   void declare_format(std::vector<Option>& options);
   void declare_memory_limit(std::vector<Option>& options);
 
-  FamilyName family_name() const { return parse_family(family); }
-  std::unique_ptr<ShapeSet> open_set() const;
-  // Checks that the notation can show trees of this kind.
-  Notation notation_for(unsigned arity, bool has_marks) const;
+  // In the order that was asked for.
+  Family open() const;
+  // Both check that the notation can show the family's trees.
+  Notation notation_for(const Family& opened) const;
+  ShapeFormat format_for(const Family& opened) const;
   // For one tree, or one count.
   Limits limits() const;
 
@@ -46,8 +44,5 @@ struct ShapeOptions {
   std::string to;  // Empty for shape text in the notation.
   std::optional<std::string> memory_limit;
 };
-
-// Fails with `over_limit` unless one tree of this size may be held.
-std::uint32_t checked_size(std::uint64_t size, Budget& budget);
 
 }  // namespace treepack::cli
