@@ -2,9 +2,13 @@
 //
 //   tour FILE    FILE is a log that gains a tree.
 #include <treepack/adapter.h>
+#include <treepack/count.h>
+#include <treepack/escape.h>
 #include <treepack/family.h>
 #include <treepack/file.h>
+#include <treepack/inspect.h>
 #include <treepack/pack_text.h>
+#include <treepack/progress.h>
 #include <treepack/shape.h>
 #include <treepack/stream.h>
 #include <treepack/unpack_text.h>
@@ -64,7 +68,7 @@ void write_and_read(const Forest& forest) {
   expect(nodes == 3);
 }
 
-void pack_and_unpack() {
+std::string pack_and_unpack() {
   MemorySource newick("(oak:1.50, elm:2);\n");
   std::string packed;
   StringSink packed_sink(packed);
@@ -75,6 +79,42 @@ void pack_and_unpack() {
   StringSink text_sink(text);
   take(unpack_text(source, text_sink));
   expect(text == "(oak:1.50, elm:2);\n");
+  return packed;
+}
+
+void read_without_packing() {
+  MemorySource dump("(oak:1.5,elm:2);\n((ash,yew),fir);\n");
+  std::size_t leaves = 0;
+  take(read_forests(dump, [&](const Forest& block) {
+    for (std::size_t at = 0; at < block.node_count(); ++at) {
+      if (block.node(at).child_count() == 0) ++leaves;
+    }
+    return true;
+  }));
+  expect(leaves == 5);
+}
+
+void inspect(const std::string& packed) {
+  MemorySource whole(packed);
+  const FileDescription description = take(describe_file(whole));
+  expect(description.trees == 1 && description.dialects[0] == "newick");
+  expect(take(quote_as_json(description.columns[0].name)) == "\"label\"");
+
+  const std::string cut = packed + packed.substr(0, 30);
+  MemorySource damaged(cut);
+  expect(verify_file(damaged).error().kind == ErrorKind::truncated);
+
+  std::string copy;
+  StringSink copy_sink(copy);
+  const Recovery recovery = take(recover_file(damaged, copy_sink));
+  expect(recovery.trees == 1 && !recovery.losses.empty());
+}
+
+void cancel(const std::string& packed) {
+  const std::string three_blocks = packed + packed + packed;
+  MemorySource source(three_blocks);
+  const ProgressScope scope([](const Progress& done) { return done.trees < 2; });
+  expect(verify_file(source).error().kind == ErrorKind::cancelled);
 }
 
 void number_shapes() {
@@ -85,6 +125,17 @@ void number_shapes() {
   Family avl = take(Family::named("avl"));
   expect(take(avl.count(7)) == "17");
   expect(take(avl.random(100, /*trees=*/5, /*seed=*/1)).node_count() == 500);
+
+  expect(take(avl.unrank_text(3, "0")) == "((..)(..))");
+  expect(take(avl.rank_text("((..)(..))")).index == "0");
+
+  std::string heights;
+  const auto note = [&](const Count& count) {
+    heights += std::to_string(count.group) + ":" + count.number + " ";
+    return true;
+  };
+  take(count_trees("avl", 7, note, {.by = CountBy::height}));
+  expect(heights == "3:1 4:16 ");
 }
 
 void code_arrays() {
@@ -169,7 +220,10 @@ int main(int argc, char** argv) {
   expect(argc == 2);
   const Forest forest = build_a_forest();
   write_and_read(forest);
-  pack_and_unpack();
+  const std::string packed = pack_and_unpack();
+  read_without_packing();
+  inspect(packed);
+  cancel(packed);
   number_shapes();
   code_arrays();
   code_own_nodes();

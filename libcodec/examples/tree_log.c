@@ -79,6 +79,33 @@ static void fetch_from_log(const char* path, uint64_t number) {
   treepack_reader_free(reader);
 }
 
+static int note_progress(void* trees_done, uint64_t trees, uint64_t bytes) {
+  *(uint64_t*)trees_done = trees;
+  return bytes > 1000000000; /* Anything but 0 cancels the call. */
+}
+
+static void check_log(const char* path) {
+  FILE* file = fopen(path, "rb");
+  expect(file != NULL && fseek(file, 0, SEEK_END) == 0, "the log opens");
+  const size_t size = (size_t)ftell(file);
+  char* bytes = malloc(size);
+  expect(bytes != NULL && fseek(file, 0, SEEK_SET) == 0 && fread(bytes, 1, size, file) == size,
+         "the log is read");
+  fclose(file);
+
+  treepack_description* description;
+  uint64_t trees;
+  uint64_t trees_done = 0;
+  check(treepack_set_progress(context, note_progress, &trees_done));
+  check(treepack_verify(context, bytes, size));
+  check(treepack_describe(context, bytes, size, &description));
+  trees = treepack_description_count(description, TREEPACK_COUNT_TREES);
+  treepack_description_free(description);
+  expect(trees > 0 && trees_done == trees, "every tree was reported");
+  check(treepack_set_progress(context, NULL, NULL));
+  free(bytes);
+}
+
 int main(int argc, char** argv) {
   if (argc != 2) {
     fprintf(stderr, "Usage: tree_log FILE\n");
@@ -90,6 +117,7 @@ int main(int argc, char** argv) {
   treepack_schema* schema = make_schema();
   use_a_record(schema);
   fetch_from_log(argv[1], append_to_log(argv[1], schema));
+  check_log(argv[1]);
   treepack_schema_free(schema);
   treepack_context_free(context);
   return 0;

@@ -2,4 +2,5 @@ unit_tests += {'capi': files(
   'allocation_test.cpp',
   'capi_test.cpp',
   'heap.cpp',
+  'inspection_test.cpp',
 )}

@@ -1,4 +1,5 @@
 unit_tests += {'spelling': files(
   'digits_test.cpp',
+  'escape_test.cpp',
   'tokens_test.cpp',
 )}
