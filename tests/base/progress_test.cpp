@@ -118,6 +118,14 @@ TEST_CASE("a call is cancelled inside its only block") {
   CHECK((reported == std::vector<std::uint64_t>{0}));
 }
 
+TEST_CASE("recovery is cancelled while it is still searching for a block") {
+  const std::string rubbish(100000, 'x');
+  std::string copy;
+  StringSink sink(copy);
+  const ProgressScope scope([](const Progress&) { return false; });
+  CHECK(recover_file(MemorySource(rubbish), sink).error().kind == ErrorKind::cancelled);
+}
+
 TEST_CASE("blocks that would never end are cancelled, on any number of threads") {
   for (const unsigned threads : {1U, 3U}) {
     int reports = 0;
@@ -129,12 +137,13 @@ TEST_CASE("blocks that would never end are cancelled, on any number of threads")
     const auto endless = []() -> int {
       for (;;) Budget().take_work(std::uint64_t{1} << 23);
     };
-    CHECK(failure_of([&] {
-            Pipeline<int> pipeline(threads, [](int) {});
-            pipeline.run([&] {
-              for (int block = 0; block < 5; ++block) pipeline.submit(endless);
-            });
-          }) == ErrorKind::cancelled);
+    const auto code_blocks = [&] {
+      Pipeline<int> pipeline(threads, [](int) {});
+      pipeline.run([&] {
+        for (int block = 0; block < 5; ++block) pipeline.submit(endless);
+      });
+    };
+    CHECK(failure_of(code_blocks) == ErrorKind::cancelled);
     CHECK(reports == 3);
     CHECK(!left_the_thread);
   }

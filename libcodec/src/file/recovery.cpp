@@ -2,8 +2,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/failure.h"
 #include "base/io.h"
 #include "base/pipeline.h"
+#include "base/progress.h"
 #include "block/block.h"
 #include "file/file_index.h"
 #include "file/salvage.h"
@@ -47,6 +49,21 @@ std::optional<std::string> expected_trailer(const FoundStream& stream) {
   return encode_frame(ledger.next_header(FrameKind::trailer, 0), ledger.trailer_payload());
 }
 
+// The search reads a whole stream before any block of it is done, and must be open to cancelling.
+class WatchedSource final : public RandomSource {
+ public:
+  explicit WatchedSource(const RandomSource& file) : file_(file) {}
+
+  std::uint64_t size() const override { return file_.size(); }
+  Status read_at(std::uint64_t offset, std::span<char> buffer) const override {
+    const Status going_on = caught([] { report_progress(); });
+    return going_on ? file_.read_at(offset, buffer) : going_on;
+  }
+
+ private:
+  const RandomSource& file_;
+};
+
 class Copier {
  public:
   Copier(const RandomSource& file, Sink& copy, const Limits& limits, unsigned threads)
@@ -57,7 +74,7 @@ class Copier {
 
   Recovery run() && {
     std::optional<FoundStream> previous;
-    find_streams(file_, limits_, [&](FoundStream stream) {
+    find_streams(WatchedSource(file_), limits_, [&](FoundStream stream) {
       account_for_gap(previous, stream.begin, stream.frames.empty() || stream.frames.contains(0));
       copy_stream(stream);
       previous = std::move(stream);
