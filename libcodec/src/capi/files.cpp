@@ -1,6 +1,5 @@
-#include <system_error>
-
 #include "capi/boundary.h"
+#include "capi/host_io.h"
 #include "treepack/file.h"
 #include "treepack/pack_text.h"
 #include "treepack/unpack_text.h"
@@ -18,44 +17,6 @@ struct treepack_appender {
 };
 
 namespace {
-
-template <class Callback>
-Status ask_host(Callback callback) {
-  return caught([&] {
-    if (const int code = callback()) fail(ErrorKind::io, std::generic_category().message(code));
-  });
-}
-
-class HostSource final : public RandomSource {
- public:
-  HostSource(treepack_read_at read, void* user, std::uint64_t size)
-      : read_(required(read)), user_(user), size_(size) {}
-
-  std::uint64_t size() const override { return size_; }
-  Status read_at(std::uint64_t offset, std::span<char> buffer) const override {
-    if (buffer.empty()) return {};
-    return ask_host([&] { return read_(user_, offset, buffer.data(), buffer.size()); });
-  }
-
- private:
-  treepack_read_at read_;
-  void* user_;
-  std::uint64_t size_;
-};
-
-class HostSink final : public Sink {
- public:
-  HostSink(treepack_write take, void* user) : take_(required(take)), user_(user) {}
-
-  Status write(std::string_view bytes) override {
-    if (bytes.empty()) return {};
-    return ask_host([&] { return take_(user_, bytes.data(), bytes.size()); });
-  }
-
- private:
-  treepack_write take_;
-  void* user_;
-};
 
 template <class OpenSource>
 treepack_status open_reader(treepack_context* context, unsigned flags, treepack_reader** reader,

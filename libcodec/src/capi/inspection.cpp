@@ -1,6 +1,5 @@
-#include <system_error>
-
 #include "capi/boundary.h"
+#include "capi/host_io.h"
 #include "treepack/inspect.h"
 
 using namespace treepack;
@@ -17,24 +16,6 @@ struct treepack_recovery {
 static_assert(TREEPACK_LOSS_TREES == static_cast<int>(Loss::Kind::trees) &&
               TREEPACK_LOSS_UNKNOWN == static_cast<int>(Loss::Kind::unknown) &&
               TREEPACK_LOSS_FOREIGN == static_cast<int>(Loss::Kind::foreign));
-
-namespace {
-
-class CopySink final : public Sink {
- public:
-  CopySink(treepack_write take, void* user) : take_(required(take)), user_(user) {}
-
-  Status write(std::string_view bytes) override {
-    const int code = take_(user_, bytes.data(), bytes.size());
-    return code == 0 ? Status{} : Error{ErrorKind::io, std::generic_category().message(code)};
-  }
-
- private:
-  treepack_write take_;
-  void* user_;
-};
-
-}  // namespace
 
 treepack_status treepack_describe(treepack_context* context, const void* packed, size_t size,
                                   treepack_description** description) {
@@ -94,7 +75,7 @@ treepack_status treepack_recover(treepack_context* context, const void* damaged,
                                  treepack_write write, void* user, treepack_recovery** recovery) {
   return create(context, recovery, [&] {
     const MemorySource source(view_of(damaged, size));
-    CopySink sink(write, user);
+    HostSink sink(write, user);
     return treepack_recovery{unwrap(recover_file(source, sink, {context->limits}))};
   });
 }
