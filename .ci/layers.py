@@ -1,6 +1,7 @@
 """Checks that includes point one way: each folder of the library uses only those before it.
 
-The order is that of the table in docs/architecture.md, which therefore cannot go out of date.
+The order is that of the table in docs/architecture.md, which therefore cannot go out of date. Also
+checks that each frozen file names a section that the specification has.
 """
 
 import re
@@ -11,6 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 SOURCES = ROOT / "libcodec" / "src"
 INCLUDE = re.compile(r'^\s*#\s*include "([^"]+)"', re.M)
+FROZEN = re.compile(r'// Format: ([\w.-]+), "([^"]+)"\.\n')
 
 
 def listed_folders() -> list[str]:
@@ -44,8 +46,16 @@ def faults() -> Iterator[str]:
             yield f"{file} must not include {header}"
 
 
+def unknown_sections() -> Iterator[str]:
+    pages = {page.name: page.read_text() for page in (ROOT / "format-spec").glob("*.md")}
+    for file in sorted([*SOURCES.rglob("*.h"), *SOURCES.rglob("*.cpp")]):
+        named = FROZEN.match(file.read_text())
+        if named and f"# {named[2]}\n" not in pages.get(named[1], ""):
+            yield f"{file.relative_to(ROOT)} names a section that {named[1]} does not have"
+
+
 def main() -> int:
-    found = list(faults())
+    found = [*faults(), *unknown_sections()]
     for fault in found:
         print(fault)
     return 1 if found else 0

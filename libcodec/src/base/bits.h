@@ -1,3 +1,4 @@
+// Format: README.md, "Conventions".
 // Bit streams. Fields are packed from the lowest bit of each byte upwards, lowest bit first, so a
 // big number is simply its limbs in order.
 #pragma once

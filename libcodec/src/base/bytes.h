@@ -1,3 +1,4 @@
+// Format: README.md, "Conventions".
 // Byte strings, little-endian words and varints. Bytes are held in std::string throughout.
 #pragma once
 

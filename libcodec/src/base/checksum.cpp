@@ -1,3 +1,5 @@
+// Format: README.md, "Conventions".
+
 #include "base/checksum.h"
 
 #include <xxhash.h>

@@ -1,3 +1,4 @@
+// Format: README.md, "Conventions".
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// Format: models.md, "The arithmetic decoder".
 // An arithmetic coder with a 64-bit range, renormalised 32 bits at a time.
 //
 // The encoder and the decoder have the same methods: each takes the value (which the decoder

@@ -1,3 +1,5 @@
+// Format: blocks.md, "Blocks".
+
 #include "block/block.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: blocks.md, "Blocks".
 // The payload of a block frame: a forest, and the layout of its text if it had any.
 #pragma once
 

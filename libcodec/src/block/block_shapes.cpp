@@ -1,3 +1,5 @@
+// Format: shapes.md, "The section".
+
 #include "block/block_shapes.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: shapes.md, "The section".
 // A block's shape section, in whichever form suits it.
 #pragma once
 

@@ -1,3 +1,5 @@
+// Format: blocks.md, "The head".
+
 #include "block/head.h"
 
 #include "base/bytes.h"

@@ -1,3 +1,4 @@
+// Format: blocks.md, "The head".
 // A block's payload is a blob, its head, followed by the sections too long to lie in the head.
 //
 //   head     flags  arity  nodes  shape-coding  section  column-count  columns  [layout]

@@ -1,3 +1,5 @@
+// Format: blocks.md, "Blobs".
+
 #include "column/blob.h"
 
 #include <zstd.h>

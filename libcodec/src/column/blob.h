@@ -1,3 +1,4 @@
+// Format: blocks.md, "Blobs".
 // A run of bytes, stored raw or compressed.
 //
 //   varint  size * 4 + coding     0 raw, 1 Zstandard, 2 the text model

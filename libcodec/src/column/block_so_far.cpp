@@ -1,3 +1,5 @@
+// Format: columns.md, "Operands".
+
 #include "column/block_so_far.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: columns.md, "Operands".
 // What is known while a column is coded: the shapes, and the columns coded before it.
 #pragma once
 

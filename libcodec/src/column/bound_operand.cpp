@@ -1,3 +1,5 @@
+// Format: columns.md, "Operands".
+
 #include "column/bound_operand.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: columns.md, "Operands".
 // Operands, contexts and formulas, bound to the column being coded.
 #pragma once
 

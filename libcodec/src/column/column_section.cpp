@@ -1,3 +1,5 @@
+// Format: columns.md, "Columns".
+
 #include "column/column_section.h"
 
 #include <algorithm>

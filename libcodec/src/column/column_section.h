@@ -1,3 +1,4 @@
+// Format: columns.md, "Columns".
 // All of one column but its header and the number of its values:
 //
 //   recipe  presence  spellings  [distinct strings: varint]  values  [strings]

@@ -1,3 +1,5 @@
+// Format: columns.md, "Operands".
+
 #include "column/features.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: columns.md, "Operands".
 // Facts about each node that follow from the shapes, worked out when first asked for.
 #pragma once
 

@@ -1,3 +1,4 @@
+// Format: blocks.md, "Blobs".
 // What the text model studies before a short blob, which has no length in which to learn for
 // itself. It is made of typical pieces of a block's head, and is part of the format.
 #pragma once

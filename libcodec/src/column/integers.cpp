@@ -1,3 +1,5 @@
+// Format: blocks.md, "Integer sequences".
+
 #include "column/integers.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: blocks.md, "Integer sequences".
 // A sequence of 64-bit words whose length the reader knows. Nothing is stored for an empty one.
 //
 //   byte     0-64: that many bits each;  65-72: that, less 64, bytes each, as a blob for each byte

@@ -1,3 +1,5 @@
+// Format: models.md, "The value model".
+
 #include "column/modelled_values.h"
 
 #include <algorithm>

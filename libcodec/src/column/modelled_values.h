@@ -1,3 +1,4 @@
+// Format: models.md, "The value model".
 // The value coding of modelled blocks. A value with a prediction is coded as its distance from
 // that; any other as a guessed earlier value, as one seen before, or in full.
 #pragma once

@@ -1,3 +1,5 @@
+// Format: columns.md, "Values".
+
 #include "column/plain_values.h"
 
 #include "base/flat_map.h"

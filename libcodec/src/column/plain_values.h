@@ -1,3 +1,4 @@
+// Format: columns.md, "Values".
 // The value codings of indexed blocks: packed, and lookup.
 #pragma once
 

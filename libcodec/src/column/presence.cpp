@@ -1,3 +1,5 @@
+// Format: columns.md, "Presence".
+
 #include "column/presence.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: columns.md, "Presence".
 // Which rows of a column have values. The number of values is stored elsewhere.
 //
 //   byte  1-15: a value at each leaf (1), inner node (2), lone root (4), other root (8); for a

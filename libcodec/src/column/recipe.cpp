@@ -1,3 +1,5 @@
+// Format: columns.md, "Recipes".
+
 #include "column/recipe.h"
 
 #include <algorithm>

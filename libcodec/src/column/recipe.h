@@ -1,3 +1,4 @@
+// Format: columns.md, "Recipes".
 // How a column's values were coded: the encoder's choices, written down for the decoder.
 #pragma once
 

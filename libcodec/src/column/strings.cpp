@@ -1,3 +1,5 @@
+// Format: columns.md, "Strings".
+
 #include "column/strings.h"
 
 #include "column/bound_operand.h"

@@ -1,3 +1,4 @@
+// Format: columns.md, "Strings".
 // The distinct strings of a column, stored after the numbers that refer to them.
 //
 //   byte  0: their lengths, and a blob of them all

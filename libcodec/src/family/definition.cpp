@@ -1,3 +1,5 @@
+// Format: families.md, "Grammars".
+
 #include "family/definition.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: families.md, "Grammars".
 // A family as a declaration. Counting, membership, ranking, sampling and coding all follow from it.
 //
 // Every subtree has a sort and, in a layered family, a height. A production says what a node may

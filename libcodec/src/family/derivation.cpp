@@ -1,3 +1,5 @@
+// Format: families.md, "Grammar trees".
+
 #include "family/derivation.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: families.md, "Grammar trees".
 // A tree as the option taken at each of its positions, in preorder, and the way back.
 #pragma once
 

@@ -1,3 +1,4 @@
+// Format: families.md, "Grammars".
 // A Definition unfolded, height by height, into sums and products of sets of trees.
 #pragma once
 

@@ -1,3 +1,5 @@
+// Format: families.md, "Counts and indexes".
+
 #include "family/ranker.h"
 
 #include <algorithm>

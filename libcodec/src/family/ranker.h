@@ -1,3 +1,4 @@
+// Format: families.md, "Counts and indexes".
 // Rank and unrank for any Grammar, from its tables.
 //
 // Trees of one size are ordered by height; a choice by its options; and a pair by the size of its

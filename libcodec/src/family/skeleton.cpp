@@ -1,3 +1,5 @@
+// Format: families.md, "Full trees".
+
 #include "family/skeleton.h"
 
 #include "base/failure.h"

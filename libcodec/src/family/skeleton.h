@@ -1,3 +1,4 @@
+// Format: families.md, "Full trees".
 // A full binary tree is its skeleton, the binary tree of its inner nodes, with a leaf in every
 // empty position. A three-way root (A, B, C) is first rewritten as (A, (B, C)), so only its even
 // node count tells it apart.

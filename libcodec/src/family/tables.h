@@ -1,3 +1,4 @@
+// Format: families.md, "Counts and indexes".
 // The generating function of every term of a Grammar.
 #pragma once
 

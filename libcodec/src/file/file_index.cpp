@@ -1,3 +1,5 @@
+// Format: container.md, "Reading from the end".
+
 #include "file/file_index.h"
 
 #include <algorithm>

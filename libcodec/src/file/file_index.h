@@ -1,3 +1,4 @@
+// Format: container.md, "Reading from the end".
 // Finds a file's frames from its trailers, without reading them.
 #pragma once
 

@@ -1,3 +1,5 @@
+// Format: container.md, "Frames".
+
 #include "file/frame.h"
 
 #include "base/bytes.h"

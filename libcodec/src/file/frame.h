@@ -1,3 +1,4 @@
+// Format: container.md, "Frames".
 // The container's units. A stream is a header, frames, and a last frame that is its trailer.
 //
 //   header:  89 'T' 'P' 'K'  version  flags  checksum

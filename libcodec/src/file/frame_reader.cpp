@@ -1,3 +1,5 @@
+// Format: container.md, "The container".
+
 #include "file/frame_reader.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: container.md, "The container".
 // Reads a file's frames from start to end, without seeking.
 #pragma once
 

@@ -1,3 +1,5 @@
+// Format: container.md, "The trailer".
+
 #include "file/trailer.h"
 
 #include <algorithm>

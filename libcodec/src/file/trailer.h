@@ -1,3 +1,4 @@
+// Format: container.md, "The trailer".
 // A stream's trailer: the index of its frames. Its payload is
 //
 //   size, trees   varints, for each frame

@@ -1,3 +1,4 @@
+// Format: columns.md, "Formulas".
 // Between a column's words and the doubles that formulas compute with. Every step here is one
 // exactly rounded IEEE operation, so all platforms agree.
 #pragma once

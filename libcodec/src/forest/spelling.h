@@ -1,3 +1,4 @@
+// Format: layout.md, "Spellings".
 // How a value was written in its source text.
 #pragma once
 

@@ -1,3 +1,5 @@
+// Format: layout.md, "Spellings".
+
 #include "layout/column_text.h"
 
 #include "spelling/string_text.h"

@@ -1,3 +1,4 @@
+// Format: layout.md, "Spellings".
 // A column made ready to be rendered.
 #pragma once
 

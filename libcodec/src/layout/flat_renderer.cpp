@@ -1,3 +1,5 @@
+// Format: layout.md, "Templates".
+
 #include "layout/flat_renderer.h"
 
 #include <algorithm>

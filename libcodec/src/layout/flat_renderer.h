@@ -1,3 +1,4 @@
+// Format: layout.md, "Templates".
 // The part of showing a block that needs no stack of templates: flat steps, lists of nodes, and
 // whole trees whose templates are all simple. Methods take the position in the text, `at`, and
 // return the new one, so that it can stay in a register.

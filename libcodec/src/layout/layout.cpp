@@ -1,3 +1,5 @@
+// Format: layout.md, "Layout".
+
 #include "layout/layout.h"
 
 #include "base/unicode.h"

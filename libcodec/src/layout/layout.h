@@ -1,3 +1,4 @@
+// Format: layout.md, "Layout".
 // What turns a block's forest back into the very bytes it was read from.
 #pragma once
 

@@ -1,3 +1,4 @@
+// Format: layout.md, "Templates".
 // The nodes that an `each` hole shows, in their order.
 #pragma once
 

@@ -1,3 +1,5 @@
+// Format: layout.md, "Templates".
+
 #include "layout/program.h"
 
 #include <algorithm>

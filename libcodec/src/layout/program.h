@@ -1,3 +1,4 @@
+// Format: layout.md, "Templates".
 // Templates parsed into steps, and checked.
 #pragma once
 

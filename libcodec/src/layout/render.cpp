@@ -1,3 +1,4 @@
+// Format: layout.md, "Templates".
 // The one renderer, which restores the text of every dialect: a stack of the templates being shown.
 // Its functions take the position in the text, `at`, and return or advance it.
 #include "base/checksum.h"

@@ -1,3 +1,5 @@
+// Format: layout.md, "Templates".
+
 #include "layout/template.h"
 
 #include "base/short_text.h"

@@ -1,3 +1,4 @@
+// Format: layout.md, "Templates".
 // Templates: literal text with holes. A block, each tree and each node has one, and together they
 // spell the source text. A block's children are its trees; a tree's child is its root.
 #pragma once

@@ -1,3 +1,4 @@
+// Format: layout.md, "Templates".
 // The blanks that a `whitespace` hole stands for, given the text before it.
 #pragma once
 

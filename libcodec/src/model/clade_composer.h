@@ -1,3 +1,4 @@
+// Format: tree-models.md, "Composing".
 // Codes a part of a tree that has not been seen before: which known clades hang from it, its
 // shape, and where each of them goes.
 #pragma once

@@ -1,3 +1,5 @@
+// Format: tree-models.md, "The clade model".
+
 #include "model/clade_memory.h"
 
 #include <algorithm>

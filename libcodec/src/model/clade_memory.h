@@ -1,3 +1,4 @@
+// Format: tree-models.md, "The clade model".
 // The clades that a block has shown so far, and how each has been split.
 #pragma once
 

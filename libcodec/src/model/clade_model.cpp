@@ -1,3 +1,5 @@
+// Format: tree-models.md, "The clade model".
+
 #include "model/clade_model.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: tree-models.md, "The clade model".
 // Shapes and leaf labels together, given the clades (sets of leaves) seen earlier in the block:
 // for many trees over the same taxa.
 #pragma once

@@ -1,3 +1,4 @@
+// Format: models.md, "The mixer".
 // The arithmetic of the mixer, on four inputs at a time. `PlainQuad` says what is computed;
 // `VectorQuad` computes the same with SSE2, which every x86-64 processor has.
 #pragma once

@@ -1,3 +1,4 @@
+// Format: models.md, "The mixer".
 // Log-odds to probabilities, by an integer table.
 #pragma once
 

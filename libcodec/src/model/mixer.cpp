@@ -1,3 +1,5 @@
+// Format: models.md, "The mixer".
+
 #include "model/mixer.h"
 
 #include "base/bytes.h"

@@ -1,3 +1,4 @@
+// Format: models.md, "The mixer".
 // The one adaptive model: it predicts a yes or no from what followed each of several contexts
 // before, and weighs those predictions by how well they have done. All of it is integer arithmetic.
 #pragma once

@@ -1,3 +1,4 @@
+// Format: models.md, "Numbers".
 // Numbers as series of yes-or-no questions. Like the coders, each function takes the value, which
 // a decoder ignores, and returns it.
 #pragma once

@@ -1,3 +1,5 @@
+// Format: tree-models.md, "The shape model".
+
 #include "model/shape_model.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: tree-models.md, "The shape model".
 // Shapes coded a node at a time, given the nodes around it: for regular or lopsided trees.
 #pragma once
 

@@ -1,3 +1,5 @@
+// Format: models.md, "The prefix code".
+
 #include "model/symbol_tree.h"
 
 #include <algorithm>

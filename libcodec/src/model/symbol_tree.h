@@ -1,3 +1,4 @@
+// Format: models.md, "The prefix code".
 // A prefix code over the bytes and "end of string", which turns a symbol into few questions.
 #pragma once
 

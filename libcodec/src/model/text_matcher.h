@@ -1,3 +1,4 @@
+// Format: models.md, "The history".
 // Expects each symbol of a string: from the string that it resembles while the two agree, and
 // otherwise from the last place where the text ran as it does now.
 #pragma once

@@ -1,3 +1,5 @@
+// Format: models.md, "The text model".
+
 #include "model/text_model.h"
 
 #include <numeric>

@@ -1,3 +1,4 @@
+// Format: models.md, "The text model".
 // Strings, each predicted from the text before it and from a string that it may resemble.
 #pragma once
 

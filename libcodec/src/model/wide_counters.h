@@ -1,3 +1,4 @@
+// Format: models.md, "The mixer".
 // The arithmetic of counters.h on five or six inputs at once, for processors that have AVX2. Use it
 // only if `has_wide_vectors`, and from a function marked TREEPACK_WIDE so that it is inlined.
 #pragma once

@@ -1,3 +1,4 @@
+// Format: models.md, "The text model".
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: records.md, "The record".
 // Bit fields in a caller's buffer, in the order of base/bits.h. Nothing here allocates.
 #pragma once
 

@@ -1,3 +1,4 @@
+// Format: records.md, "The record".
 // A record:  node count (a varint)  shape  columns  padding  [checksum]
 #include "base/budget.h"
 #include "base/checksum.h"

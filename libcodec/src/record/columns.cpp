@@ -1,3 +1,5 @@
+// Format: records.md, "Columns".
+
 #include "record/columns.h"
 
 #include "record/integer_run.h"

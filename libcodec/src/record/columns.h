@@ -1,3 +1,4 @@
+// Format: records.md, "Columns".
 // One column of a record: which rows have a value, if it is nullable, and then those values.
 #pragma once
 

@@ -1,3 +1,4 @@
+// Format: records.md, "Runs of integers".
 // A run of integers whose count is known. Unless the schema declares a width, it starts with a
 // code:
 //

@@ -1,3 +1,4 @@
+// Format: records.md, "The schema".
 // A stored schema:  89 'T' 'P' 'S'  version  flags  arity  count  columns  checksum
 // A column:         type  flags  width  name
 #include "record/schema.h"

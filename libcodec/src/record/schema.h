@@ -1,3 +1,4 @@
+// Format: records.md, "The schema".
 // What the parts of the record codec need to know of a schema, and of a tree that claims to fit it.
 #pragma once
 

@@ -1,3 +1,5 @@
+// Format: records.md, "The record".
+
 #include "record/shape_field.h"
 
 namespace treepack::record {

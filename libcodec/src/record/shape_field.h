@@ -1,3 +1,4 @@
+// Format: records.md, "The record".
 // A record's shape: the preorder index, or the natural word if the tree is large or k-ary.
 #pragma once
 

@@ -1,3 +1,5 @@
+// Format: records.md, "Sorted columns".
+
 #include "record/sorted_keys.h"
 
 #include "record/integer_run.h"

@@ -1,3 +1,4 @@
+// Format: records.md, "Sorted columns".
 // The keys of a binary search tree, as gaps in in-order under a Rice code:
 //
 //   first key   code   each gap's low (code - 1) bits   each gap's high part, in unary

@@ -1,3 +1,5 @@
+// Format: shapes.md, "The section".
+
 #include "shape/shape_section.h"
 
 #include <algorithm>

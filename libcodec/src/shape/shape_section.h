@@ -1,3 +1,4 @@
+// Format: shapes.md, "The section".
 // The shapes of a block, given its arity and its totals of trees and nodes:
 //
 //   coding   a byte: the order in bits 0-1, and L in bits 2-6

@@ -1,3 +1,5 @@
+// Format: shapes.md, "Indexes".
+
 #include "shape/tree_coder.h"
 
 #include <algorithm>

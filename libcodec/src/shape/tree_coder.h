@@ -1,3 +1,4 @@
+// Format: shapes.md, "Indexes".
 // One tree's shape to and from its index or its natural word. The node count is not stored, and
 // neither are marks.
 #pragma once

@@ -1,3 +1,4 @@
+// Format: shapes.md, "Trees and their words".
 // The conversions go by a node's height: its ones minus the zeros before it, which is its entry in
 // the inversion table. Node i of a Dyck word is step 2i - height, so no loop runs over the zeros
 // and no branch depends on the shape.

@@ -1,3 +1,4 @@
+// Format: shapes.md, "Trees and their words".
 // The natural word of a shape: in preorder, 1 for a node and 0 for an empty position, without the
 // last 0. For a binary tree that is a Dyck word. An ordered tree has the word of the binary tree
 // that its root's descendants form, with first children to the left and next siblings to the right.

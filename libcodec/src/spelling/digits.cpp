@@ -1,3 +1,5 @@
+// Format: layout.md, "Numbers".
+
 #include "spelling/digits.h"
 
 #include <bit>

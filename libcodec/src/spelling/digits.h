@@ -1,3 +1,4 @@
+// Format: layout.md, "Numbers".
 // Decimal digits of integers and of floats, by integer arithmetic that is exact.
 #pragma once
 

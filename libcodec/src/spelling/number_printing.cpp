@@ -1,3 +1,4 @@
+// Format: layout.md, "Numbers".
 // Writes numbers as a Spelling says.
 #include <bit>
 #include <charconv>

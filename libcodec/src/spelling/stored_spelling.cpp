@@ -1,3 +1,5 @@
+// Format: layout.md, "Spellings".
+
 #include "spelling/stored_spelling.h"
 
 #include "spelling/number_text.h"

@@ -1,3 +1,4 @@
+// Format: layout.md, "Spellings".
 // A Spelling to and from bytes.
 #pragma once
 

@@ -1,3 +1,5 @@
+// Format: layout.md, "Strings".
+
 #include "spelling/string_text.h"
 
 #include <array>

@@ -1,3 +1,4 @@
+// Format: layout.md, "Strings".
 // Strings to and from their escaped forms.
 #pragma once
 

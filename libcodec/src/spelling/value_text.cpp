@@ -1,3 +1,5 @@
+// Format: layout.md, "Spellings".
+
 #include "spelling/value_text.h"
 
 #include <utility>

@@ -1,3 +1,4 @@
+// Format: layout.md, "Spellings".
 // The values of a column as text.
 #pragma once
 

@@ -1,3 +1,4 @@
+// Format: families.md, "The linear-time coding".
 // The linear-time coding: each option taken, arithmetic-coded with the frequencies seen so far in
 // the same choice. A layered family has its own choices at each height, and the uniform
 // distribution is all but a product of such frequencies, so the cost stays near the exact index.

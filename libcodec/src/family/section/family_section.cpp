@@ -1,3 +1,5 @@
+// Format: families.md, "The header".
+
 #include "family/section/family_section.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: families.md, "The header".
 // The shapes of a block whose trees all belong to one family:
 //
 //   family      a byte: the FamilyKind in bits 0-2, whether marks are kept in bit 3, and a mode in

@@ -1,3 +1,5 @@
+// Format: families.md, "Full trees".
+
 #include "family/section/full_section.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Format: families.md, "Full trees".
 // The trees of a family section for `full`:
 //
 //   parities   in mode 2 only: a bit for each tree, 1 if its node count is even. In mode 0 every

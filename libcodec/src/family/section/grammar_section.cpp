@@ -1,3 +1,5 @@
+// Format: families.md, "Grammar trees".
+
 #include "family/section/grammar_section.h"
 
 #include <algorithm>

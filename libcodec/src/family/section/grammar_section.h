@@ -1,3 +1,4 @@
+// Format: families.md, "Grammar trees".
 // The trees of a family section for a family that the engine codes:
 //
 //   leaves   their total, if the family is sized by leaves

@@ -1,3 +1,5 @@
+// Format: shapes.md, "Order 0: preorder".
+
 #include "shape/index/ballot.h"
 
 #include <gmp.h>

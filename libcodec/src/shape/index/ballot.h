@@ -1,3 +1,4 @@
+// Format: shapes.md, "Order 0: preorder".
 // The lexicographic rank of Dyck words, which is the preorder index, on fixed buffers: no call
 // here allocates, or makes a GMP call that can.
 #pragma once

@@ -1,3 +1,4 @@
+// Format: shapes.md, "Order 0: preorder".
 // A few steps of a Dyck word at a time, in one-limb arithmetic.
 //
 // With m steps left, a of them ones and b zeros, let M = binomial(m, a) and h = b - a. A one adds

@@ -1,3 +1,4 @@
+// Format: shapes.md, "Order 0: preorder".
 // The runs of ballot_batch.h compose, so a long one is built by binary splitting and applied with a
 // few big products. A run's numbers are log2(m) times longer than the part of the rank that it
 // accounts for, so the word is taken in chunks whose numbers are about as long as M.

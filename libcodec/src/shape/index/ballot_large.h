@@ -1,3 +1,4 @@
+// Format: shapes.md, "Order 0: preorder".
 // The lexicographic rank of long Dyck words, in O(M(n) log^2 n) time and O(n) space.
 #pragma once
 

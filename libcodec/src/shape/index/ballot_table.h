@@ -1,3 +1,4 @@
+// Format: shapes.md, "Order 0: preorder".
 // The ends of Dyck words, ranked by tables of ballot numbers. Nothing here allocates.
 //
 // With a ones and b zeros left there are N(a, b) ways to finish a word. The rank of a word is the

@@ -1,3 +1,4 @@
+// Format: shapes.md, "Order 1: split".
 // No table of big Catalan numbers is kept: each subtree carries its own, and the terms follow from
 // one another by a one-limb ratio. They are symmetric, so only the smaller side is ever summed.
 #include "shape/index/split.h"

@@ -1,3 +1,4 @@
+// Format: shapes.md, "Order 1: split".
 // The index by left-subtree size. With subtrees of l and r nodes and t(i) = C(i) * C(l + r - i),
 //   index = t(0) + ... + t(l - 1) + index(left) * C(r) + index(right).
 // The time is quadratic, so the size is limited.
