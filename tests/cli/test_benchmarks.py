@@ -69,7 +69,8 @@ class Corpus(BenchmarkTest):
 class Scale(BenchmarkTest):
     def test_every_part_is_written_to_the_page(self):
         self.write("page.md", "".join(f"<!-- {part} -->\nstale\n<!-- end -->\n"
-                                      for part in ("threads", "stream", "tree", "start")))
+                                      for part in ("threads", "stream", "tree", "start",
+                                                   "machine")))
         self.assertEqual(self.run_script("scale.py", "--fraction=0.0001").returncode, 0)
         self.assertNotIn(b"stale", self.read("page.md"))
         self.assertEqual([row[1] for row in self.rows("--fast")], ["pack", "unpack"] * 3)
