@@ -1,8 +1,11 @@
 #include "read/json/xgboost_dump.h"
 
 namespace treepack {
+namespace {
 
 using Kind = JsonItem::Kind;
+
+}  // namespace
 
 bool DumpMembers::knows(std::string_view key) {
   return is_any_word(
