@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/failure.h"
-#include "block/block.h"
+#include "block/block_decoder.h"
 #include "file/frame_reader.h"
 #include "spelling/value_text.h"
 #include "treepack/file.h"
@@ -38,6 +38,13 @@ void convert(std::string_view file, std::string_view format) {
   HashingSink sink;
   MemorySource source(file);
   was_unpacked(unpack_text(source, sink, {.to = std::string(format), .limits = kLimits}));
+}
+
+void convert_some_columns(std::string_view file) {
+  HashingSink sink;
+  const MemorySource source(file);
+  was_unpacked(unpack_text_by_index(source, sink,
+                                    {.to = "newick", .limits = kLimits, .columns = {{"label"}}}));
 }
 
 void slice_both_ways(std::string_view file, const TreeSlice& slice) {
@@ -79,6 +86,16 @@ void check_tree(const ShapeView& tree) {
          "every slot exists");
 }
 
+void check_column_alone(const Frame& frame, const ForestData& whole) {
+  if (whole.columns.empty()) return;
+  const auto number = static_cast<std::uint32_t>(frame.payload.size() % whole.columns.size());
+  Budget budget(kLimits);
+  BlockDecoder decoder(frame, budget);
+  decoder.decode(number);
+  expect(decoder.block().forest.columns[number] == whole.columns[number],
+         "a column is the same alone as in its block");
+}
+
 void inspect_blocks(std::string_view file) {
   MemorySource source(file);
   FrameReader reader(source, kLimits);
@@ -92,6 +109,7 @@ void inspect_blocks(std::string_view file) {
     const ForestData forest = decode_block(*frame, budget).forest;
     for (const Column& column : forest.columns)
       check_column(column, forest.row_count(column.scope));
+    check_column_alone(*frame, forest);
   }
 }
 
@@ -133,7 +151,7 @@ void read_file(std::string_view file, std::size_t way) {
     case 1: return slice_both_ways(file, {-1, std::nullopt, -2});
     case 2: was_read(guarded([&] { walk_forests(file); })); break;
     case 3: was_read(guarded([&] { fetch_trees(file); })); break;
-    case 4:
+    case 4: return convert_some_columns(file);
     case 5: was_read(guarded([&] { inspect_blocks(file); })); break;
     default: convert(file, "");
   }

@@ -1,5 +1,6 @@
 #include "block/block.h"
 
+#include "block/block_decoder.h"
 #include "file/frame.h"
 #include "random_forest.h"
 #include "support.h"
@@ -22,6 +23,30 @@ TEST_CASE("random forests round-trip, and a modelled block is never the larger")
     }
     CHECK(frames[1].payload.size() <= frames[0].payload.size());
   }
+}
+
+TEST_CASE("a column decodes alone as it does with the rest, most of which are left") {
+  std::size_t others = 0;
+  std::size_t others_decoded = 0;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    const ForestData forest = random_forest(seed);
+    const Frame frame = coded(forest, seed % 3 != 0);
+    for (std::uint32_t number = 0; number < forest.columns.size(); ++number) {
+      Budget budget;
+      BlockDecoder decoder(frame, budget);
+      decoder.decode(number);
+      const std::vector<Column> columns = std::move(decoder).finish().forest.columns;
+      CHECK(columns[number] == forest.columns[number]);
+      for (std::uint32_t other = 0; other < columns.size(); ++other) {
+        if (other == number || forest.columns[other].size() == 0) continue;
+        ++others;
+        others_decoded += columns[other].size() > 0 ? 1 : 0;
+      }
+    }
+  }
+  CHECK(others_decoded > 0);
+  CHECK(others_decoded < others / 4);
 }
 
 TEST_CASE("a report accounts for every byte of the payload") {

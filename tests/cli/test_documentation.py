@@ -60,7 +60,7 @@ class Documentation(ToolTest):
     def test_the_examples_in_help_work(self):
         shutil.copy(ROOT / "tools" / "sample.nwk", self.folder / "trees.nwk")
         self.write("regions.csv", "code,above\nEU,\nFR,EU\n")
-        self.write("run.trees.trpk", self.pack("(a,b);\n" * 1100))
+        self.write("run.trees.trpk", self.pack("(a:1,b:2);\n" * 1100))
         for command in ("pack", "unpack", "info", "dump", "verify", "recover"):
             for example in re.findall(r"^  (treepack .*)", self.output(command, "--help"), re.M):
                 result = self.run_shell(example)

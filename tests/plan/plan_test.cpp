@@ -18,7 +18,9 @@ std::vector<std::size_t> coded_sizes(const ForestData& forest, bool modelled) {
   for (const CodedColumn& coded : code_columns(forest, extras, {.modelled = modelled})) {
     const Column& column = forest.columns[coded.number];
     static_cast<ColumnHeader&>(decoded.columns[coded.number]) = column;
-    read_column(coded.section, so_far, coded.number, column.size(), decoded.columns[coded.number]);
+    for (ColumnDecoder decoder(coded.section, column.size()); !decoder.is_done();) {
+      decoder.take_step(so_far, coded.number, decoded.columns[coded.number]);
+    }
     sizes[coded.number] = coded.section.size();
   }
   CHECK(decoded == forest);

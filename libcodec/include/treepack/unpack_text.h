@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "treepack/error.h"
 #include "treepack/io.h"
@@ -42,6 +43,10 @@ struct UnpackOptions {
   // Told once of each thing that the format cannot hold, on the calling thread. The message may
   // quote the input, control characters and all. May be empty; must not throw.
   std::function<void(std::string_view)> on_warning{};
+  // With `to`: write only the values of these names, of nodes or of trees, and decode no others. A
+  // name that the file lacks is `misuse`, which `unpack_text` finds only at the file's end. Where
+  // only the trees written are known to lack it, there is a warning instead.
+  std::optional<std::vector<std::string>> columns{};
 };
 
 struct UnpackSummary {

@@ -21,7 +21,11 @@ class StringPool {
   std::uint32_t add(std::string_view text);
   // The number of `text`, added if it is new.
   std::uint32_t intern(std::string_view text);
-  // The same for each of `texts` in turn. In a large pool, it waits for memory far less.
+  bool add_if_new(std::string_view text) {
+    const std::uint32_t known = size();
+    return intern(text) == known;
+  }
+  // As `intern`, for each of `texts` in turn. In a large pool, it waits for memory far less.
   void intern_each(std::span<const std::string_view> texts, std::uint64_t* numbers);
   // Frees the table that `intern` builds; it is rebuilt if needed again.
   void drop_index() {

@@ -6,6 +6,7 @@
 #include <functional>
 #include <utility>
 
+#include "block/block_decoder.h"
 #include "block/block_shapes.h"
 #include "block/head.h"
 #include "column/column_section.h"
@@ -114,24 +115,9 @@ std::string encode_block(const Block& block, const WriteOptions& options,
 }
 
 Block decode_block(const StoredBlock& stored, Budget& budget) {
-  return locating_at(stored.offset, [&] {
-    Head head = read_payload(stored.payload, stored.trees, budget);
-    ShapeExtras extras;
-    Block block{{read_shapes(head, static_cast<std::uint32_t>(stored.trees), budget, extras)},
-                std::move(head.layout)};
-    ForestData& forest = block.forest;
-    extras.marks = std::exchange(forest.shapes.marks, {});
-    if (head.columns.empty()) return block;
-    forest.columns.resize(head.columns.size());
-    BlockSoFar so_far(forest, extras, budget,
-                      block.layout ? block.layout->templates.all_bytes() : "");
-    for (Head::ColumnEntry& entry : head.columns) {
-      Column& column = forest.columns[entry.number];
-      static_cast<ColumnHeader&>(column) = std::move(entry.header);
-      read_column(entry.section, so_far, entry.number, entry.values, column);
-    }
-    return block;
-  });
+  BlockDecoder decoder(stored, budget);
+  decoder.decode_all();
+  return std::move(decoder).finish();
 }
 
 std::uint32_t check_block(const StoredBlock& stored, const Limits& limits) {

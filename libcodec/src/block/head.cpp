@@ -107,7 +107,8 @@ class HeadReader {
     budget.take_memory(head_.inline_bytes->size(), 4);
   }
 
-  Head read() && {
+  Head read(bool has_outer_sections) && {
+    has_outer_sections_ = has_outer_sections;
     read_flags();
     head_.arity = in_.byte();
     require(head_.arity != 1, "the arity is 1");
@@ -138,6 +139,7 @@ class HeadReader {
 
   std::string_view read_section() {
     const std::uint64_t tag = in_.varint();
+    if (tag % 2 == 0 && !has_outer_sections_) return {};
     return (tag % 2 == 1 ? in_ : outside_).take(tag / 2);
   }
 
@@ -199,6 +201,7 @@ class HeadReader {
   std::uint64_t trees_;
   Budget& budget_;
   Head head_;
+  bool has_outer_sections_ = true;
 };
 
 }  // namespace
@@ -208,7 +211,11 @@ std::string write_payload(const Head& head, BlobEffort effort) {
 }
 
 Head read_payload(std::string_view payload, std::uint64_t trees, Budget& budget) {
-  return HeadReader(payload, trees, budget).read();
+  return HeadReader(payload, trees, budget).read(true);
+}
+
+Head read_head_alone(std::string_view blob, std::uint64_t trees, Budget& budget) {
+  return HeadReader(blob, trees, budget).read(false);
 }
 
 }  // namespace treepack

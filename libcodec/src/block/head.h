@@ -47,5 +47,7 @@ struct Head {
 std::string write_payload(const Head& head, BlobEffort effort);
 // Checks the counts against the budget's limits.
 Head read_payload(std::string_view payload, std::uint64_t trees, Budget& budget);
+// The same from the head's blob alone. Sections that lie outside it are left empty.
+Head read_head_alone(std::string_view blob, std::uint64_t trees, Budget& budget);
 
 }  // namespace treepack

@@ -1,5 +1,6 @@
 part_sources = files(
   'block.cpp',
+  'block_decoder.cpp',
   'block_shapes.cpp',
   'head.cpp',
 )

@@ -77,6 +77,13 @@ void write_blob(std::string_view bytes, BlobEffort effort, std::string& out) {
   out += coding == kRaw ? bytes : best;
 }
 
+std::uint64_t stored_blob_size(std::string_view start) {
+  ByteReader in(start);
+  const std::uint64_t tag = in.varint();
+  const std::uint64_t stored = tag % 4 == kRaw ? tag / 4 : in.varint();
+  return std::min(stored, UINT64_MAX - kLongestBlobStart) + (start.size() - in.rest().size());
+}
+
 std::string read_blob(ByteReader& in, Budget& budget) {
   const std::uint64_t tag = in.varint();
   const std::uint64_t size = tag / 4;

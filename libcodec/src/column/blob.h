@@ -19,4 +19,8 @@ enum class BlobEffort { none, quick, thorough, modelled };
 void write_blob(std::string_view bytes, BlobEffort effort, std::string& out);
 std::string read_blob(ByteReader& in, Budget& budget);
 
+// The bytes that a blob takes in all, from its first `kLongestBlobStart`, or all if it has fewer.
+inline constexpr std::size_t kLongestBlobStart = 20;
+std::uint64_t stored_blob_size(std::string_view start);
+
 }  // namespace treepack

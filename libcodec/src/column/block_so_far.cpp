@@ -29,6 +29,12 @@ std::vector<std::uint32_t> counting_sort(std::uint32_t count, std::size_t keys, 
 
 }  // namespace
 
+void add_needs(const Operand& operand, std::vector<ColumnNeed>& needs) {
+  for (const Origin origin : {operand.origin, operand.key}) {
+    if (is_column(origin)) needs.push_back({column_of(origin)});
+  }
+}
+
 BlockSoFar::BlockSoFar(const ForestData& forest, const ShapeExtras& extras, Budget& budget,
                        std::string_view known_text)
     : forest_(forest),
@@ -36,11 +42,17 @@ BlockSoFar::BlockSoFar(const ForestData& forest, const ShapeExtras& extras, Budg
       known_text_(known_text),
       features_(forest.shapes, extras, budget),
       ready_(forest.columns.size()),
+      has_rows_(forest.columns.size()),
       row_indexes_(forest.columns.size()) {}
 
 const Column& BlockSoFar::ready_column(std::uint32_t column) const {
   require(is_ready(column), "a column depends on one that is not yet decoded");
   return forest_.columns[column];
+}
+
+const Column& BlockSoFar::column_with_rows(std::uint32_t column) const {
+  return column < has_rows_.size() && has_rows_[column] ? forest_.columns[column]
+                                                        : ready_column(column);
 }
 
 const RowIndex& BlockSoFar::row_index(std::uint32_t column) {

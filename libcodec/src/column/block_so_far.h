@@ -13,6 +13,15 @@
 
 namespace treepack {
 
+// Another column that a step of decoding reads.
+struct ColumnNeed {
+  std::uint32_t column = 0;
+  bool rows_only = false;
+};
+
+// Adds the columns that the operand reads, if any.
+void add_needs(const Operand& operand, std::vector<ColumnNeed>& needs);
+
 class BlockSoFar {
  public:
   // Borrows them all. A decoder fills in the columns as it goes.
@@ -29,6 +38,10 @@ class BlockSoFar {
   void set_ready(std::uint32_t column, bool ready = true) { ready_[column] = ready; }
   // Fails with `corrupt` unless it is ready.
   const Column& ready_column(std::uint32_t column) const;
+  // A decoder knows a column's rows before its values.
+  void set_has_rows(std::uint32_t column) { has_rows_[column] = true; }
+  // Fails with `corrupt` unless it has them.
+  const Column& column_with_rows(std::uint32_t column) const;
   // Needs only the column's rows.
   const RowIndex& row_index(std::uint32_t column);
 
@@ -45,6 +58,7 @@ class BlockSoFar {
   std::string_view known_text_;
   Features features_;
   std::vector<bool> ready_;
+  std::vector<bool> has_rows_;
   std::vector<std::optional<RowIndex>> row_indexes_;
   std::map<std::uint32_t, RowsByKey> rows_by_key_;
 };

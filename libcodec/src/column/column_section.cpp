@@ -113,30 +113,58 @@ std::string assemble_column(const Column& column, std::string_view presence,
   return (section += values.bytes) += strings;
 }
 
-void read_column(std::string_view section, BlockSoFar& so_far, std::uint32_t number,
-                 std::uint32_t count, Column& column) {
+std::vector<ColumnNeed> ColumnDecoder::needs_of_next_step() const {
+  std::vector<ColumnNeed> needs;
+  ByteReader start(section_);
+  const Recipe recipe = read_recipe(start);
+  if (next_ == Step::rows) add_needs_of_presence(start, needs);
+  if (next_ == Step::strings) add_needs_of_strings(in_, needs);
+  if (next_ != Step::values) return needs;
+  for (const FormulaLine& line : recipe.formula) add_needs(line.operand, needs);
+  for (const Context& context : recipe.contexts) {
+    for (const Operand& operand : context) add_needs(operand, needs);
+  }
+  if (recipe.guess) add_needs(*recipe.guess, needs);
+  return needs;
+}
+
+void ColumnDecoder::take_step(BlockSoFar& so_far, std::uint32_t number, Column& column) {
   Budget& budget = so_far.budget();
-  budget.take_memory(count, kKeptBytesPerValue);
-  budget.take_work(count);
-  const ScopedMemory scratch(budget, count, kScratchBytesPerValue);
-  ByteReader in(section);
-  const Recipe recipe = read_recipe(in);
-  column.rows = read_presence(in, so_far, column, count);
-  read_spellings(in, budget, column);
+  const ScopedMemory scratch(budget, count_, kScratchBytesPerValue);
+  if (next_ == Step::rows) {
+    budget.take_memory(count_, kKeptBytesPerValue);
+    budget.take_work(count_);
+    in_ = ByteReader(section_);
+    read_recipe(in_);
+    column.rows = read_presence(in_, so_far, column, count_);
+    so_far.set_has_rows(number);
+    next_ = Step::values;
+  } else if (next_ == Step::values) {
+    read_spellings_and_values(so_far, number, column);
+    next_ = column.type == Type::bytes ? Step::strings : Step::none;
+  } else {
+    OwnColumn own_column(so_far, number, Walk::preorder);
+    column.strings = read_strings(in_, own_column, strings_);
+    next_ = Step::none;
+  }
+  if (!is_done()) return;
+  in_.finish();
+  so_far.set_ready(number);
+}
+
+void ColumnDecoder::read_spellings_and_values(BlockSoFar& so_far, std::uint32_t number,
+                                              Column& column) {
+  ByteReader start(section_);
+  const Recipe recipe = read_recipe(start);
+  read_spellings(in_, so_far.budget(), column);
   const bool of_strings = column.type == Type::bytes;
-  const std::uint32_t strings = of_strings ? in.below(count + 1ULL, "more strings than values") : 0;
+  if (of_strings) strings_ = in_.below(count_ + 1ULL, "more strings than values");
   {
     OwnColumn own_column(so_far, number, recipe.walk);
-    read_values(in, own_column, recipe, strings, column);
+    read_values(in_, own_column, recipe, strings_, column);
   }
-  check_words(column, strings);
-  if (of_strings) {
-    if (recipe.walk != Walk::preorder) renumber_by_first_use(column, strings);
-    OwnColumn own_column(so_far, number, Walk::preorder);
-    column.strings = read_strings(in, own_column, strings);
-  }
-  in.finish();
-  so_far.set_ready(number);
+  check_words(column, strings_);
+  if (of_strings && recipe.walk != Walk::preorder) renumber_by_first_use(column, strings_);
 }
 
 }  // namespace treepack

@@ -16,6 +16,7 @@ using Rows = std::vector<std::uint32_t>;
 enum PresenceCoding : unsigned { kEveryRow = 15, kAsColumn, kByKeys, kGaps, kCounts };
 
 constexpr const char* kWrongCount = "a column's rows are not as many as its values";
+constexpr const char* kNoSuchColumn = "a column's rows depend on no column";
 
 // Calls visit(node, its class as a bit), in order.
 template <class Visit>
@@ -127,8 +128,8 @@ Rows read_classes(unsigned mask, BlockSoFar& so_far, Scope scope, std::uint32_t 
 }
 
 std::uint32_t read_other_column(ByteReader& in, const BlockSoFar& so_far, Scope scope) {
-  const std::uint32_t number = in.below(kNoColumn, "a column's rows depend on no column");
-  require(so_far.ready_column(number).scope == scope,
+  const std::uint32_t number = in.below(kNoColumn, kNoSuchColumn);
+  require(so_far.column_with_rows(number).scope == scope,
           "a column's rows depend on a column of another scope");
   return number;
 }
@@ -199,6 +200,12 @@ void write_presence(BlockSoFar& so_far, const Column& column, std::uint32_t key_
   out += !keyed.empty() && keyed.size() < plain.size() ? keyed : plain;
 }
 
+void add_needs_of_presence(ByteReader in, std::vector<ColumnNeed>& needs) {
+  const unsigned coding = in.byte();
+  if (coding != kAsColumn && coding != kByKeys) return;
+  needs.push_back({in.below(kNoColumn, kNoSuchColumn), coding == kAsColumn});
+}
+
 Rows read_presence(ByteReader& in, BlockSoFar& so_far, const ColumnHeader& column,
                    std::uint32_t count) {
   Budget& budget = so_far.budget();
@@ -208,7 +215,7 @@ Rows read_presence(ByteReader& in, BlockSoFar& so_far, const ColumnHeader& colum
   if (coding <= kEveryRow) {
     rows = read_classes(coding, so_far, column.scope, count);
   } else if (coding == kAsColumn) {
-    const Column& other = so_far.ready_column(read_other_column(in, so_far, column.scope));
+    const Column& other = so_far.column_with_rows(read_other_column(in, so_far, column.scope));
     require(other.size() == count, kWrongCount);
     rows = other.rows;
   } else if (coding == kByKeys) {

@@ -23,6 +23,9 @@ namespace treepack {
 void write_presence(BlockSoFar& so_far, const Column& column, std::uint32_t key_column,
                     std::span<const std::uint32_t> recent, std::string& out);
 
+// Adds what `read_presence` would read of other columns.
+void add_needs_of_presence(ByteReader in, std::vector<ColumnNeed>& needs);
+
 // The memory of the result is the caller's to charge.
 std::vector<std::uint32_t> read_presence(ByteReader& in, BlockSoFar& so_far,
                                          const ColumnHeader& column, std::uint32_t count);

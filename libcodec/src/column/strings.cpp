@@ -68,17 +68,22 @@ class Hinter {
   std::optional<BoundOperand> context_;
 };
 
-StringPool read_modelled(ByteReader& in, OwnColumn& own_column, std::uint32_t count) {
+StringRecipe read_string_recipe(ByteReader& in) {
   const unsigned flags = in.byte();
   if (flags >= kQuotesTemplates * 2) fail_unknown("string flag", flags);
   StringRecipe recipe;
   if ((flags & kHasLike) != 0) recipe.like = read_operand(in);
   if ((flags & kHasContext) != 0) recipe.context = read_operand(in);
+  recipe.quotes_templates = (flags & kQuotesTemplates) != 0;
+  return recipe;
+}
+
+StringPool read_modelled(ByteReader& in, OwnColumn& own_column, std::uint32_t count) {
+  const StringRecipe recipe = read_string_recipe(in);
   const std::uint64_t size = in.varint();
   BlockSoFar& so_far = own_column.so_far();
   return decode_text_model(in.take_rest(), count, size, Hinter(own_column, recipe),
-                           {(flags & kQuotesTemplates) != 0 ? so_far.known_text() : ""},
-                           so_far.budget());
+                           {recipe.quotes_templates ? so_far.known_text() : ""}, so_far.budget());
 }
 
 }  // namespace
@@ -117,6 +122,13 @@ void write_plain_strings(const StringPool& strings, BlobEffort effort, std::stri
   for (std::uint32_t id = 0; id < strings.size(); ++id) (terminated += strings[id]) += '\0';
   put_byte(out, kTerminated);
   write_blob(terminated, effort, out);
+}
+
+void add_needs_of_strings(ByteReader in, std::vector<ColumnNeed>& needs) {
+  if (in.byte() != kModelled) return;
+  const StringRecipe recipe = read_string_recipe(in);
+  if (recipe.like) add_needs(*recipe.like, needs);
+  if (recipe.context) add_needs(*recipe.context, needs);
 }
 
 StringPool read_strings(ByteReader& in, OwnColumn& own_column, std::uint32_t count) {

@@ -32,6 +32,9 @@ void write_modelled_strings(OwnColumn& own_column, const StringRecipe& recipe, s
 // For each of a column's distinct strings, the index of its first use.
 std::vector<std::uint32_t> find_first_uses(const Column& column);
 
+// Adds what `read_strings` would read of other columns.
+void add_needs_of_strings(ByteReader in, std::vector<ColumnNeed>& needs);
+
 // `own_column` walks in preorder, and its words are known.
 StringPool read_strings(ByteReader& in, OwnColumn& own_column, std::uint32_t count);
 

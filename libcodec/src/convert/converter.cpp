@@ -18,10 +18,7 @@ class ShapePrinter final : public Printer {
  private:
   bool shows_values() const override { return false; }
   void begin_block() override {
-    const auto has_no_values = [](const Column& column) {
-      return column.hidden || column.size() == 0;
-    };
-    if (std::ranges::all_of(block().forest.columns, has_no_values)) return;
+    if (options_.columns || std::ranges::all_of(block().forest.columns, &Column::hidden)) return;
     warn("shape text holds no values, so they are left out");
   }
   void print_tree(std::uint32_t tree, std::uint64_t /*number*/) override {
@@ -58,6 +55,10 @@ Converter::Converter(std::string_view format, Sink& sink, ConvertOptions options
 Converter::~Converter() = default;
 
 bool Converter::needs_survey() const { return printer_->needs_survey(); }
+
+std::vector<std::uint32_t> Converter::columns_needed(const Block& block) const {
+  return printer_->columns_needed(block);
+}
 
 void Converter::survey(const Block& block, const TreeRange& trees, Budget& budget) {
   printer_->survey(block, trees, budget);

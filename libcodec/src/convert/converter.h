@@ -4,7 +4,10 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/budget.h"
 #include "convert/selection.h"
@@ -20,6 +23,8 @@ struct ConvertOptions {
   bool guard_formulas = true;
   // Called once for each kind of thing that the format cannot hold. May be empty.
   std::function<void(std::string_view)> on_warning;
+  // If set, only the values of these names are written.
+  std::optional<std::vector<std::string>> columns;
 };
 
 class Converter {
@@ -31,6 +36,8 @@ class Converter {
   // Whether the output opens with something that depends on all the values: CSV's header, NEXUS's
   // taxa. If so, every block must be surveyed before the first is written.
   bool needs_survey() const;
+  // The columns, of a block's, that must be decoded for it.
+  std::vector<std::uint32_t> columns_needed(const Block& block) const;
   void survey(const Block& block, const TreeRange& trees, Budget& budget);
   void write(const Block& block, const TreeRange& trees, Budget& budget);
 

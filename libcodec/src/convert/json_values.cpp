@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "base/failure.h"
@@ -287,6 +288,39 @@ void JsonValues::add(Item item, std::string_view text, std::span<const std::uint
   items_.push_back(item);
   texts_ += text;
   paths_.insert(paths_.end(), path.begin(), path.end());
+}
+
+void JsonValues::renumber_fields(std::span<const std::uint32_t> fields) {
+  for (Item& item : items_) item.field = fields[item.field];
+  std::erase_if(items_, [](const Item& item) { return item.field == kNoValue; });
+}
+
+bool is_json_marker(std::string_view name) {
+  return name == kJsonMembers.marker || name == kJsonMembersByValue.marker ||
+         name == kJsonElements.marker;
+}
+
+std::vector<bool> needed_for_json(std::span<const Column> columns) {
+  std::vector<bool> needed(columns.size());
+  std::set<std::string_view> stems;
+  for (std::size_t number = 0; number < columns.size(); ++number) {
+    if (!holds_runs(columns, number) && !holds_leads(columns, number)) continue;
+    needed[number] = needed[number + 1] = true;
+    const std::string_view name = columns[number].name;
+    if (const JsonColumnKind* const kind = kind_of_runs(columns, number)) {
+      stems.insert(name.substr(0, name.size() - kind->suffix.size()));
+    }
+  }
+  // A value in a run is renamed if the row has a column of its name, which starts as the run's
+  // does.
+  for (std::size_t number = 0; !stems.empty() && number < columns.size(); ++number) {
+    const std::string_view name = columns[number].name;
+    if (columns[number].hidden) continue;
+    for (std::size_t size = 0; size <= std::min(name.size(), 2 * kLongestPrefix); ++size) {
+      if (stems.contains(name.substr(0, size))) needed[number] = true;
+    }
+  }
+  return needed;
 }
 
 void expand_columns(const Shapes& shapes, std::span<const Column> columns, Scope scope, Maps maps,

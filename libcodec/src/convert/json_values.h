@@ -42,6 +42,8 @@ class JsonValues {
   }
 
   void add(Item item, std::string_view text, std::span<const std::uint32_t> path, Budget& budget);
+  // Gives each item the field at its field's place in `fields`, and drops it if that is kNoValue.
+  void renumber_fields(std::span<const std::uint32_t> fields);
 
  private:
   std::deque<Item> items_;
@@ -53,6 +55,11 @@ struct FieldNamer {
   std::function<void(const Column&)> add_column;
   std::function<std::uint32_t(std::string_view)> field_named;
 };
+
+// Whether a hidden column of this name marks the one before it as JSON text.
+bool is_json_marker(std::string_view name);
+// For each column, whether it bears on the values that come from JSON text, or on their names.
+std::vector<bool> needed_for_json(std::span<const Column> columns);
 
 // Goes through the visible columns of `scope`. An ordinary one goes to `add_column`; the values in
 // one of JSON go to `values`, each in the field of its name. Text that is not JSON is `corrupt`.

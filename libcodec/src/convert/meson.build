@@ -1,5 +1,6 @@
 part_sources = files(
   'brackets_printer.cpp',
+  'column_names.cpp',
   'converter.cpp',
   'csv_printer.cpp',
   'dot_printer.cpp',

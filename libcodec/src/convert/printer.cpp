@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <unordered_set>
 
 #include "base/failure.h"
 #include "base/io.h"
@@ -10,14 +11,24 @@
 #include "spelling/string_text.h"
 
 namespace treepack {
-namespace {
 
-bool add_new(StringPool& pool, std::string_view text) {
-  const std::uint32_t size = pool.size();
-  return pool.intern(text) == size;
+std::vector<std::uint32_t> Printer::columns_needed(const Block& block) const {
+  std::vector<std::uint32_t> needed;
+  if (!shows_values()) return needed;
+  const std::vector<Column>& columns = block.forest.columns;
+  const std::vector<bool> for_json = needed_for_json(columns);
+  std::unordered_set<std::string> chosen;
+  if (options_.columns) chosen.insert(options_.columns->begin(), options_.columns->end());
+  for (std::uint32_t number = 0; number < columns.size(); ++number) {
+    const Column& column = columns[number];
+    // A hidden column with a name is a note for the printers. One without numbers the templates.
+    const bool is_shown = column.hidden
+                              ? !column.name.empty()
+                              : !options_.columns || chosen.contains(field_name(column.name));
+    if (is_shown || for_json[number]) needed.push_back(number);
+  }
+  return needed;
 }
-
-}  // namespace
 
 void Printer::take(const Block& block, Budget& budget) {
   block_ = &block;
@@ -26,7 +37,8 @@ void Printer::take(const Block& block, Budget& budget) {
 
 void Printer::take_values(const Shapes& shapes, std::span<const Column> columns, Budget& budget) {
   budget_ = &budget;
-  values_.emplace(shapes, shows_values() ? columns : std::span<const Column>(), budget, maps());
+  values_.emplace(shapes, shows_values() ? columns : std::span<const Column>(), budget, maps(),
+                  options_.columns ? &*options_.columns : nullptr);
 }
 
 void Printer::start() {
@@ -49,6 +61,7 @@ void Printer::print(const Block& block, const TreeRange& trees, Budget& budget) 
   take(block, budget);
   if (values().has_binary()) warn("bytes that are not UTF-8 were read as Windows-1252");
   begin_block();
+  for (const ValueField& field : values().fields()) std::erase(names_not_met_, field.name);
   for (std::uint32_t at = 0; at < trees.count; ++at) {
     print_tree(trees[at], trees.first_in_file + trees[at]);
     pause();
@@ -65,6 +78,11 @@ void Printer::flush() {
 }
 
 void Printer::finish() {
+  if (started_ && shows_values()) {
+    for (const std::string& name : names_not_met_) {
+      warn("the trees that were written have no column '" + name + "'");
+    }
+  }
   start();
   print_footer();
   flush();
@@ -73,42 +91,6 @@ void Printer::finish() {
 std::uint32_t Printer::label_field() const {
   const std::uint32_t label = values().find_field("label");
   return label != kAbsentField ? label : values().find_field("name");
-}
-
-// Closes and opens lists, and fills gaps, until the next item is the cell's.
-void Printer::move_in_lists(const ValueCell& cell, const ListSyntax& syntax, std::string& out) {
-  const std::span<const std::uint32_t> path = values().path_of(cell);
-  const std::size_t depth =
-      std::max<std::size_t>(path.size() + (values().is_in_list(cell) ? 1 : 0), 1);
-  if (open_lists_.empty()) {
-    out += syntax.open;
-    open_lists_.push_back(0);
-  }
-  std::size_t kept = 1;
-  while (kept < std::min(depth, open_lists_.size()) &&
-         open_lists_[kept - 1] == path[kept - 1] + std::uint64_t{1}) {
-    ++kept;
-  }
-  out.append(open_lists_.size() - kept, syntax.close);
-  open_lists_.resize(kept);
-  for (std::size_t level = kept - 1;; ++level) {
-    const std::uint64_t place = level < path.size() ? path[level] : 0;
-    for (; open_lists_[level] < place; ++open_lists_[level]) {
-      if (open_lists_[level] > 0) out += ',';
-      out += syntax.gap;
-      check_length(out);
-    }
-    if (open_lists_[level]++ > 0) out += ',';
-    if (level + 1 == depth) return;
-    out += syntax.open;
-    open_lists_.push_back(0);
-  }
-}
-
-void Printer::check_length(const std::string& text) const {
-  // A growing string holds its old bytes beside twice as many new ones.
-  const std::uint64_t beyond_buffer = text.size() - std::min(text.size(), kFlushSize);
-  Budget::check(3 * beyond_buffer, "bytes of memory", budget_->limits().memory);
 }
 
 void Printer::put_json(const FieldValue& value, std::string& out) {
@@ -128,26 +110,10 @@ std::string_view Printer::plain_text(const FieldValue& value) {
 
 std::vector<std::string> Printer::distinct_names(const std::vector<ValueField>& fields,
                                                  const std::vector<std::string_view>& taken) {
-  std::vector<std::string> names(fields.size());
-  if (fields.empty()) return names;
-  StringPool used;
-  for (const std::string_view name : taken) used.intern(name);
-  // Those that can keep their names go first, so that no new name displaces one.
-  std::vector<std::size_t> clashing;
-  for (const Scope scope : {Scope::node, Scope::tree}) {
-    for (std::size_t field = 0; field < fields.size(); ++field) {
-      if (fields[field].scope != scope) continue;
-      names[field] = fields[field].name;
-      if (!add_new(used, names[field])) clashing.push_back(field);
-    }
-  }
-  for (const std::size_t field : clashing) {
+  std::vector<std::string> names = unique_names(fields, taken);
+  for (std::size_t field = 0; field < fields.size(); ++field) {
+    if (names[field] == fields[field].name) continue;
     const bool of_tree = fields[field].scope == Scope::tree;
-    const std::string stem = (of_tree ? "tree_" : "") + fields[field].name;
-    names[field] = stem;
-    for (std::uint64_t n = 2; !add_new(used, names[field]); ++n) {
-      names[field] = stem + "_" + std::to_string(n);
-    }
     warn(std::string(of_tree ? "the trees' column '" : "the column '") + fields[field].name +
          "' is written as '" + names[field] + "', since its name is taken");
   }
@@ -155,7 +121,7 @@ std::vector<std::string> Printer::distinct_names(const std::vector<ValueField>& 
 }
 
 void Printer::warn(std::string_view message) {
-  if (!options_.on_warning || !add_new(warnings_, message)) return;
+  if (!options_.on_warning || !warnings_.add_if_new(message)) return;
   call_host([&] { options_.on_warning(message); });
 }
 

@@ -10,6 +10,7 @@
 
 #include "base/string_pool.h"
 #include "convert/converter.h"
+#include "convert/list_walker.h"
 #include "convert/value_table.h"
 #include "convert/walk.h"
 
@@ -21,19 +22,13 @@ class Printer {
   virtual ~Printer() = default;
 
   virtual bool needs_survey() const { return false; }
+  std::vector<std::uint32_t> columns_needed(const Block& block) const;
   void survey(const Block& block, const TreeRange& trees, Budget& budget);
   void print(const Block& block, const TreeRange& trees, Budget& budget);
   void flush();
   void finish();
 
  protected:
-  struct ListSyntax {
-    char open;
-    char close;
-    std::string_view gap;  // For a place in a list that has no value.
-  };
-  static constexpr ListSyntax kJsonList{'[', ']', "null"};
-
   virtual bool shows_values() const { return true; }
   virtual Maps maps() const { return Maps::apart; }
   virtual void survey_trees(const TreeRange& /*trees*/) {}
@@ -84,20 +79,15 @@ class Printer {
   void put_value(const FieldValue& value, const ListSyntax& syntax, std::string& out,
                  PutCell&& put_cell) {
     if (values().is_scalar(value)) return put_cell(value.cells[0]);
-    for (const ValueCell& cell : value.cells) {
-      move_in_lists(cell, syntax, out);
-      put_cell(cell);
-      check_length(out);
-    }
-    out.append(open_lists_.size(), syntax.close);
-    open_lists_.clear();
+    lists_.walk(values(), value,
+                ListText<PutCell&>{syntax, out, put_cell, budget_->limits().memory, kFlushSize});
   }
   void put_json(const FieldValue& value, std::string& out);
   // A scalar's text, or a list as JSON; empty for no value. Valid until the next call of either.
   std::string_view plain_text(const FieldValue& value);
   std::string_view text_of(const ValueCell& cell) { return values().text_of(cell, cell_text_); }
 
-  // A name for each field that is none of the `taken` ones and no other field's.
+  // As `unique_names`, with a warning for each that has changed.
   std::vector<std::string> distinct_names(const std::vector<ValueField>& fields,
                                           const std::vector<std::string_view>& taken);
 
@@ -119,8 +109,6 @@ class Printer {
   void pause() {
     if (out_.size() >= kFlushSize) flush();
   }
-  void move_in_lists(const ValueCell& cell, const ListSyntax& syntax, std::string& out);
-  void check_length(const std::string& text) const;
 
   static constexpr std::size_t kFlushSize = std::size_t{1} << 17;
 
@@ -130,10 +118,11 @@ class Printer {
   Budget* budget_ = nullptr;
   std::optional<ValueTable> values_;
   TreeWalker walker_;
-  std::vector<std::uint64_t> open_lists_;  // The items so far in each.
+  ListWalker lists_;
   std::string cell_text_;
   std::string list_text_;
   StringPool warnings_;
+  std::vector<std::string> names_not_met_ = options_.columns.value_or(std::vector<std::string>());
 };
 
 void put_decimal(std::uint64_t number, std::string& out);

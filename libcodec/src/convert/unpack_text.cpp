@@ -1,12 +1,14 @@
 #include "treepack/unpack_text.h"
 
 #include <optional>
+#include <type_traits>
 #include <utility>
 
 #include "base/failure.h"
 #include "base/io.h"
 #include "base/pipeline.h"
-#include "block/block.h"
+#include "block/block_decoder.h"
+#include "convert/column_names.h"
 #include "convert/converter.h"
 #include "convert/selection.h"
 
@@ -51,13 +53,19 @@ std::string text_of_trees(const Block& block, const TreeRange& trees, Budget& bu
   return text;
 }
 
-Decoded decode(const Frame& frame, const TreeRange& trees, const UnpackOptions& options) {
+Decoded decode(const Frame& frame, const TreeRange& trees, const UnpackOptions& options,
+               const Converter& converter) {
   Decoded decoded{trees, Budget(options.limits), progress_of(frame)};
-  Block block = decode_block(frame, decoded.budget);
-  if (!options.to.empty() || !block.layout) {
-    decoded.block = std::move(block);
+  BlockDecoder decoder(frame, decoded.budget);
+  if (!options.to.empty() || !decoder.block().layout) {
+    for (const std::uint32_t number : converter.columns_needed(decoder.block())) {
+      decoder.decode(number);
+    }
+    decoded.block = std::move(decoder).finish();
     return decoded;
   }
+  decoder.decode_all();
+  const Block block = std::move(decoder).finish();
   decoded.text = locating_at(frame.offset, [&] {
     return encode_text(options.trees == TreeSlice{} ? render(block, decoded.budget)
                                                     : text_of_trees(block, trees, decoded.budget),
@@ -72,7 +80,12 @@ class Unpacker {
       : sink_(sink),
         options_(options),
         converter_(options.to.empty() ? "json" : options.to, sink,
-                   {options.guard_formulas, options.on_warning}) {
+                   {options.guard_formulas, options.on_warning, options.columns}),
+        names_(options.columns) {
+    if (options.to.empty() && options.columns) {
+      fail(ErrorKind::misuse,
+           "columns cannot be left out of the original text; it can be converted", Remedy::convert);
+    }
     if (options.to.empty() && options.trees.step < 0) {
       fail(ErrorKind::misuse, "trees cannot be reversed in their own text; they can be converted",
            Remedy::convert);
@@ -81,6 +94,8 @@ class Unpacker {
 
   template <class Input>
   UnpackSummary run(Input& packed) {
+    constexpr bool kCanLookAhead = std::is_const_v<Input>;
+    if constexpr (kCanLookAhead) names_.check_against(packed, options_.limits);
     // A block without trees may hold some that could not be read, which calls for a warning.
     const bool with_outer_text = options_.to.empty() || options_.trees == TreeSlice{};
     BlockFeed feed(packed, {.trees = options_.trees,
@@ -92,6 +107,8 @@ class Unpacker {
     } else {
       decode_each(feed, [&](Decoded decoded) { write(std::move(decoded)); });
     }
+    // A block that was passed over may have the name.
+    if (!kCanLookAhead && options_.trees == TreeSlice{}) names_.finish();
     converter_.finish();
     return summary_;
   }
@@ -101,8 +118,9 @@ class Unpacker {
     Pipeline<Decoded> pipeline(options_.threads, std::move(consume));
     pipeline.run([&] {
       feed.for_each([&](Frame frame, const TreeRange& trees) {
-        pipeline.submit(
-            [this, trees, frame = std::move(frame)] { return decode(frame, trees, options_); });
+        pipeline.submit([this, trees, frame = std::move(frame)] {
+          return decode(frame, trees, options_, converter_);
+        });
       });
     });
   }
@@ -133,6 +151,7 @@ class Unpacker {
       call_host(
           [&] { options_.on_warning("trees that were not packed from text are written as JSON"); });
     }
+    for (const Column& column : decoded.block->forest.columns) names_.note(column);
     converter_.write(*decoded.block, decoded.trees, decoded.budget);
     converter_.flush();
   }
@@ -140,6 +159,7 @@ class Unpacker {
   Sink& sink_;
   const UnpackOptions& options_;
   Converter converter_;
+  ColumnNameCheck names_;
   UnpackSummary summary_;
   bool told_of_json_ = false;
 };

@@ -23,11 +23,43 @@ bool holds_binary(const Column& column) {
 
 }  // namespace
 
+std::string field_name(std::string_view column_name) {
+  return is_utf8(column_name) ? std::string(column_name) : windows1252_to_utf8(column_name);
+}
+
+std::vector<std::string> unique_names(const std::vector<ValueField>& fields,
+                                      const std::vector<std::string_view>& taken) {
+  std::vector<std::string> names(fields.size());
+  if (fields.empty()) return names;
+  StringPool used;
+  for (const std::string_view name : taken) used.intern(name);
+  // Those that can keep their names go first, so that no new name displaces one.
+  std::vector<std::size_t> clashing;
+  for (const Scope scope : {Scope::node, Scope::tree}) {
+    for (std::size_t field = 0; field < fields.size(); ++field) {
+      if (fields[field].scope != scope) continue;
+      names[field] = fields[field].name;
+      if (!used.add_if_new(names[field])) clashing.push_back(field);
+    }
+  }
+  for (const std::size_t field : clashing) {
+    const std::string stem =
+        (fields[field].scope == Scope::tree ? "tree_" : "") + fields[field].name;
+    names[field] = stem;
+    for (std::uint64_t n = 2; !used.add_if_new(names[field]); ++n) {
+      names[field] = stem + "_" + std::to_string(n);
+    }
+  }
+  return names;
+}
+
 ValueTable::ValueTable(const Shapes& shapes, std::span<const Column> columns, Budget& budget,
-                       Maps maps) {
+                       Maps maps, const std::vector<std::string>* only) {
   add_fields(shapes, columns, Scope::node, maps, budget);
   if (!shapes.marks.empty() && fields_.empty()) add_colours(shapes, budget);
   add_fields(shapes, columns, Scope::tree, maps, budget);
+  if (only != nullptr) keep_only(*only);
+  has_binary_ = std::ranges::any_of(columns_, &VisibleColumn::binary);
   std::stable_sort(columns_.begin(), columns_.end(), [](const auto& a, const auto& b) {
     return std::tie(a.field, a.column->path) < std::tie(b.field, b.column->path);
   });
@@ -42,16 +74,36 @@ void ValueTable::add_fields(const Shapes& shapes, std::span<const Column> column
   StringPool names;
   const auto field_named = [&](std::string_view name) {
     const std::uint32_t field = first + names.intern(name);
-    if (field == fields_.size()) {
-      fields_.push_back({is_utf8(name) ? std::string(name) : windows1252_to_utf8(name), scope});
-    }
+    if (field == fields_.size()) fields_.push_back({field_name(name), scope});
     return field;
   };
   const auto add_column = [&](const Column& column) {
     columns_.push_back({&column, field_named(column.name), holds_binary(column)});
-    has_binary_ |= columns_.back().binary;
   };
   expand_columns(shapes, columns, scope, maps, {add_column, field_named}, json_, budget);
+}
+
+void ValueTable::keep_only(const std::vector<std::string>& names) {
+  StringPool ranks;
+  for (const std::string& name : names) ranks.intern(name);
+  const std::uint32_t chosen = ranks.size();
+  std::vector<std::tuple<Scope, std::uint32_t, std::uint32_t>> order;
+  for (std::uint32_t field = 0; field < fields_.size(); ++field) {
+    const std::uint32_t rank = ranks.intern(fields_[field].name);
+    if (rank < chosen) order.emplace_back(fields_[field].scope, rank, field);
+  }
+  std::ranges::sort(order);
+
+  std::vector<std::uint32_t> numbers(fields_.size(), kNoValue);
+  std::vector<ValueField> kept;
+  for (const auto& [scope, rank, field] : order) {
+    numbers[field] = static_cast<std::uint32_t>(kept.size());
+    kept.push_back(std::move(fields_[field]));
+  }
+  fields_ = std::move(kept);
+  json_.renumber_fields(numbers);
+  for (VisibleColumn& visible : columns_) visible.field = numbers[visible.field];
+  std::erase_if(columns_, [](const VisibleColumn& visible) { return visible.field == kNoValue; });
 }
 
 void ValueTable::add_colours(const Shapes& shapes, Budget& budget) {

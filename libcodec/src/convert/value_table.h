@@ -21,6 +21,12 @@ struct ValueField {
   Scope scope = Scope::node;
 };
 
+// The name of a column's field: its own, in UTF-8.
+std::string field_name(std::string_view column_name);
+// A name for each field that is none of the `taken` ones and no other field's.
+std::vector<std::string> unique_names(const std::vector<ValueField>& fields,
+                                      const std::vector<std::string_view>& taken);
+
 // One value: of a column, or one of those that were kept as JSON text.
 struct ValueCell {
   std::uint32_t column = 0;
@@ -38,8 +44,9 @@ struct FieldValue {
 class ValueTable {
  public:
   // Borrows both. The marks of a red-black shape with no values become the field "color".
+  // With `only`, it has just the fields of those names, in that order within each scope.
   ValueTable(const Shapes& shapes, std::span<const Column> columns, Budget& budget,
-             Maps maps = Maps::apart);
+             Maps maps = Maps::apart, const std::vector<std::string>* only = nullptr);
   ValueTable(const ValueTable&) = delete;
   ValueTable& operator=(const ValueTable&) = delete;
 
@@ -106,6 +113,7 @@ class ValueTable {
   }
   void add_fields(const Shapes& shapes, std::span<const Column> columns, Scope scope, Maps maps,
                   Budget& budget);
+  void keep_only(const std::vector<std::string>& names);
   void sort_rows(Rows& rows) const;
   void add_colours(const Shapes& shapes, Budget& budget);
   Rows gather(Scope scope, std::uint32_t row_count, Budget& budget) const;

@@ -28,6 +28,19 @@ std::string original_name(std::string path) {
   return path == "-" ? "./-" : path;
 }
 
+std::vector<std::string> split_names(std::string_view list) {
+  std::vector<std::string> names(1);
+  for (; !list.empty(); list.remove_prefix(1)) {
+    if (list[0] == ',') {
+      names.emplace_back();
+      continue;
+    }
+    if (list.starts_with("\\,")) list.remove_prefix(1);
+    names.back() += list[0];
+  }
+  return names;
+}
+
 class Unpack final : public Command {
  public:
   CommandSpec spec() override {
@@ -38,12 +51,15 @@ class Unpack final : public Command {
                        "result goes to standard output",
                        &files_}},
                      {"treepack unpack trees.nwk.trpk",
-                      "treepack unpack run.trees.trpk --trees 1000::10 --to newick -o sample.nwk"}};
+                      "treepack unpack run.trees.trpk --trees 1000::10 --to newick -o sample.nwk",
+                      "treepack unpack run.trees.trpk --to newick --columns label,length"}};
     output_.declare(spec.options);
     spec.options.insert(
         spec.options.end(),
         {{"--to", "FORMAT", "Convert to", &options_.to, choices_of(format_names())},
          trees_option(slice_),
+         {"--columns", "A,B", "With --to, write only these columns. \\, is a comma in a name",
+          &columns_},
          {"--no-formula-guard", "", "In CSV, leave text that a spreadsheet would run as it is",
           &unguarded_}});
     decoding_.declare(spec.options);
@@ -53,6 +69,8 @@ class Unpack final : public Command {
 
   ExitCode run() override {
     options_.trees = parse_slice(slice_);
+    if (columns_ && options_.to.empty()) throw UsageError{"--columns needs --to"};
+    if (columns_) options_.columns = split_names(*columns_);
     options_.guard_formulas = !unguarded_;
     options_.limits = decoding_.limits();
     options_.threads = decoding_.thread_count();
@@ -97,6 +115,7 @@ class Unpack final : public Command {
   DecodeOptions decoding_;
   UnpackOptions options_;
   std::optional<std::string> slice_;
+  std::optional<std::string> columns_;
   bool unguarded_ = false;
   bool quiet_ = false;
 };
