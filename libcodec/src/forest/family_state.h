@@ -11,7 +11,7 @@
 
 namespace treepack {
 
-struct Family::State {
+struct [[gnu::visibility("hidden")]] Family::State {
   // Charges for a Forest of `trees` members, and returns their size.
   std::uint32_t admit(std::uint64_t size, std::uint64_t trees, Budget& budget) const;
   // Room for one tree, kept so that a run of small ones does not allocate for each.
