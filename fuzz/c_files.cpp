@@ -67,8 +67,9 @@ void walk_values(treepack_context* context, const treepack_forest* forest) {
       expect_ok(treepack_forest_value(context, forest, column, row, 0, &value));
       expect(value.type == spec.type, "a value has its column's type");
       if (value.present != 0 && value.type == TREEPACK_BYTES) {
-        // The sanitizer checks that they can be read.
-        const std::string copy(std::string_view(value.as.bytes.data, value.as.bytes.size));
+        // A copy lets the sanitizer see every byte.
+        const std::string_view bytes(value.as.bytes.data, value.as.bytes.size);
+        expect(std::string(bytes) == bytes, "a value's bytes can be read");
       }
       expect_ok(treepack_forest_value(context, forest, column, row, 1, &value));
       expect(is_list != 0 || value.present == 0, "only a list has a second value in a row");

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/failure.h"
+#include "block/block.h"
 #include "block/block_decoder.h"
 #include "file/frame_reader.h"
 #include "spelling/value_text.h"

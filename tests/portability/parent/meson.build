@@ -6,4 +6,6 @@ flags = ['-Ofast', '-ffast-math', '-ffp-contract=fast', '-march=native', '-funsi
 add_global_arguments(flags, language: 'cpp')
 add_global_link_arguments(flags, language: 'cpp')
 
-subproject('treepack', default_options: ['tools=enabled', 'benchmarks=disabled'])
+treepack = subproject('treepack', default_options: ['tools=enabled', 'benchmarks=disabled'])
+# A subproject does not build this by default.
+alias_target('shared', treepack.get_variable('codec_shared'))
