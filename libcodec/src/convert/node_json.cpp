@@ -94,6 +94,9 @@ class ObjectPrinter final : public Printer {
 };
 
 struct NodeJson::State {
+  State(Forest forest, std::vector<Column> stored, const Limits& allowed)
+      : shapes(std::move(forest)), columns(std::move(stored)), limits(allowed) {}
+
   Forest shapes;
   // As they were stored. A Forest drops the hidden ones, which say how to read others.
   std::vector<Column> columns;
@@ -111,8 +114,8 @@ Result<NodeJson> NodeJson::read(const RandomSource& source, const BlockInfo& blo
     });
     report_progress({block.trees, block.size});
     std::vector<Column> columns = std::exchange(forest.columns, {});
-    return NodeJson(std::unique_ptr<State>(
-        new State{ForestState::wrap(std::move(forest), budget), std::move(columns), limits}));
+    return NodeJson(std::make_unique<State>(ForestState::wrap(std::move(forest), budget),
+                                            std::move(columns), limits));
   });
 }
 
