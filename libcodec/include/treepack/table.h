@@ -50,6 +50,9 @@ struct TableOptions : ReadOptions {
   // From `common_schema`, or from another reader of the file. It saves reading the blocks' heads. A
   // value that turns out not to fit it is `misuse`.
   std::optional<TableSchema> schema{};
+  // Without a schema: told if the file keeps trees or values as plain text, which the tables lack.
+  // Called on the opening thread. May be empty; must not throw.
+  std::function<void(std::string_view)> on_warning{};
 };
 
 struct TableQuery {

@@ -285,6 +285,27 @@ TREEPACK_EXPORT treepack_status treepack_read_tree(treepack_context* context,
                                                    const treepack_reader* reader, uint64_t tree,
                                                    treepack_forest** forest);
 
+/* Tables: whole columns, as the arrays of Apache Arrow. treepack/arrow_abi.h declares them. */
+
+struct ArrowArrayStream;
+
+/* Trees chosen as by a slice in Python. INT64_MIN and INT64_MAX lie beyond either end. */
+typedef struct treepack_slice {
+  int64_t start;
+  int64_t stop;
+  int64_t step;
+} treepack_slice;
+
+/* Gives a row for each node, or with the flag TREEPACK_PER_TREE for each tree, in a batch for each
+ * block. Only the `columns` named are decoded, or all if that is null; a null `trees` is all of
+ * them. The stream belongs to one thread at a time, and must be released. It may outlive the
+ * reader, but not what the reader borrows. It reports errors in Arrow's way, and no progress. */
+TREEPACK_EXPORT treepack_status treepack_read_table(treepack_context* context,
+                                                    const treepack_reader* reader, unsigned flags,
+                                                    const char* const* columns, size_t column_count,
+                                                    const treepack_slice* trees,
+                                                    struct ArrowArrayStream* stream);
+
 /* Appending. A tree that does not fit its schema is refused, and changes nothing. After any other
  * error an appender repeats that error, and the file is as after a crash: open it again. */
 

@@ -1,5 +1,7 @@
 #include "base/failure.h"
 
+#include <cinttypes>
+#include <cstdio>
 #include <new>
 #include <stdexcept>
 
@@ -16,6 +18,18 @@ void fail_at(ErrorKind kind, std::uint64_t offset, std::string_view message) {
 void fail_unknown(const char* what, std::uint64_t code) {
   fail(ErrorKind::unsupported,
        std::string(what) + " " + std::to_string(code) + " needs a newer treepack");
+}
+
+void put_error(const Error& error, std::span<char> text) noexcept {
+  const char* const cause = error.message.c_str();
+  if (error.line != 0) {
+    std::snprintf(text.data(), text.size(), "line %" PRIu64 ", column %" PRIu64 ": %s", error.line,
+                  error.column, cause);
+  } else if (error.offset && error.kind != ErrorKind::buffer_too_small) {
+    std::snprintf(text.data(), text.size(), "at byte %" PRIu64 ": %s", *error.offset, cause);
+  } else {
+    std::snprintf(text.data(), text.size(), "%s", cause);
+  }
 }
 
 Error current_error() noexcept {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <exception>
+#include <span>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -43,6 +44,9 @@ auto locating_at(std::uint64_t offset, Work&& work) {
     throw;
   }
 }
+
+// Writes the position and the cause, cut to fit, and a zero. Allocates nothing.
+void put_error(const Error& error, std::span<char> text) noexcept;
 
 // The exception being handled, as an Error. Allocates nothing, so it works when memory is gone.
 Error current_error() noexcept;

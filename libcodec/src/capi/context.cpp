@@ -1,4 +1,3 @@
-#include <cinttypes>
 #include <cstdio>
 #include <iterator>
 #include <new>
@@ -13,17 +12,10 @@ static_assert(TREEPACK_NOT_TREEPACK == static_cast<int>(ErrorKind::not_treepack)
               TREEPACK_CANCELLED == static_cast<int>(ErrorKind::cancelled));
 
 treepack_status capi::report(treepack_context& context, const Error& error) noexcept {
-  char* const text = context.message.data();
-  const std::size_t room = context.message.size();
-  const char* const cause = error.message.c_str();
-  if (error.line != 0) {
-    std::snprintf(text, room, "line %" PRIu64 ", column %" PRIu64 ": %s", error.line, error.column,
-                  cause);
-  } else if (error.offset && error.kind != ErrorKind::buffer_too_small) {
-    std::snprintf(text, room, "at byte %" PRIu64 ": %s", *error.offset, cause);
-  } else {
-    const auto status = static_cast<int>(error.kind);
-    std::snprintf(text, room, "%s", error.message.empty() ? treepack_status_name(status) : cause);
+  put_error(error, context.message);
+  if (context.message[0] == '\0') {
+    std::snprintf(context.message.data(), context.message.size(), "%s",
+                  treepack_status_name(static_cast<int>(error.kind)));
   }
   return static_cast<treepack_status>(error.kind);
 }

@@ -1,16 +1,12 @@
 #include "capi/boundary.h"
 #include "capi/host_io.h"
+#include "capi/reader.h"
 #include "treepack/file.h"
 #include "treepack/pack_text.h"
 #include "treepack/unpack_text.h"
 
 using namespace treepack;
 using namespace treepack::capi;
-
-struct treepack_reader {
-  std::unique_ptr<RandomSource> source;
-  FileReader file;
-};
 
 struct treepack_appender {
   Appender appender;
@@ -24,8 +20,9 @@ treepack_status open_reader(treepack_context* context, unsigned flags, treepack_
   return create(context, reader, [&] {
     check_flags(flags, TREEPACK_ALLOW_UNFINISHED);
     std::unique_ptr<RandomSource> source = open_source();
-    const FileReader file = unwrap(FileReader::open(*source, {context->limits, flags != 0}));
-    return treepack_reader{std::move(source), file};
+    const ReadOptions options{context->limits, flags != 0};
+    const FileReader file = unwrap(FileReader::open(*source, options));
+    return treepack_reader{std::move(source), options, file};
   });
 }
 

@@ -4,6 +4,7 @@ part_sources = files(
   'forests.cpp',
   'inspection.cpp',
   'records.cpp',
+  'tables.cpp',
 )
 
 version_header = configuration_data()

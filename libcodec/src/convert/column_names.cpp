@@ -13,6 +13,14 @@ constexpr std::uint32_t kMostNamesListed = 20;
 
 }  // namespace
 
+void fail_for_lack_of_column(std::string_view name, const StringPool& known) {
+  std::string message = "there is no column '" + std::string(name) + "'";
+  for (std::uint32_t at = 0; at < std::min(known.size(), kMostNamesListed); ++at) {
+    message.append(at == 0 ? "; there are '" : ", '").append(known[at]) += '\'';
+  }
+  fail(ErrorKind::misuse, known.size() > kMostNamesListed ? message + " and more" : message);
+}
+
 void ColumnNameCheck::note(const ColumnHeader& column) {
   if (missing_.empty()) return;
   if (column.hidden) {
@@ -26,12 +34,7 @@ void ColumnNameCheck::note(const ColumnHeader& column) {
 }
 
 void ColumnNameCheck::finish() const {
-  if (missing_.empty()) return;
-  std::string message = "there is no column '" + missing_[0] + "'";
-  for (std::uint32_t at = 0; at < std::min(seen_.size(), kMostNamesListed); ++at) {
-    message.append(at == 0 ? "; there are '" : ", '").append(seen_[at]) += '\'';
-  }
-  fail(ErrorKind::misuse, seen_.size() > kMostNamesListed ? message + " and more" : message);
+  if (!missing_.empty()) fail_for_lack_of_column(missing_[0], seen_);
 }
 
 void ColumnNameCheck::check_against(const RandomSource& file, const Limits& limits) {

@@ -12,6 +12,9 @@
 
 namespace treepack {
 
+// With `misuse`, and a list of the first of the `known` names.
+[[noreturn]] void fail_for_lack_of_column(std::string_view name, const StringPool& known);
+
 class ColumnNameCheck {
  public:
   explicit ColumnNameCheck(const std::optional<std::vector<std::string>>& names)

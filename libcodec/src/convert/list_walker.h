@@ -13,8 +13,9 @@ class ListWalker {
  public:
   // For a value that is not a scalar. Calls, on `out`: `open()` and `close()` for each list;
   // `separate()` between two items; `gap()` for a place with no value; and `item(cell)`.
-  template <class Out>
-  void walk(const ValueTable& values, const FieldValue& value, Out&& out) {
+  // `values` has `path_of` and `is_in_list`, as a ValueTable does.
+  template <class Values, class Out>
+  void walk(const Values& values, const FieldValue& value, Out&& out) {
     open_.assign(1, 0);
     out.open();
     for (const ValueCell& cell : value.cells) {

@@ -96,6 +96,22 @@ class TemplateAdopter {
   Block& block_;
 };
 
+FirstColumns type_fields(BlockDraft& draft, ForestData& forest) {
+  if (draft.text.size() > kMaxBlockText) {
+    fail(ErrorKind::over_limit, "a block has more than 4 GiB of text");
+  }
+  forest.shapes = std::move(draft.shapes);
+  FirstColumns first_columns{0};
+  for (DraftField& field : draft.fields) {
+    for (Column& column :
+         columns_from_tokens(field.spec, std::move(field.tokens), {draft.text, draft.stashed})) {
+      forest.columns.push_back(std::move(column));
+    }
+    first_columns.push_back(static_cast<std::uint32_t>(forest.columns.size()));
+  }
+  return first_columns;
+}
+
 }  // namespace
 
 FieldId BlockDraft::add_field(FieldSpec spec) {
@@ -113,22 +129,18 @@ Token BlockDraft::stash(std::string_view value, Escape escape) {
   return token;
 }
 
+ForestData forest_of_draft(BlockDraft& draft) {
+  draft.node_templates = std::vector<std::uint32_t>();
+  ForestData forest;
+  type_fields(draft, forest);
+  return forest;
+}
+
 Block finish_draft(BlockDraft& draft) {
-  if (draft.text.size() > kMaxBlockText) {
-    fail(ErrorKind::over_limit, "a block has more than 4 GiB of text");
-  }
   // In steps: if an initialiser throws, g++ 12 destroys an earlier nested one twice.
   Block block;
-  block.forest.shapes = std::move(draft.shapes);
   block.layout = Layout{static_cast<const TextTraits&>(draft)};
-  FirstColumns first_columns{0};
-  for (DraftField& field : draft.fields) {
-    for (Column& column :
-         columns_from_tokens(field.spec, std::move(field.tokens), {draft.text, draft.stashed})) {
-      block.forest.columns.push_back(std::move(column));
-    }
-    first_columns.push_back(static_cast<std::uint32_t>(block.forest.columns.size()));
-  }
+  const FirstColumns first_columns = type_fields(draft, block.forest);
   Layout& layout = *block.layout;
   const std::uint32_t block_template = draft.templates.add(draft.block_template);
   TemplateAdopter adopter(draft, first_columns, block);

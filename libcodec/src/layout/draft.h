@@ -49,5 +49,7 @@ struct BlockDraft : TextTraits {
 
 // Takes the draft's tokens and shapes, and leaves its text.
 Block finish_draft(BlockDraft& draft);
+// The same, for those who will not need the text back.
+ForestData forest_of_draft(BlockDraft& draft);
 
 }  // namespace treepack

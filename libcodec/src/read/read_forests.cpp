@@ -21,7 +21,7 @@ struct ForestFromText {
 };
 
 ForestFromText forest_from(BlockDraft& draft) {
-  return {forest_for_users(finish_draft(draft).forest, Budget()), draft.text.size(), draft.dialect};
+  return {forest_for_users(forest_of_draft(draft), Budget()), draft.text.size(), draft.dialect};
 }
 
 }  // namespace

@@ -1,0 +1,51 @@
+// Where the blocks of a table come from: a packed file, or text that has been read into memory.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "arrow/reading/open_block.h"
+#include "file/file_index.h"
+#include "treepack/file.h"
+#include "treepack/pack_text.h"
+
+namespace treepack {
+
+class BlockStore {
+ public:
+  BlockStore(std::shared_ptr<const RandomSource> packed, const ReadOptions& options);
+  BlockStore(Source& text, const PackOptions& options);
+
+  const Limits& limits() const { return limits_; }
+  // Those that have trees. The blocks of text all lie at offset 0.
+  const std::vector<FramePlace>& places() const { return places_; }
+  std::uint64_t tree_count() const {
+    return places_.empty() ? 0 : places_.back().first_tree + places_.back().trees;
+  }
+
+  // Checks its checksums.
+  FetchedBlock fetch(std::size_t block) const;
+
+  // A block with no shapes and no values, and how many values each column would have.
+  struct Outline {
+    Block block;
+    std::vector<std::uint32_t> value_counts;
+  };
+  // It may come from damaged bytes, unless `fetch` succeeds.
+  Outline outline(std::size_t block) const;
+  // Of the blocks that have text and no trees.
+  void for_each_other_outline(const std::function<void(const Outline&)>& visit) const;
+
+ private:
+  Limits limits_;
+  std::vector<FramePlace> places_;
+  std::shared_ptr<const RandomSource> packed_;
+  std::vector<FramePlace> other_places_;
+  std::vector<std::shared_ptr<const Block>> held_;
+};
+
+}  // namespace treepack

@@ -1,0 +1,73 @@
+#include <algorithm>
+#include <utility>
+
+#include "arrow/reading/table_states.h"
+#include "base/attempt.h"
+
+namespace treepack {
+
+TableScan::State::State(std::shared_ptr<const Tables> read, const TableQuery& query)
+    : tables(std::move(read)),
+      columns(tables->columns_for(query)),
+      table(query.table),
+      selection(query.trees, tables->store().tree_count()),
+      pipeline(query.threads, [this](Decoded done) { decoded.push_back(std::move(done)); }) {
+  const std::vector<FramePlace>& places = tables->store().places();
+  const auto starting_before = [&](std::uint64_t offset) {
+    return static_cast<std::size_t>(
+        std::ranges::lower_bound(places, offset, {}, &FramePlace::offset) - places.begin());
+  };
+  first_block = starting_before(query.begin);
+  end_block = starting_before(std::max(query.begin, query.end));
+}
+
+// A failure waits its turn, so that the batches before it do not depend on the number of threads.
+void TableScan::State::submit_next_block() {
+  const BlockStore& store = tables->store();
+  const std::size_t number = selection.descending() ? --end_block : first_block++;
+  const FramePlace& place = store.places()[number];
+  const TreeRange trees = selection.within(place.first_tree, place.trees);
+  if (trees.count == 0) return;
+  pipeline.submit([this, trees, size = place.size, limits = store.limits(),
+                   fetched = caught([&] { return store.fetch(number); })]() mutable {
+    const auto decode = [&] {
+      OpenBlock block(unwrap(std::move(fetched)), limits);
+      const RowChoice rows(block.shapes(), table, trees, block.budget());
+      Batch batch;
+      for (const TableColumn& column : columns) batch.push_back(column_array(column, block, rows));
+      return batch;
+    };
+    return Decoded{caught(decode), {trees.count, size}};
+  });
+}
+
+std::optional<Batch> TableScan::State::next() {
+  while (decoded.empty() && first_block < end_block) submit_next_block();
+  if (decoded.empty()) pipeline.drain();
+  if (decoded.empty()) return std::nullopt;
+  Decoded oldest = std::move(decoded.front());
+  decoded.pop_front();
+  Batch batch = unwrap(std::move(oldest.batch));
+  report_progress(oldest.progress);
+  return batch;
+}
+
+TableScan::TableScan(std::unique_ptr<State> state) noexcept : state_(std::move(state)) {}
+TableScan::TableScan(TableScan&&) noexcept = default;
+TableScan& TableScan::operator=(TableScan&&) noexcept = default;
+TableScan::~TableScan() = default;
+
+const std::vector<TableColumn>& TableScan::columns() const noexcept {
+  static const std::vector<TableColumn> kNone;
+  return state_ ? state_->columns : kNone;
+}
+
+unsigned TableScan::arity() const noexcept {
+  return state_ ? state_->tables->schema().arity : kOrdered;
+}
+
+Result<std::optional<Batch>> TableScan::next() noexcept {
+  return attempt(state_, [&] { return state_->next(); });
+}
+
+}  // namespace treepack

@@ -1,0 +1,25 @@
+#include "capi/boundary.h"
+#include "capi/reader.h"
+#include "treepack/arrow.h"
+
+using namespace treepack;
+using namespace treepack::capi;
+
+treepack_status treepack_read_table(treepack_context* context, const treepack_reader* reader,
+                                    unsigned flags, const char* const* columns, size_t column_count,
+                                    const treepack_slice* trees, ArrowArrayStream* stream) {
+  if (stream != nullptr) *stream = {};
+  return call(context, [&] {
+    check_flags(flags, TREEPACK_PER_TREE);
+    TableQuery query{.table = flags != 0 ? Scope::tree : Scope::node};
+    if (columns != nullptr) query.columns.emplace();
+    for (std::size_t at = 0; at < column_count; ++at) {
+      const char* const name = (&required(columns))[at];
+      query.columns->emplace_back(&required(name));
+    }
+    if (trees != nullptr) query.trees = {trees->start, trees->stop, trees->step};
+    const TableReader tables =
+        unwrap(TableReader::open(required(reader).source, {reader->options}));
+    unwrap(export_stream(unwrap(tables.scan(query)), required(stream)));
+  });
+}
