@@ -91,7 +91,7 @@ class ExactDivider {
 
 // A batch with the factors of two taken out of q. What p and t do not cancel is a shift of M.
 struct OddBatch {
-  explicit OddBatch(Batch batch) {
+  explicit OddBatch(BallotBatch batch) {
     const auto common = static_cast<unsigned>(std::countr_zero(batch.p | batch.q | batch.t));
     const auto twos = static_cast<unsigned>(std::countr_zero(batch.q));
     p = batch.p >> common;
@@ -208,7 +208,7 @@ void BallotRanker::start_with(std::span<const Limb> binomial) {
 // are whole and no longer than M, so they can be found modulo M's length, where q need not divide
 // M.
 template <bool kSubtract>
-void BallotRanker::apply(Batch batch) {
+void BallotRanker::apply(BallotBatch batch) {
   const OddBatch odd(batch);
   ExactDivider by_q(odd.q);
   const std::size_t size = size_;

@@ -60,7 +60,7 @@ class BallotRanker {
   void finish_rank(const Limb* word, Remainder left);
   void finish_unrank(Remainder left, Limb* word);
   template <bool kSubtract>
-  void apply(Batch batch);
+  void apply(BallotBatch batch);
   Fraction estimate() const;
   bool next_step_is_one(Remainder left) const;
 

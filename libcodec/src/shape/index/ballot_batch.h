@@ -24,7 +24,7 @@ struct Remainder {
 };
 
 // t and p are at most q.
-struct Batch {
+struct BallotBatch {
   Limb p = 1;
   Limb q = 1;
   Limb t = 0;
@@ -52,9 +52,9 @@ inline void raise_bits(Limb* number, std::uint64_t lowest, unsigned count, Limb 
 }
 
 // Takes the next `count` steps of `word`.
-inline Batch take_batch(const Limb* word, Remainder& left, unsigned count) {
+inline BallotBatch take_batch(const Limb* word, Remainder& left, unsigned count) {
   Limb bits = bits_at(word, left.steps - count, count) << (64 - count);
-  Batch batch;
+  BallotBatch batch;
   for (unsigned i = 0; i < count; ++i, bits <<= 1) {
     const auto is_one = static_cast<Limb>(static_cast<std::int64_t>(bits) >> 63);
     const Limb drop = left.height() & is_one;
@@ -74,7 +74,7 @@ struct Fraction {
 
 // The steps that the low end of a fraction leads to.
 struct Guess {
-  Batch batch;
+  BallotBatch batch;
   Remainder left;
   Limb bits = 0;
   // The fraction's ends after the steps, times p * 2^64; the upper one is exclusive.

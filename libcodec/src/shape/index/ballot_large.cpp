@@ -10,7 +10,7 @@
 namespace treepack {
 namespace {
 
-// A Batch of any length.
+// A BallotBatch of any length.
 struct Run {
   Big p = 1;
   Big q = 1;
@@ -40,7 +40,7 @@ class ShortRun {
 
   bool full() const { return size_ > kCapacity; }
 
-  void append(Batch batch) {
+  void append(BallotBatch batch) {
     const Limb carry = mpn_mul_1(t_, t_, size_, batch.q);
     t_[size_] = carry + mpn_addmul_1(t_, p_, size_, batch.t);
     p_[size_] = mpn_mul_1(p_, p_, size_, batch.p);
