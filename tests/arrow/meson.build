@@ -2,4 +2,7 @@ unit_tests += {'arrow': files(
   'scan_test.cpp',
   'schema_test.cpp',
   'table_text.cpp',
+  'write_refusals_test.cpp',
+  'write_shapes_test.cpp',
+  'write_values_test.cpp',
 )}

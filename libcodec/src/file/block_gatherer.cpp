@@ -8,13 +8,6 @@
 namespace treepack {
 namespace {
 
-// A built forest has no text, so its size is taken as what a terse one would have.
-constexpr std::uint64_t kBytesPerTree = 2;
-constexpr std::uint64_t kBytesPerNode = 2;
-constexpr std::uint64_t kBytesPerValue = 8;
-// Keeps a block's counts well within 31 bits, whatever the options say.
-constexpr std::uint64_t kLargestBlock = std::uint64_t{1} << 30;
-
 std::vector<std::uint64_t> tree_sizes(const ForestData& forest) {
   const auto& starts = forest.shapes.tree_starts;
   std::vector<std::uint64_t> sizes(forest.shapes.tree_count());
