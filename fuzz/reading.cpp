@@ -154,6 +154,7 @@ void read_file(std::string_view file, std::size_t way) {
     case 3: was_read(guarded([&] { fetch_trees(file); })); break;
     case 4: return convert_some_columns(file);
     case 5: was_read(guarded([&] { inspect_blocks(file); })); break;
+    case 6: was_read(guarded([&] { read_tables(file); })); break;
     default: convert(file, "");
   }
 }

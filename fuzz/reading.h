@@ -12,6 +12,8 @@ inline constexpr std::size_t kWaysToRead = 16;
 
 // Any bytes must give a sound result or a reader's error. `way` is below kWaysToRead.
 void read_file(std::string_view file, std::size_t way);
+// One of those ways, which throws a reader's error.
+void read_tables(std::string_view file);
 
 template <class T>
 bool was_read(const Result<T>& result) {

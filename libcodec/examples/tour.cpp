@@ -1,7 +1,8 @@
-// The examples of docs/library.md and docs/embedding.md, each checked.
+// The examples of docs/library.md, docs/tables.md and docs/embedding.md, each checked.
 //
 //   tour FILE    FILE is a log that gains a tree.
 #include <treepack/adapter.h>
+#include <treepack/arrow.h>
 #include <treepack/count.h>
 #include <treepack/escape.h>
 #include <treepack/family.h>
@@ -11,6 +12,7 @@
 #include <treepack/progress.h>
 #include <treepack/shape.h>
 #include <treepack/stream.h>
+#include <treepack/table.h>
 #include <treepack/unpack_text.h>
 
 #include <cstdio>
@@ -193,6 +195,16 @@ void code_own_nodes() {
   expect(copy->below[1]->feature == 3);
 }
 
+void read_columns(const std::string& packed) {
+  const TableReader reader = take(TableReader::open(std::make_shared<MemorySource>(packed)));
+  TableScan scan = take(reader.scan({.columns = {{"label", "length"}}}));
+  while (const std::optional<Batch> batch = take(scan.next())) {
+    const Array& labels = (*batch)[3];
+    const std::span<const double> lengths = (*batch)[4].numbers<double>();
+    expect(labels.is_null(0) && labels.bytes(1) == "oak" && lengths[1] == 1.5);
+  }
+}
+
 void append_and_fetch(const char* path, const Forest& forest) {
   Appender log = take(Appender::open(path));
   const std::uint64_t number = log.tree_count();
@@ -222,6 +234,7 @@ int main(int argc, char** argv) {
   write_and_read(forest);
   const std::string packed = pack_and_unpack();
   read_without_packing();
+  read_columns(packed);
   inspect(packed);
   cancel(packed);
   number_shapes();

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <treepack/arrow_abi.h>
 #include <treepack/treepack.h>
 
 static treepack_context* context;
@@ -79,6 +80,28 @@ static void fetch_from_log(const char* path, uint64_t number) {
   treepack_reader_free(reader);
 }
 
+static void add_up_weights(const char* path) {
+  treepack_reader* reader;
+  double total = 0;
+  int error;
+  check(treepack_reader_open(context, path, 0, &reader));
+
+  const char* const names[] = {"weight"};
+  struct ArrowArrayStream rows;
+  struct ArrowArray batch;
+  check(treepack_read_table(context, reader, 0, names, 1, NULL, &rows));
+  while ((error = rows.get_next(&rows, &batch)) == 0 && batch.release != NULL) {
+    const float* column = batch.children[4]->buffers[1]; /* After tree, node, parent and slot. */
+    for (int64_t row = 0; row < batch.length; ++row) total += column[row];
+    batch.release(&batch);
+  }
+  expect(error == 0, rows.get_last_error(&rows));
+  rows.release(&rows);
+
+  expect(total >= 1, "the weights are all there");
+  treepack_reader_free(reader);
+}
+
 static int note_progress(void* trees_done, uint64_t trees, uint64_t bytes) {
   *(uint64_t*)trees_done = trees;
   return bytes > 1000000000; /* Anything but 0 cancels the call. */
@@ -117,6 +140,7 @@ int main(int argc, char** argv) {
   treepack_schema* schema = make_schema();
   use_a_record(schema);
   fetch_from_log(argv[1], append_to_log(argv[1], schema));
+  add_up_weights(argv[1]);
   check_log(argv[1]);
   treepack_schema_free(schema);
   treepack_context_free(context);

@@ -1,4 +1,5 @@
 unit_tests += {'arrow': files(
+  'export_test.cpp',
   'scan_test.cpp',
   'schema_test.cpp',
   'table_text.cpp',

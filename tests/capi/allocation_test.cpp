@@ -1,11 +1,13 @@
 #include <gmp.h>
 
+#include <cerrno>
 #include <functional>
 
 #include "capi/heap.h"
 #include "record/sample_tree.h"
 #include "scratch_file.h"
 #include "support.h"
+#include "treepack/arrow.h"
 #include "treepack/family.h"
 #include "treepack/file.h"
 #include "treepack/pack_text.h"
@@ -168,6 +170,28 @@ TEST_CASE("each allocation fails in turn: unpacking and converting") {
   for (const char* format : {"nexus", "json", "csv"}) {
     fail_each_allocation([&] { return unpacked(bytes, {.to = format}); });
   }
+}
+
+TEST_CASE("each allocation fails in turn: tables") {
+  const std::string bytes = packed(std::string(kNewick) + "(a[&range={1,2}]);", indexed());
+  fail_each_allocation([&] {
+    const TableReader reader = unwrap(TableReader::open(std::make_shared<MemorySource>(bytes)));
+    std::string text;
+    StringSink sink(text);
+    unwrap(unwrap(reader.block_of(0)).convert(1, sink, {.to = "newick"}));
+
+    ArrowArrayStream stream;
+    unwrap(export_stream(unwrap(reader.scan()), stream));
+    ArrowSchema schema{};
+    ArrowArray batch{};
+    int code = stream.get_schema(&stream, &schema);
+    if (code == 0) code = stream.get_next(&stream, &batch);
+    if (schema.release != nullptr) schema.release(&schema);
+    if (batch.release != nullptr) batch.release(&batch);
+    stream.release(&stream);
+    if (code == ENOMEM) throw std::bad_alloc();
+    return text + std::to_string(batch.length);
+  });
 }
 
 TEST_CASE("each allocation fails in turn: shapes and families") {
