@@ -18,8 +18,8 @@ treepack_status treepack_read_table(treepack_context* context, const treepack_re
       query.columns->emplace_back(&required(name));
     }
     if (trees != nullptr) query.trees = {trees->start, trees->stop, trees->step};
-    const TableReader tables =
-        unwrap(TableReader::open(required(reader).source, {reader->options}));
+    const treepack_reader& file = required(reader);
+    const TableReader tables = unwrap(TableReader::open(file.source, {file.options}));
     unwrap(export_stream(unwrap(tables.scan(query)), required(stream)));
   });
 }
