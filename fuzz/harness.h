@@ -31,6 +31,7 @@ Harness recover_harness();
 Harness record_harness();
 Harness c_files_harness();
 Harness forest_harness();
+Harness table_harness();
 Harness text_harness();
 Harness rank_harness();
 Harness equation_harness();

@@ -4,6 +4,7 @@ unit_tests += {'arrow': files(
   'schema_test.cpp',
   'table_text.cpp',
   'write_refusals_test.cpp',
+  'write_round_trip_test.cpp',
   'write_shapes_test.cpp',
   'write_values_test.cpp',
 )}

@@ -1,34 +1,10 @@
 #include "arrow/table_text.h"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 
 #include "base/failure.h"
 
 namespace treepack {
-namespace {
-
-template <class Number>
-std::string show_number(const Array& array, std::size_t row) {
-  std::array<char, 32> text{};
-  const Number number = array.numbers<Number>()[row];
-  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number).ptr};
-}
-
-std::string show_scalar(const Array& array, std::size_t row) {
-  switch (array.type()) {
-    case CellType::boolean: return array.boolean(row) ? "true" : "false";
-    case CellType::int32: return show_number<std::int32_t>(array, row);
-    case CellType::int64: return show_number<std::int64_t>(array, row);
-    case CellType::uint64: return show_number<std::uint64_t>(array, row);
-    case CellType::float32: return show_number<float>(array, row);
-    case CellType::float64: return show_number<double>(array, row);
-    default: return "'" + std::string(array.bytes(row)) + "'";
-  }
-}
-
-}  // namespace
 
 std::string packed_text(std::string_view text, const PackOptions& options) {
   MemorySource source(text);
@@ -40,30 +16,6 @@ std::string packed_text(std::string_view text, const PackOptions& options) {
 
 TableReader open_tables(std::string packed, const TableOptions& options) {
   return unwrap(TableReader::open(std::make_shared<OwnedBytes>(std::move(packed)), options));
-}
-
-std::string show_cells(const Array& array) {
-  std::string text;
-  std::vector<std::pair<Array, std::size_t>> open{{array, 0}};
-  while (true) {
-    const Array list = open.back().first;
-    const std::size_t row = open.back().second++;
-    if (row == list.size()) {
-      open.pop_back();
-      if (open.empty()) return text;
-      text += ']';
-      continue;
-    }
-    if (row > 0) text += ' ';
-    if (list.is_null(row)) {
-      text += '_';
-    } else if (list.list_depth() > 0) {
-      text += '[';
-      open.emplace_back(list.list(row), 0);
-    } else {
-      text += show_scalar(list, row);
-    }
-  }
 }
 
 std::string show_types(const std::vector<TableColumn>& columns) {

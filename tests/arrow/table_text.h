@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "show_cells.h"
 #include "treepack/table.h"
 
 namespace treepack {
@@ -31,8 +32,6 @@ class OwnedBytes final : public RandomSource {
 std::string packed_text(std::string_view text, const PackOptions& options = {});
 TableReader open_tables(std::string packed, const TableOptions& options = {});
 
-// Cells with a space between them. A null is _, text is in single quotes, and lists in brackets.
-std::string show_cells(const Array& array);
 // Such as "label:text range:[float64]", without the columns that follow from the shapes.
 std::string show_types(const std::vector<TableColumn>& columns);
 // The cells of each column that the query gives, through all its batches.

@@ -34,7 +34,7 @@ void overwrite(Buffer& buffer, std::size_t index, Number number) {
 }
 
 template <class Spoil>
-std::string spoiled(Parts cells, Spoil spoil) {
+std::string spoiled(const Parts& cells, Spoil spoil) {
   Table table = star_of(cells);
   spoil(table.fields.back().parts);
   return refusal(table);

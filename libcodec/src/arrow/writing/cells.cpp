@@ -29,10 +29,10 @@ std::int64_t buffer_count(CellFormat::Kind kind) {
   return kind == bytes || kind == bytes_view || kind == list_view ? 3 : 2;
 }
 
-const ArrowArray& values_of(const LevelType& type, const ArrowArray& array) {
-  if (!type.indexes) return array;
+const ArrowArray* values_of(const LevelType& type, const ArrowArray& array) {
+  if (!type.indexes) return &array;
   expect_of_array(array.dictionary != nullptr, "an array lacks its dictionary");
-  return *array.dictionary;
+  return array.dictionary;
 }
 
 }  // namespace
@@ -151,7 +151,7 @@ CellRange Cells::between_offsets(std::uint64_t cell, std::int64_t limit) const {
 }
 
 Level::Level(const LevelType& type, const ArrowArray& array)
-    : values_(type.values, values_of(type, array)) {
+    : values_(type.values, *values_of(type, array)) {
   if (type.indexes) indexes_.emplace(*type.indexes, array);
 }
 
@@ -175,7 +175,7 @@ std::vector<Level> levels_of(const ColumnType& type, const ArrowArray& column) {
   const ArrowArray* array = &column;
   for (const LevelType& level : type) {
     levels.emplace_back(level, *array);
-    if (level.values.is_list()) array = values_of(level, *array).children[0];
+    if (level.values.is_list()) array = values_of(level, *array)->children[0];
   }
   return levels;
 }
