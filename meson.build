@@ -23,9 +23,26 @@ endif
 # makes them only when asked by name.
 build_heavy_clients = get_option('b_sanitize') == 'none'
 
-subdir('libcodec')
-
 build_tools = get_option('tools').disable_auto_if(meson.is_subproject()).allowed()
+
+# Meson would name only the first, and not by its package. A parent project may have fallbacks.
+missing = []
+foreach name : ['libzstd', 'libxxhash', 'gmp'] + (build_tools ? ['zlib'] : [])
+  if not meson.is_subproject() and not dependency(name, required: false).found()
+    missing += name
+  endif
+endforeach
+if missing.length() > 0
+  error('\n'.join([
+    'pkg-config cannot find the headers of ' + ', '.join(missing) + '. Install these packages:',
+    '  Debian, Ubuntu: pkgconf libzstd-dev libxxhash-dev libgmp-dev zlib1g-dev',
+    '  Fedora:         pkgconf libzstd-devel xxhash-devel gmp-devel zlib-devel',
+    '  Alpine:         pkgconf zstd-dev xxhash-dev gmp-dev zlib-dev',
+    '  Arch:           pkgconf zstd xxhash gmp zlib',
+  ]))
+endif
+
+subdir('libcodec')
 if build_tools
   subdir('tools')
 endif

@@ -30,7 +30,8 @@ def flags_by_file(build: Path) -> dict[Path, Flags]:
     """Without the flags for warnings, which the build itself checks."""
     return {
         (build / entry["file"]).resolve(): tuple(
-            word for word in shlex.split(entry["command"]) if word.startswith(("-I", "-D", "-std")))
+            word for word in shlex.split(entry["command"])
+            if word.startswith(("-I", "-isystem", "-D", "-std")))
         for entry in json.loads((build / "compile_commands.json").read_text())
     }
 

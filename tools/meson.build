@@ -11,10 +11,8 @@ tool_sources = files(
   'treepack/commands/unpack.cpp',
   'treepack/commands/unrank.cpp',
   'treepack/commands/verify.cpp',
-  'treepack/failure.cpp',
   'treepack/heap.cpp',
   'treepack/io/cleanup.cpp',
-  'treepack/io/decompress.cpp',
   'treepack/io/destinations.cpp',
   'treepack/io/input.cpp',
   'treepack/io/line_filter.cpp',
@@ -32,7 +30,10 @@ tool_sources = files(
   'treepack/usage/shared_options.cpp',
   'treepack/usage/suggest.cpp',
 )
+# The Python package uses these too.
+decompression_sources = files('treepack/failure.cpp', 'treepack/io/decompress.cpp')
 tool_includes = include_directories('treepack')
+version_argument = '-DTREEPACK_VERSION="@0@"'.format(meson.project_version())
 
 # `dump` shows the format itself, so it alone is given the library's private headers.
 dump_command = static_library('dump_command',
@@ -50,16 +51,25 @@ if get_option('b_sanitize') != 'none' or not cpp.has_multi_link_arguments(static
   static_runtime = []
 endif
 
-treepack_tool = executable('treepack', tool_sources,
+treepack_tool = executable('treepack', tool_sources, decompression_sources,
   # Or "treepack/NAME.h" could find a header of the tool's in place of the public one.
   implicit_include_directories: false,
   include_directories: tool_includes,
-  cpp_args: '-DTREEPACK_VERSION="@0@"'.format(meson.project_version()),
+  cpp_args: version_argument,
   link_args: static_runtime,
   link_with: dump_command,
   dependencies: [treepack_dep, dependency('libzstd'), dependency('zlib'), dependency('threads')],
   install: true,
+  # A wheel holds only what has Python's tag.
+  install_tag: get_option('wheel') ? 'python-runtime' : 'runtime',
 )
+
+if get_option('wheel') or get_option('python') != ''
+  subdir('python')
+endif
+if get_option('wheel')
+  subdir_done()
+endif
 
 if meson.can_run_host_binaries()
   custom_target('man-page',

@@ -2,6 +2,7 @@
 # What the scripts share: installing packages and configuring a build. Sourced, not run.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+venv=$root/build-venv
 # Compiling each folder's files as one halves the time of a first build.
 unity=(-Dunity=on -Dunity_size=100)
 
@@ -49,6 +50,18 @@ install_packages() {
   "${as_root[@]}" apt-get update -qq || true
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# Gives $venv what the Python package's tests need. Fails if that cannot be had.
+make_venv() {
+  local requirements=$root/tests/python/requirements.txt python=/usr/bin/python3
+  if cmp -s "$requirements" "$venv/requirements.txt" && "$venv/bin/python" -c ''; then return; fi
+  # The system's own is the one whose headers were installed.
+  [[ -x $python ]] || python=python3
+  say "Installing into $venv with pip: the packages of $requirements"
+  "$python" -m venv --clear "$venv" &&
+    "$venv/bin/python" -m pip install --quiet --no-compile --retries 1 --requirement "$requirements" &&
+    cp "$requirements" "$venv/requirements.txt"
 }
 
 # Usage: configure BUILD_FOLDER [MESON_OPTION...]

@@ -20,6 +20,7 @@ class TextSource final : public Source {
   ~TextSource() override;
 
   Result<std::size_t> read(std::span<char> buffer) override;
+  bool is_compressed() const { return inflater_ != nullptr; }
   std::uint64_t text_size() const { return text_size_; }
   // How many bytes other than zeros were skipped as padding after compressed data.
   std::uint64_t odd_padding() const { return odd_padding_; }

@@ -1,0 +1,25 @@
+// treepack._native, whose interface is in _native.pyi. Only the package's own modules use it.
+#include "arrays.h"
+#include "capsules.h"
+#include "files.h"
+#include "gil.h"
+#include "options.h"
+#include "packing.h"
+#include "tables.h"
+#include "treepack/escape.h"
+#include "watch.h"
+
+PYBIND11_MODULE(_native, module) {
+  using namespace treepack::python;
+  watch_interpreter();
+  module.attr("VERSION") = TREEPACK_VERSION;
+  module.def("escape_for_terminal", [](std::string_view text) {
+    return Watch(py::none()).run([&] { return treepack::escape_for_terminal(text); });
+  });
+  bind_options(module);
+  bind_files(module);
+  bind_capsules(module);
+  bind_arrays(module);
+  bind_tables(module);
+  bind_packing(module);
+}

@@ -1,0 +1,46 @@
+"""Forests of valued trees, packed small and read as tables.
+
+`pack` and `unpack` turn text into packed files and back. `open` reads either as a `Forest`, whose
+tables go to pyarrow, Polars or DuckDB, and whose columns go to NumPy. `write` stores a table.
+`treepack.dask` reads many files on a cluster.
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+from . import _native
+from ._array import Array
+from ._errors import (BufferTooSmallError, CancelledError, CorruptError, Error, InputOutputError,
+                      LimitError, MisuseError, NotTreepackError, OutOfMemoryError, ParseError,
+                      TreepackWarning, TruncatedError, UnsupportedError)
+from ._forest import Forest
+from ._opening import open as open  # noqa: F401
+from ._packing import pack, unpack
+from ._progress import Progress
+from ._schema import Schema
+from ._table import Table
+from ._tree import Tree
+from ._writing import write, write_trees
+
+__version__ = _native.VERSION
+
+# Without `open`, which a star import would put in place of the built-in.
+__all__ = [
+    "Array", "BufferTooSmallError", "CancelledError", "CorruptError", "Error", "Forest",
+    "InputOutputError", "LimitError", "MisuseError", "NotTreepackError", "OutOfMemoryError",
+    "ParseError", "Progress", "Schema", "Table", "Tree", "TreepackWarning", "TruncatedError",
+    "UnsupportedError", "pack", "unpack", "write", "write_trees",
+]
+
+if _typing.TYPE_CHECKING:
+    from . import dask as dask  # noqa: F401
+else:
+    # Tracebacks and pickles then give the public names.
+    for _name in __all__:
+        if isinstance(globals()[_name], type):
+            globals()[_name].__module__ = __name__
+
+    def __getattr__(name):
+        if name == "dask":
+            return _importlib.import_module(".dask", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

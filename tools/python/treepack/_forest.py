@@ -1,0 +1,131 @@
+"""The trees of one file."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from . import _dendropy, _native, _options
+from ._errors import MisuseError, printable
+from ._progress import ProgressOption
+from ._schema import Schema, types_by_name, value_names
+from ._table import Table
+from ._tree import Block, Tree
+
+_NAMES_SHOWN = 8
+
+
+class Forest:
+    """The trees of a file, from `treepack.open`. Threads may share it.
+
+    Indexing and iteration give each `Tree`, and hold one block in memory at a time.
+    """
+
+    def __init__(self, reader: _native.TableReader, threads: int) -> None:
+        self._reader: _native.TableReader | None = reader
+        self._file = reader.file
+        self._count = reader.tree_count
+        self._threads = threads
+        self._arity, self._node_columns, self._tree_columns = reader.schema()
+        self._value_names = value_names(self._node_columns), value_names(self._tree_columns)
+        self._latest: Block | None = None
+
+    @property
+    def schema(self) -> Schema:
+        """The columns of both tables. Each name has one type through the whole file."""
+        return Schema(types_by_name(self._node_columns), types_by_name(self._tree_columns),
+                      self._arity or None)
+
+    def nodes(self, columns: Iterable[str] | None = None, trees: slice | None = None, *,
+              progress: ProgressOption = False) -> Table:
+        """The table with a row for each node, in preorder.
+
+        Args:
+            columns: Those to follow `tree`, `node`, `parent` and any `slot`. The default is every
+                value. `depth`, `is_leaf` and `subtree_size` can be asked for too.
+            trees: Only these trees, which keep their numbers.
+            progress: For each reading of the table, as in `pack`.
+        """
+        return self._table(False, columns, trees, progress)
+
+    def trees(self, columns: Iterable[str] | None = None, trees: slice | None = None, *,
+              progress: ProgressOption = False) -> Table:
+        """The table with a row for each tree: `tree`, `nodes`, then `columns`, as in `nodes`."""
+        return self._table(True, columns, trees, progress)
+
+    def to_dendropy(self, trees: slice | None = None, *, taxon_namespace: Any = None) -> Any:
+        """A `dendropy.TreeList` of the chosen trees, which share one namespace of taxa."""
+        _options.tree_slice(trees)
+        chosen = self._each(range(self._count)[trees or slice(None)])
+        return _dendropy.to_tree_list((tree._flatten() for tree in chosen), taxon_namespace)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, index: int) -> Tree:
+        if isinstance(index, slice):
+            raise TypeError("a forest is indexed by one number; nodes(trees=) takes a slice")
+        number = operator.index(index)
+        if not -self._count <= number < self._count:
+            raise IndexError(f"there is no tree {number} among {self._count}")
+        number %= self._count
+        return Tree(self._block_of(number, self._latest), number)
+
+    def __iter__(self) -> Iterator[Tree]:
+        return self._each(range(self._count))
+
+    def close(self) -> None:
+        """Lets go of the file. Tables, trees and arrays that were taken from it stay valid.
+
+        A file that `open` opened is closed once those tables and trees are gone too.
+        """
+        self._reader = self._latest = None
+
+    def __enter__(self) -> Forest:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        parts = [f"{self._count:,} {'tree' if self._count == 1 else 'trees'}"]
+        if self._file is not None:
+            parts[0] += f" from {self._file!r}"
+        for scope, names in zip(("nodes", "trees"), self._value_names):
+            if names:
+                more = f" and {len(names) - _NAMES_SHOWN} more" if names[_NAMES_SHOWN:] else ""
+                parts.append(f"{scope} have {printable(', '.join(names[:_NAMES_SHOWN]))}{more}")
+        if self._reader is None:
+            parts.append("closed")
+        return f"<treepack.Forest of {'; '.join(parts)}>"
+
+    def _open_reader(self) -> _native.TableReader:
+        reader = self._reader
+        if reader is None:
+            raise MisuseError("the forest is closed", self._file)
+        return reader
+
+    def _each(self, numbers: range) -> Iterator[Tree]:
+        # Its own block, so that loops over one forest do not take each other's away.
+        block = self._latest
+        for number in numbers:
+            block = self._block_of(number, block)
+            yield Tree(block, number)
+
+    def _block_of(self, number: int, likely: Block | None) -> Block:
+        reader = self._open_reader()
+        if likely is None or number not in likely.trees:
+            likely = self._latest = Block(reader.block_of(number), self._file, *self._value_names)
+        return likely
+
+    def _table(self, of_trees: bool, columns: Iterable[str] | None, trees: slice | None,
+               progress: ProgressOption) -> Table:
+        chosen, threads = _options.tree_slice(trees), self._threads
+
+        def query_for(names: list[str] | None) -> _native.TableQuery:
+            query = _native.TableQuery(of_trees)
+            query.columns, query.trees, query.threads = names, chosen, threads
+            return query
+
+        return Table(self._open_reader(), query_for, _options.column_names(columns), progress)

@@ -1,0 +1,117 @@
+"""Checks keyword arguments, and turns them into the library's options. Defaults are the tool's."""
+
+from __future__ import annotations
+
+import operator
+import os
+from collections.abc import Iterable, Sequence
+from typing import Literal, TypeAlias
+
+from . import _native
+from ._errors import MisuseError
+
+Level: TypeAlias = Literal["default", "fast", "best"] | None
+
+_DEFAULT_MEMORY = 4 << 30
+_MOST_THREADS = 256
+_LARGEST = (1 << 63) - 1
+
+
+def positive(name: str, value: int) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+    if number <= 0:
+        raise MisuseError(f"{name} must be above 0, not {number}")
+    return min(number, _LARGEST)
+
+
+def choice(name: str, value: str, choices: Sequence[str]) -> str:
+    if value not in choices:
+        raise MisuseError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+    return value
+
+
+def limits(memory_limit: int | None) -> _native.Limits:
+    """The other limits rise with that on memory, so that one argument opens any file."""
+    made = _native.Limits()
+    memory = _DEFAULT_MEMORY if memory_limit is None else positive("memory_limit", memory_limit)
+    scale = min(max(memory, _DEFAULT_MEMORY), 1 << 56)
+    made.memory = memory
+    made.nodes = made.trees = scale // 128
+    made.columns = scale // 4096
+    made.text_bytes = scale
+    made.work = scale * 8
+    return made
+
+
+def thread_count(threads: int | None, memory_limit: int | None = None) -> int:
+    """Each thread may take all of `memory_limit`, so giving that implies one."""
+    if threads is not None:
+        count = positive("threads", threads)
+    elif memory_limit is not None:
+        count = 1
+    elif hasattr(os, "sched_getaffinity"):
+        count = len(os.sched_getaffinity(0))
+    else:
+        count = os.cpu_count() or 1
+    return min(count, _MOST_THREADS)
+
+
+def tree_slice(trees: slice | None) -> _native.TreeSlice:
+    if trees is None:
+        trees = slice(None)
+    if not isinstance(trees, slice):
+        raise TypeError(f"trees must be a slice, such as slice(100, None), not {trees!r}")
+    start, stop, step = (
+        None if part is None else min(max(operator.index(part), -_LARGEST), _LARGEST)
+        for part in (trees.start, trees.stop, trees.step))
+    if step == 0:
+        raise MisuseError("the step of trees cannot be 0")
+    step = step or 1
+    # Written out or not, all trees are the same request.
+    return _native.TreeSlice(None if start == 0 and step > 0 else start, stop, step)
+
+
+def column_names(columns: Iterable[str] | None) -> list[str] | None:
+    if columns is None:
+        return None
+    names = list(columns)
+    if isinstance(columns, str) or not all(isinstance(name, str) for name in names):
+        raise TypeError(f"columns must be a list of names, not {columns!r}")
+    return names
+
+
+def writing(level: Level, block_size: int | None, threads: int | None,
+            memory_limit: int | None) -> _native.PackOptions:
+    levels = ("default", "fast", "best")
+    if str(level) == "navigable":
+        raise MisuseError("this version cannot write the level 'navigable'; it has "
+                          + ", ".join(map(repr, levels)))
+    options = _native.PackOptions()
+    options.modelled = level is None or choice("level", level, levels) != "fast"
+    if block_size is not None:
+        options.block_size = positive("block_size", block_size)
+    options.threads = thread_count(threads, memory_limit)
+    options.reader_limits = limits(memory_limit)
+    return options
+
+
+def set_reading(options: _native.PackOptions, dialect: str | None, lenient: bool,
+                id_column: str | None, parent_column: str | None) -> None:
+    options.dialect = "" if dialect is None else choice("dialect", dialect, _native.DIALECTS)
+    options.lenient = bool(lenient)
+    options.id_column = id_column or ""
+    options.parent_column = parent_column or ""
+
+
+def converting(to: str | None, columns: Iterable[str] | None,
+               guard_formulas: bool) -> _native.UnpackOptions:
+    if columns is not None and to is None:
+        raise MisuseError("columns= needs to=")
+    options = _native.UnpackOptions()
+    options.to = "" if to is None else choice("the format", to, _native.FORMATS)
+    options.columns = column_names(columns)
+    options.guard_formulas = bool(guard_formulas)
+    return options

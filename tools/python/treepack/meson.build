@@ -1,0 +1,59 @@
+# This folder of the build is the package, so the tests import it from there.
+native = '../native'
+native_exports = '-Wl,--version-script=' + meson.current_source_dir() / native / 'exports.map'
+python_package = [package_python.extension_module('_native',
+  native / 'arrays.cpp',
+  native / 'capsules.cpp',
+  native / 'files.cpp',
+  native / 'gil.cpp',
+  native / 'join.cpp',
+  native / 'module.cpp',
+  native / 'options.cpp',
+  native / 'packing.cpp',
+  native / 'stream.cpp',
+  native / 'tables.cpp',
+  native / 'watch.cpp',
+  decompression_sources,
+  implicit_include_directories: false,
+  include_directories: tool_includes,
+  cpp_args: [version_argument, '-isystem' + pybind11_headers],
+  dependencies: [treepack_dep, python_headers, dependency('libzstd'), dependency('zlib')],
+  gnu_symbol_visibility: 'inlineshidden',
+  link_args: cpp.get_supported_link_arguments(native_exports) + exact_linking,
+  link_depends: native / 'exports.map',
+  install: get_option('wheel'),
+  subdir: 'treepack',
+)]
+
+python_sources = files(
+  '__init__.py',
+  '_array.py',
+  '_batches.py',
+  '_biopython.py',
+  '_dendropy.py',
+  '_errors.py',
+  '_flat.py',
+  '_forest.py',
+  '_input.py',
+  '_native.pyi',
+  '_numpy.py',
+  '_opening.py',
+  '_options.py',
+  '_output.py',
+  '_packing.py',
+  '_progress.py',
+  '_schema.py',
+  '_table.py',
+  '_tree.py',
+  '_writing.py',
+  'dask.py',
+  'py.typed',
+)
+if get_option('wheel')
+  package_python.install_sources(python_sources, subdir: 'treepack')
+else
+  foreach source : python_sources
+    python_package += import('fs').copyfile(source)
+  endforeach
+  alias_target('python', python_package)
+endif
