@@ -7,12 +7,12 @@ import random
 import subprocess
 import sys
 import tempfile
-from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from page import publish, table
+from random_newick import random_tree
 from running import (DEFAULT_TOOL, BenchmarkError, Command, Job, Usage, check_same,
                      describe_machine, run_filter)
 
@@ -21,23 +21,6 @@ STEPS = ("pack", "unpack")
 # Longer inputs repeat a piece of this size. That gains nothing, as it is longer than a block.
 PIECE_BYTES = 10_000_000
 MOST_RUNS, ENOUGH_SECONDS = 5, 10
-
-
-def random_tree(rng: random.Random, leaves: int) -> Iterator[str]:
-    """The parts of a binary tree in Newick, with a label at each leaf and a length at each node."""
-    waiting: list[int | str] = [leaves]
-    taxa = array("I", range(leaves))
-    rng.shuffle(taxa)
-    while waiting:
-        part = waiting.pop()
-        if isinstance(part, str):
-            yield part
-        elif part == 1:
-            yield f"taxon_{taxa.pop()}:{rng.random():.6f}"
-        else:
-            left = rng.randrange(1, part)
-            waiting += [f"):{rng.random():.6f}", part - left, ",", left, "("]
-    yield ";\n"
 
 
 def best_run(command: Command, source: Path, target: Path) -> Usage:
