@@ -3,8 +3,10 @@
 // big number is simply its limbs in order.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -72,6 +74,24 @@ class BitReader {
       word >>= skip;
     }
     return word & low_mask(width);
+  }
+
+  // Adds a field of that width to each of `words`.
+  void add_to_each(unsigned width, std::span<std::uint64_t> words) {
+    std::size_t done = 0;
+    // One load holds such a field, and may be made anywhere but in the last bytes.
+    if (width > 0 && width <= 57 && bits_left() > 64) {
+      done = std::min<std::uint64_t>(words.size(), (bits_left() - 64) / width);
+      const char* const bytes = bytes_.data();
+      const std::uint64_t mask = low_mask(width);
+      std::uint64_t at = position_;
+      for (std::uint64_t& word : words.first(done)) {
+        word += load<std::uint64_t>(bytes + at / 8) >> at % 8 & mask;
+        at += width;
+      }
+      position_ = at;
+    }
+    for (std::uint64_t& word : words.subspan(done)) word += get(width);
   }
 
   void skip(std::uint64_t width) {

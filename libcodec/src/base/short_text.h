@@ -55,6 +55,17 @@ inline bool same_text(std::string_view a, std::string_view b) {
   return a.size() == b.size() && (a.size() <= kShortText ? TextEnds(a) == TextEnds(b) : a == b);
 }
 
+inline void copy_exactly(char* to, std::string_view text) {
+  const std::size_t size = text.size();
+  const auto copy_ends = [&](std::size_t each) {
+    std::memcpy(to, text.data(), each);
+    std::memcpy(to + size - each, text.data() + size - each, each);
+  };
+  if (size >= 8 && size <= kShortText) return copy_ends(8);
+  if (size >= 4 && size < 8) return copy_ends(4);
+  if (size > 0) std::memcpy(to, text.data(), size);
+}
+
 // Returns the end of the copy. Both places must have kShortText bytes to spare after the text, and
 // those after the copy are spoilt. The source must end before the copy starts.
 inline char* copy_padded(char* to, std::string_view text) {

@@ -17,6 +17,10 @@ class StringPool {
   }
   std::string_view all_bytes() const { return bytes_; }
 
+  void reserve(std::size_t strings, std::size_t bytes) {
+    starts_.reserve(strings + 1);
+    bytes_.reserve(bytes);
+  }
   // Adds `text` whether or not it is there already. Fails past 4 GiB in all.
   std::uint32_t add(std::string_view text);
   // The number of `text`, added if it is new.

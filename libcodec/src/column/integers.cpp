@@ -78,7 +78,7 @@ Words read_undictionaried(ByteReader& in, std::size_t count, Budget& budget) {
     BitReader bits(in.take((count * mode + 7) / 8));
     Words words(count, least);
     if (mode == 0) return words;
-    for (std::uint64_t& word : words) word += bits.get(mode);
+    bits.add_to_each(mode, words);
     bits.finish();
     return words;
   }
@@ -146,6 +146,12 @@ Words read_integers(ByteReader& in, std::size_t count, Budget& budget) {
   Words words = read_first_use(in, count, size, budget);
   for (std::uint64_t& word : words) word = distinct[word];
   return words;
+}
+
+std::optional<std::uint64_t> read_if_constant(ByteReader& in, std::size_t count, Budget& budget) {
+  if (count == 0 || !in.rest().starts_with('\0')) return std::nullopt;
+  budget.take_work(count - 1);
+  return read_undictionaried(in, 1, budget)[0];
 }
 
 void write_first_use(std::span<const std::uint64_t> ids, std::size_t distinct, std::string& out) {

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -24,6 +25,8 @@ using Words = std::vector<std::uint64_t>;
 void write_integers(std::span<const std::uint64_t> words, std::string& out);
 // Charges for the work. The memory of the result is the caller's to charge.
 Words read_integers(ByteReader& in, std::size_t count, Budget& budget);
+// The same for a sequence that is stored as one repeated word. Any other is left unread.
+std::optional<std::uint64_t> read_if_constant(ByteReader& in, std::size_t count, Budget& budget);
 
 // A first-use sequence: numbers below `distinct` that first appear in the order 0, 1, 2, ...
 void write_first_use(std::span<const std::uint64_t> ids, std::size_t distinct, std::string& out);

@@ -2,6 +2,8 @@
 
 #include "column/plain_values.h"
 
+#include <algorithm>
+
 #include "base/flat_map.h"
 #include "column/bound_operand.h"
 #include "column/integers.h"
@@ -16,10 +18,13 @@ void write_exponents(const Column& column, std::string& out) {
 
 void read_exponents(ByteReader& in, std::uint32_t count, Budget& budget, Column& column) {
   if (column.type != Type::decimal) return;
-  column.exponents.reserve(count);
-  for (const std::uint64_t word : read_integers(in, count, budget)) {
-    column.exponents.push_back(to_exponent(word));
+  if (const std::optional<std::uint64_t> only = read_if_constant(in, count, budget)) {
+    return column.exponents.assign(count, to_exponent(*only));
   }
+  const Words words = read_integers(in, count, budget);
+  column.exponents.resize(count);
+  std::ranges::transform(words, column.exponents.begin(),
+                         [](std::uint64_t word) { return to_exponent(word); });
 }
 
 void write_words(const Column& column, std::uint32_t strings, std::string& out) {

@@ -27,6 +27,7 @@ StringPool read_terminated(ByteReader& in, std::uint32_t count, Budget& budget) 
   const ScopedMemory copy(budget, bytes.size(), 2);
   ByteReader rest(bytes);
   StringPool strings;
+  strings.reserve(count, bytes.size());
   while (strings.size() < count) {
     strings.add(rest.take(rest.rest().find('\0')));
     rest.byte();

@@ -2,6 +2,8 @@
 
 #include "family/skeleton.h"
 
+#include <algorithm>
+
 #include "base/failure.h"
 #include "shape/tree_coder.h"
 
@@ -52,23 +54,24 @@ void Skeletons::restore(const ShapeView& skeleton, bool has_even_nodes, Shapes& 
   require(out.arity != 1 || steps == 0, "a shape does not suit the arity of its block");
   make_room(skeleton.node_count());
   shape_to_word(skeleton, word_.data(), scratch_.data());
-  rewritten_.assign(steps + 1, 0);
+  const std::size_t root = out.child_counts.size();
+  out.child_counts.resize(root + steps + 1);
+  const std::span counts = std::span(out.child_counts).subspan(root);
+  const Limb* const word = word_.data();
   for (std::size_t step = 0; step < steps; ++step) {
-    rewritten_[step] = bit_at(word_.data(), steps - 1 - step) ? 2 : 0;
+    counts[step] = bit_at(word, steps - 1 - step) ? 2 : 0;
   }
   if (has_even_nodes) {
-    const std::size_t second = second_child(rewritten_);
-    require(out.arity == kOrdered && rewritten_[second] != 0,
+    const std::size_t second = second_child(counts);
+    require(out.arity == kOrdered && counts[second] != 0,
             "a full tree has an even number of nodes but no three-way root");
-    rewritten_.erase(rewritten_.begin() + static_cast<std::ptrdiff_t>(second));
-    rewritten_[0] = 3;
-  }
-  out.child_counts.insert(out.child_counts.end(), rewritten_.begin(), rewritten_.end());
-  if (out.arity != kOrdered) {
+    counts[0] = 3;
+    out.child_counts.erase(out.child_counts.begin() + static_cast<std::ptrdiff_t>(root + second));
+  } else if (out.arity != kOrdered) {
     // A node that follows a leaf is a right child.
-    out.slots.push_back(0);
-    for (std::size_t node = 1; node <= steps; ++node)
-      out.slots.push_back(rewritten_[node - 1] == 0);
+    out.slots.resize(root + steps + 1);
+    std::ranges::transform(counts.first(steps), out.slots.data() + root + 1,
+                           [](std::uint32_t children) { return children == 0; });
   }
   out.end_tree();
 }

@@ -9,7 +9,15 @@
 
 namespace treepack {
 
-double nearest_to_decimal(std::int64_t digits, int exponent) {
+double nearest_to_decimal(const Column& column, std::uint32_t index) {
+  const auto digits = static_cast<std::int64_t>(column.words[index]);
+  const int exponent = column.exponents[index];
+  const Spelling* const spelling = column.spelling(index);
+  // A decimal holds only the first 18 of many digits.
+  if (spelling != nullptr && spelling->verbatim) return nearest_to_spelled(column, index);
+  if (digits == 0) {
+    return spelling != nullptr && (spelling->flags & Spelling::kMinusZero) != 0 ? -0.0 : 0.0;
+  }
   std::array<char, 48> text{};
   char* end = std::to_chars(text.data(), text.data() + 24, digits).ptr;
   *end++ = 'e';

@@ -17,24 +17,16 @@ inline bool is_exact_as_float64(Type type, std::uint64_t word) {
 
 // The float64 nearest to a number as its source spelled it.
 double nearest_to_spelled(const Column& column, std::uint32_t index);
-// The float64 nearest to digits * 10^exponent.
-double nearest_to_decimal(std::int64_t digits, int exponent);
+// The same for a decimal, but seldom by way of text.
+double nearest_to_decimal(const Column& column, std::uint32_t index);
 
-// The same as `nearest_to_spelled`, for a column of decimals, but seldom by way of text.
-inline double decimal_as_float64(const Column& column, std::uint32_t index) {
-  const auto digits = static_cast<std::int64_t>(column.words[index]);
-  // A zero may have a sign, and a decimal holds only the first 18 of many digits.
-  constexpr std::int64_t kExact = std::int64_t{1} << 53;
-  const int exponent = column.exponents[index];
-  if (digits != 0 && digits > -kExact && digits < kExact && exponent >= -22 && exponent <= 22)
-      [[likely]] {
-    // Both are exact doubles, so one operation rounds correctly.
-    return scale_by_ten(static_cast<double>(digits), exponent);
-  }
-  const Spelling* const spelling = column.spelling(index);
-  if (spelling != nullptr && spelling->verbatim) return nearest_to_spelled(column, index);
-  if (digits != 0) return nearest_to_decimal(digits, exponent);
-  return spelling != nullptr && (spelling->flags & Spelling::kMinusZero) != 0 ? -0.0 : 0.0;
+// `nearest_to_decimal`, or NaN if that takes more than one operation.
+inline double quickly_from_decimal(std::uint64_t word, int exponent) {
+  // A zero may have a sign. Up to 2^53 the digits are all there, and are an exact double, so one
+  // operation rounds correctly.
+  constexpr std::uint64_t kExact = std::uint64_t{1} << 53;
+  if (word == 0 || word + kExact > 2 * kExact) return kNoNumber;
+  return scale_by_ten(static_cast<double>(static_cast<std::int64_t>(word)), exponent);
 }
 
 }  // namespace treepack

@@ -1,7 +1,6 @@
 #include "arrow/reading/cells.h"
 
 #include <algorithm>
-#include <cstring>
 #include <deque>
 #include <numeric>
 #include <utility>
@@ -9,6 +8,7 @@
 #include "arrow/reading/cell_numbers.h"
 #include "arrow/reading/cell_text.h"
 #include "base/failure.h"
+#include "base/short_text.h"
 
 namespace treepack {
 namespace {
@@ -53,11 +53,16 @@ class CellPlacer {
   }
 
   void mark_rows() {
-    out_.validity = Buffer::of_bits(out_.size, false, budget_);
-    auto* const words = out_.validity.as<std::uint64_t>();
+    std::size_t placed = 0;
     for (const Placement& placement : placements_) {
       budget_.take_work(placement.places.size());
       expect(!placement.column->label || wanted_.type == CellType::text);
+      placed += placement.places.size() - std::ranges::count(placement.places, kNoValue);
+    }
+    if (placed == out_.size) return;
+    out_.validity = Buffer::of_bits(out_.size, false, budget_);
+    auto* const words = out_.validity.as<std::uint64_t>();
+    for (const Placement& placement : placements_) {
       // A word is gathered in a register, since each write to memory would wait for the last.
       std::uint32_t at = 0;
       std::uint64_t bits = 0;
@@ -73,8 +78,7 @@ class CellPlacer {
   Number* make_room(Number under_nulls) {
     out_.values = Buffer(out_.size, sizeof(Number), budget_);
     auto* const cells = out_.values.as<Number>();
-    if (out_.validity.count_bits(0, out_.size) < out_.size)
-      std::fill_n(cells, out_.size, under_nulls);
+    if (out_.validity) std::fill_n(cells, out_.size, under_nulls);
     return cells;
   }
 
@@ -125,7 +129,11 @@ class CellPlacer {
       if (column.type == Type::decimal) {
         charge_spellings(column, budget_);
         put_each(placement, cells,
-                 [&](std::uint32_t at) { return decimal_as_float64(column, at); });
+                 [&, words = column.words.data(),
+                  exponents = column.exponents.data()](std::uint32_t at) {
+                   const double quick = quickly_from_decimal(words[at], exponents[at]);
+                   return is_nan(quick) ? nearest_to_decimal(column, at) : quick;
+                 });
       } else if (column.type == Type::float32 && block_.block().layout) {
         charge_spellings(column, budget_);
         put_each(placement, cells,
@@ -171,7 +179,7 @@ class CellPlacer {
     for (const Placement& text : texts) {
       for_each_placed(text, [&](std::uint32_t place, std::uint32_t index) {
         const std::string_view string = text.column->strings[text.column->words[index]];
-        std::memcpy(bytes + offsets[place], string.data(), string.size());
+        copy_exactly(bytes + offsets[place], string);
       });
     }
   }

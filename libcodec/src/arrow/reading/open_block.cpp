@@ -101,18 +101,42 @@ void OpenBlock::add_json_strand(std::span<const std::uint32_t> items) {
   }
 }
 
-std::vector<const Strand*> OpenBlock::strands(Scope scope, const std::string& name) {
+const OpenBlock::Field* OpenBlock::find_field(Scope scope, const std::string& name) {
   fields();
   const auto& numbers = field_numbers_[static_cast<int>(scope)];
   const auto found = numbers.find(name);
+  return found == numbers.end() ? nullptr : &fields_[found->second];
+}
+
+std::vector<const Strand*> OpenBlock::strands(Scope scope, const std::string& name) {
   std::vector<const Strand*> strands;
-  if (found == numbers.end()) return strands;
-  for (const std::uint32_t column : fields_[found->second].columns) {
+  const Field* const field = find_field(scope, name);
+  if (field == nullptr) return strands;
+  for (const std::uint32_t column : field->columns) {
     decode(column);
     if (own_strands_[column].column->size() > 0) strands.push_back(&own_strands_[column]);
   }
-  for (const Strand& strand : fields_[found->second].from_json) strands.push_back(&strand);
+  for (const Strand& strand : field->from_json) strands.push_back(&strand);
   return strands;
+}
+
+void OpenBlock::stop_decoding() {
+  if (!decoder_) return;
+  // The columns stay where they are, so the strands stay valid.
+  decoded_ = std::move(*decoder_).finish();
+  block_ = &decoded_;
+  decoder_.reset();
+  fetched_ = {};
+}
+
+void OpenBlock::drop(Scope scope, const std::string& name) {
+  const Field* const field = find_field(scope, name);
+  if (field == nullptr || block_ != &decoded_) return;
+  for (const std::uint32_t number : field->columns) {
+    Column dropped;
+    std::swap(dropped, decoded_.forest.columns[number]);
+    budget_.return_memory(dropped.size() * (sizeof(std::uint32_t) + sizeof(std::uint64_t)));
+  }
 }
 
 }  // namespace treepack

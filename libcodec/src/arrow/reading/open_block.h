@@ -63,7 +63,13 @@ class OpenBlock {
   // Decoded, and valid while the block is.
   std::vector<const Strand*> strands(Scope scope, const std::string& name);
 
+  // For a reader of each name once, so that it holds the values only once. After `stop_decoding`,
+  // only names whose strands have been asked for may be asked for again, and those until `drop`.
+  void stop_decoding();
+  void drop(Scope scope, const std::string& name);
+
  private:
+  const Field* find_field(Scope scope, const std::string& name);
   std::uint32_t field_named(Scope scope, std::string_view column_name);
   void add_json_strands();
   void add_json_strand(std::span<const std::uint32_t> items);
@@ -71,6 +77,7 @@ class OpenBlock {
   FetchedBlock fetched_;
   Budget budget_;
   std::optional<BlockDecoder> decoder_;
+  Block decoded_;  // Taken from the decoder when that stops.
   const Block* block_ = nullptr;
 
   bool has_fields_ = false;

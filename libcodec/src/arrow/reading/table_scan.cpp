@@ -5,6 +5,27 @@
 #include "base/attempt.h"
 
 namespace treepack {
+namespace {
+
+// Each array takes over the memory that the one before it has freed, so the peak is little more
+// than the batch.
+Batch batch_of(OpenBlock& block, const std::vector<TableColumn>& columns, Scope table,
+               const TreeRange& trees) {
+  for (const TableColumn& column : columns) {
+    if (column.stored_name) block.strands(table, *column.stored_name);
+  }
+  block.stop_decoding();
+  const RowChoice rows(block.shapes(), table, trees, block.budget());
+  Batch batch;
+  for (auto column = columns.rbegin(); column != columns.rend(); ++column) {
+    batch.push_back(column_array(*column, block, rows));
+    if (column->stored_name) block.drop(table, *column->stored_name);
+  }
+  std::ranges::reverse(batch);
+  return batch;
+}
+
+}  // namespace
 
 TableScan::State::State(std::shared_ptr<const Tables> read, const TableQuery& query)
     : tables(std::move(read)),
@@ -32,10 +53,7 @@ void TableScan::State::submit_next_block() {
                    fetched = caught([&] { return store.fetch(number); })]() mutable {
     const auto decode = [&] {
       OpenBlock block(unwrap(std::move(fetched)), limits);
-      const RowChoice rows(block.shapes(), table, trees, block.budget());
-      Batch batch;
-      for (const TableColumn& column : columns) batch.push_back(column_array(column, block, rows));
-      return batch;
+      return batch_of(block, columns, table, trees);
     };
     return Decoded{caught(decode), {trees.count, size}};
   });

@@ -16,14 +16,18 @@ Tables::Tables(std::shared_ptr<const BlockStore> store, TableSchema schema)
   for (const Scope table : {Scope::node, Scope::tree}) {
     const std::vector<TableColumn>& columns = columns_of(table);
     const std::vector<TableColumn> first = first_columns(table, schema_.arity);
-    for (std::size_t at = 0; at < std::max(columns.size(), first.size()); ++at) {
-      const bool is_sound =
-          at < columns.size() &&
-          places_[static_cast<int>(table)].try_emplace(columns[at].name, at).second &&
-          (at < first.size() ? columns[at] == first[at]
-                             : columns[at].stored_name && columns[at].type <= CellType::binary &&
-                                   columns[at].list_depth <= kDeepestList);
-      if (!is_sound) fail(ErrorKind::misuse, "the schema is not one that a file could have");
+    const auto expect = [](bool holds) {
+      if (!holds) fail(ErrorKind::misuse, "the schema is not one that a file could have");
+    };
+    expect(columns.size() >= first.size() &&
+           std::equal(first.begin(), first.end(), columns.begin()));
+    std::unordered_set<std::string_view> stored_names;
+    for (std::size_t at = 0; at < columns.size(); ++at) {
+      const TableColumn& column = columns[at];
+      expect(places_[static_cast<int>(table)].try_emplace(column.name, at).second);
+      if (at < first.size()) continue;
+      expect(column.stored_name && stored_names.insert(*column.stored_name).second &&
+             column.type <= CellType::binary && column.list_depth <= kDeepestList);
     }
   }
 }

@@ -19,7 +19,8 @@ struct BlockTotals {
     budget.take_memory(nodes, sizeof(std::uint32_t) + (arity != kOrdered) + with_marks);
     Shapes shapes{arity};
     shapes.tree_starts.reserve(std::size_t{trees} + 1);
-    shapes.child_counts.reserve(nodes);
+    // A three-way root is restored from a tree with one node more.
+    shapes.child_counts.reserve(std::size_t{nodes} + 1);
     if (arity != kOrdered) shapes.slots.reserve(nodes);
     if (with_marks) shapes.marks.reserve(nodes);
     return shapes;
