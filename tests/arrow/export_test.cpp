@@ -133,5 +133,23 @@ TEST_CASE_FIXTURE(Consuming, "C reads the chosen columns of the chosen trees") {
         std::vector<std::int64_t>{0, 4, 0, 1, 2});
 }
 
+TEST_CASE_FIXTURE(Consuming, "C writes a table, and releases it even if the call is wrong") {
+  const TableReader reader = open_tables(packed_text("(a:1,b:2.5);\n(c);\n"));
+  treepack_context* const context = treepack_context_new();
+  std::string file;
+  const treepack_write append = [](void* out, const void* bytes, std::size_t size) {
+    static_cast<std::string*>(out)->append(static_cast<const char*>(bytes), size);
+    return 0;
+  };
+  for (const unsigned flags : {2, 0}) {
+    unwrap(export_stream(unwrap(reader.scan()), stream));
+    CHECK(treepack_write_table(context, &stream, nullptr, flags, append, &file) ==
+          (flags == 0 ? TREEPACK_OK : TREEPACK_MISUSE));
+    CHECK((stream.release == nullptr));
+  }
+  treepack_context_free(context);
+  CHECK(show_table(open_tables(file)) == show_table(reader));
+}
+
 }  // namespace
 }  // namespace treepack

@@ -343,7 +343,7 @@ TREEPACK_EXPORT treepack_status treepack_appender_readable(treepack_context* con
 /* Syncs, but cannot say whether that worked. */
 TREEPACK_EXPORT void treepack_appender_free(treepack_appender* appender);
 
-/* Text */
+/* Packing and unpacking */
 
 /* Takes all of the bytes and returns 0, or returns an errno. */
 typedef int (*treepack_write)(void* user, const void* bytes, size_t size);
@@ -355,6 +355,13 @@ TREEPACK_EXPORT treepack_status treepack_pack_text(treepack_context* context, co
 /* With a null `format`, writes the text that was packed; otherwise converts, as to "json". */
 TREEPACK_EXPORT treepack_status treepack_unpack_text(treepack_context* context, const void* packed,
                                                      size_t size, const char* format,
+                                                     treepack_write write, void* user);
+
+/* Writes one whole stream from Arrow tables: of nodes, and unless that is null, of trees. `flags`
+ * is 0 or TREEPACK_MODELLED. Both streams are released, whatever happens. */
+TREEPACK_EXPORT treepack_status treepack_write_table(treepack_context* context,
+                                                     struct ArrowArrayStream* nodes,
+                                                     struct ArrowArrayStream* trees, unsigned flags,
                                                      treepack_write write, void* user);
 
 /* Describing, verifying and recovering. Each reads all of the bytes, which may be a mapped file. */

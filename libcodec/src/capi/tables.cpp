@@ -1,4 +1,5 @@
 #include "capi/boundary.h"
+#include "capi/host_io.h"
 #include "capi/reader.h"
 #include "treepack/arrow.h"
 
@@ -22,4 +23,21 @@ treepack_status treepack_read_table(treepack_context* context, const treepack_re
     const TableReader tables = unwrap(TableReader::open(file.source, {file.options}));
     unwrap(export_stream(unwrap(tables.scan(query)), required(stream)));
   });
+}
+
+treepack_status treepack_write_table(treepack_context* context, ArrowArrayStream* nodes,
+                                     ArrowArrayStream* trees, unsigned flags, treepack_write write,
+                                     void* user) {
+  const treepack_status status = call(context, [&] {
+    check_flags(flags, TREEPACK_MODELLED);
+    WriteTableOptions options;
+    options.modelled = flags != 0;
+    HostSink sink(write, user);
+    unwrap(write_table(required(nodes), trees, sink, options));
+  });
+  // A wrong argument stops the call before the streams have been taken.
+  for (ArrowArrayStream* const stream : {nodes, trees}) {
+    if (stream != nullptr && stream->release != nullptr) stream->release(stream);
+  }
+  return status;
 }
