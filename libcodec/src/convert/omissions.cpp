@@ -35,6 +35,8 @@ bool starts_tree(std::string_view line, Dialect dialect) {
 }
 
 bool has_tree_outside_trees(std::string_view block_template, Dialect dialect) {
+  const bool is_json = dialect == Dialect::json || dialect == Dialect::xgboost_dump;
+  if (block_template.find(is_json ? '{' : '(') == std::string_view::npos) return false;
   const bool has_comments = dialect == Dialect::newick || dialect == Dialect::nexus;
   std::ptrdiff_t open_comments = 0;
   while (!block_template.empty()) {

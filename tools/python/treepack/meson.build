@@ -1,6 +1,9 @@
 # This folder of the build is the package, so the tests import it from there.
 native = '../native'
 native_exports = '-Wl,--version-script=' + meson.current_source_dir() / native / 'exports.map'
+# `new` and `new[]`, for huge_pages.cpp.
+wrapping = '-Wl,--wrap=_Znwm,--wrap=_Znam'
+can_wrap = cpp.has_link_argument(wrapping)
 python_package = [package_python.extension_module('_native',
   native / 'arrays.cpp',
   native / 'capsules.cpp',
@@ -13,13 +16,14 @@ python_package = [package_python.extension_module('_native',
   native / 'stream.cpp',
   native / 'tables.cpp',
   native / 'watch.cpp',
+  can_wrap ? native / 'huge_pages.cpp' : [],
   decompression_sources,
   implicit_include_directories: false,
   include_directories: tool_includes,
   cpp_args: [version_argument, '-isystem' + pybind11_headers],
   dependencies: [treepack_dep, python_headers, dependency('libzstd'), dependency('zlib')],
   gnu_symbol_visibility: 'inlineshidden',
-  link_args: cpp.get_supported_link_arguments(native_exports) + exact_linking,
+  link_args: cpp.get_supported_link_arguments(native_exports, wrapping) + exact_linking,
   link_depends: native / 'exports.map',
   install: get_option('wheel'),
   subdir: 'treepack',

@@ -62,7 +62,17 @@ BlockStore::BlockStore(Source& text, const PackOptions& options) : limits_(optio
 
 FetchedBlock BlockStore::fetch(std::size_t block) const {
   if (!packed_) return held_[block];
+  if (block == 0) {
+    const std::lock_guard lock(mutex_);
+    if (checked_first_) return *std::exchange(checked_first_, std::nullopt);
+  }
   return std::make_shared<const Frame>(read_frame(*packed_, places_[block], limits_));
+}
+
+void BlockStore::check(std::size_t block) const {
+  FetchedBlock fetched = fetch(block);
+  const std::lock_guard lock(mutex_);
+  if (block == 0) checked_first_ = std::move(fetched);
 }
 
 BlockStore::Outline BlockStore::outline(std::size_t block) const {

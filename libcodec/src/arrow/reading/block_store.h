@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <mutex>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -29,6 +31,8 @@ class BlockStore {
 
   // Checks its checksums.
   FetchedBlock fetch(std::size_t block) const;
+  // Only that. The first block is then kept until it is fetched, since that is likely to come next.
+  void check(std::size_t block) const;
 
   // A block with no shapes and no values, and how many values each column would have.
   struct Outline {
@@ -45,6 +49,8 @@ class BlockStore {
   std::vector<FramePlace> places_;
   std::shared_ptr<const RandomSource> packed_;
   std::vector<FramePlace> other_places_;
+  mutable std::mutex mutex_;
+  mutable std::optional<FetchedBlock> checked_first_;
   std::vector<std::shared_ptr<const Block>> held_;
 };
 

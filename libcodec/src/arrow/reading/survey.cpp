@@ -113,7 +113,7 @@ class SchemaSurvey {
       } else {
         note_columns(outline);
         // Damage to one head must not change what the other blocks are read as.
-        if (is_changed_) store.fetch(block);
+        if (is_changed_) store.check(block);
       }
       Budget::check(fields_.size(), "columns", store.limits().columns);
       Budget::check(name_bytes_, "bytes of memory", store.limits().memory);

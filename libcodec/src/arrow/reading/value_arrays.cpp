@@ -1,6 +1,7 @@
 #include "arrow/reading/value_arrays.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "arrow/reading/cells.h"
 #include "arrow/reading/lists.h"
@@ -17,16 +18,14 @@ ArrayData scalars(const TableColumn& column, std::span<const Strand* const> stra
   }
   std::vector<std::vector<std::uint32_t>> places(strands.size());
   std::vector<Placement> placements;
-  std::vector<bool> is_taken(rows.size());
+  std::vector<std::uint8_t> is_taken(rows.size());
   for (std::size_t at = 0; at < strands.size(); ++at) {
     const Column& stored = *strands[at]->column;
     block.budget().take_memory(stored.size(), sizeof(std::uint32_t));
     places[at].resize(stored.size());
     std::ranges::transform(stored.rows, places[at].begin(), [&](std::uint32_t row) {
       const std::uint32_t place = rows.place_of(row);
-      if (place == kNoValue || is_taken[place]) return kNoValue;
-      is_taken[place] = true;
-      return place;
+      return place == kNoValue || std::exchange(is_taken[place], 1) != 0 ? kNoValue : place;
     });
     placements.push_back({&stored, places[at]});
   }
