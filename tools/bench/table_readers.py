@@ -35,7 +35,7 @@ def batch_by_batch(path: Path) -> Read:
     import pyarrow
     import treepack
     rows = treepack.open(path, threads=1).nodes()
-    nodes = sum(batch.num_rows for batch in pyarrow.RecordBatchReader.from_stream(rows))
+    nodes: int = sum(batch.num_rows for batch in pyarrow.RecordBatchReader.from_stream(rows))
     return lambda: nodes
 
 

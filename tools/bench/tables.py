@@ -131,7 +131,7 @@ def column_row(path: Path, name: str, chosen: str) -> list[str]:
     values = list(treepack.open(path).nodes())
     values = [column for column in values if column not in ("tree", "node", "parent", "slot")]
     rounds = [[read(None), *(read([column]) for column in values)] for _ in range(100)]
-    whole, *alone = map(min, zip(*rounds))
+    whole, *alone = (min(times) for times in zip(*rounds))
     share = {column: seconds / whole for column, seconds in zip(values, alone)}
     return [escaped(name), f"`{chosen}`", f"{whole * 1000:.2f}", f"{share[chosen]:.2f}",
             f"{min(share.values()):.2f} to {max(share.values()):.2f}"]
