@@ -13,7 +13,7 @@ using namespace std::chrono_literals;
 
 std::atomic<unsigned long> main_thread{0};
 std::atomic<bool> is_exiting{false};
-// The GilHeld objects that have the GIL or wait for it.
+// The threads that Python did not start, and that have the GIL or wait for it.
 std::atomic<int> visitors{0};
 
 // Before 3.14, Python ends a thread that wants the GIL during shutdown by unwinding its stack,
@@ -75,20 +75,18 @@ GilFreed::~GilFreed() {
 }
 
 GilHeld::GilHeld() {
-  ++visitors;
-  // The main thread goes on to run the program's other exit handlers, which may use the package.
-  is_held_ = (!is_exiting || is_main_thread()) && Py_IsInitialized() != 0;
-  if (is_held_) {
-    without_unwinding([&] { before_ = PyGILState_Ensure(); });
-  } else {
-    --visitors;
-  }
+  if (Py_IsInitialized() == 0) return;
+  // Python's own threads go on while the program's other exit handlers run, which may wait for
+  // them.
+  is_visitor_ = PyGILState_GetThisThreadState() == nullptr;
+  if (is_visitor_) ++visitors;
+  is_held_ = !is_visitor_ || !is_exiting;
+  if (is_held_) without_unwinding([&] { before_ = PyGILState_Ensure(); });
 }
 
 GilHeld::~GilHeld() {
-  if (!is_held_) return;
-  PyGILState_Release(before_);
-  --visitors;
+  if (is_held_) PyGILState_Release(before_);
+  if (is_visitor_) --visitors;
 }
 
 SharedObject share(const py::handle& object) {

@@ -37,6 +37,7 @@ class GilHeld {
 
  private:
   bool is_held_ = false;
+  bool is_visitor_ = false;
   PyGILState_STATE before_ = PyGILState_UNLOCKED;
 };
 

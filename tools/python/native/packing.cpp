@@ -37,14 +37,14 @@ py::tuple unpack(const py::object& packed, const py::object& write, const Unpack
 }
 
 py::tuple write_streams(const py::object& node_capsule, const py::object& tree_capsule,
-                        const py::object& write, const PackOptions& given, const py::object& file,
+                        const py::object& write, const PackOptions& given,
                         const py::object& report) {
   const bool has_trees = !tree_capsule.is_none();
   Owned<ArrowArrayStream> nodes(node_capsule);
   auto trees = has_trees ? Owned<ArrowArrayStream>(tree_capsule) : Owned<ArrowArrayStream>();
   FunctionSink packed(write);
   const WriteTableOptions options{given, given.reader_limits};
-  const WriteTableSummary summary = Watch(file, report).run([&] {
+  const WriteTableSummary summary = Watch(py::none(), report).run([&] {
     ArrowArrayStream node_stream = nodes.take();
     ArrowArrayStream tree_stream = trees.take();
     return packed.flushed(

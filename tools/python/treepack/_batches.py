@@ -63,11 +63,11 @@ def _encode(cells: list[Any]) -> tuple[str, list[bytes]]:
     types = _types(cells)
     if types == {bool}:
         return "b", [_bitmap(cells)]
-    if types and types <= {int, float}:
+    if types <= {int, float}:
         filled = [0 if cell is None else cell for cell in cells]
         integers = [cell for cell in filled if isinstance(cell, int)] or [0]
         least, most = min(integers), max(integers)
-        if types == {int} and -(1 << 63) <= least and most < 1 << 63:
+        if types <= {int} and -(1 << 63) <= least and most < 1 << 63:
             return "l", [array.array("q", filled).tobytes()]
         if types == {int} and 0 <= least and most < 1 << 64:
             return "L", [array.array("Q", filled).tobytes()]

@@ -17,6 +17,8 @@ from ._errors import InputOutputError, warn
 
 CHUNK_SIZE = 1 << 20
 _LONGEST_MAGIC = 10
+# Their files say that they can seek, but go back by starting again, which a pipe cannot.
+_DECOMPRESSORS = ("gzip", "bz2", "lzma", "compression")
 
 
 class Readable(Protocol):
@@ -89,7 +91,8 @@ class Input:
         self.size = size
         self._file = file
         self._origin: int | None = None
-        if size is None and hasattr(file, "seekable") and file.seekable():
+        can_seek = hasattr(file, "seekable") and file.seekable()
+        if can_seek and type(file).__module__.partition(".")[0] not in _DECOMPRESSORS:
             self._origin = file.tell()
         self.stream = Lookahead(_checked_reader(file, name))
 
@@ -118,15 +121,7 @@ class Input:
             return None
         file, name, origin, lock = self._file, self.name, self._origin, threading.Lock()
         read = _checked_reader(file, name)
-        position = file.tell()
-        try:
-            # A gzip.GzipFile over a pipe says that it can seek, but cannot go back.
-            file.seek(origin)
-            file.seek(0, os.SEEK_END)
-        except io.UnsupportedOperation:
-            if file.tell() != position:
-                file.seek(position)
-            return None
+        file.seek(0, os.SEEK_END)
 
         def read_at(offset: int, size: int) -> bytes:
             chunks = []

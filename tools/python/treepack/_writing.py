@@ -44,7 +44,7 @@ def write(target: Target, table: ArrowTable, trees: ArrowTable | None = None, *,
     report = reporter(progress, name)
     streams = _stream(table), None if trees is None else _stream(trees)
     with open_output(target) as output:
-        count, found = _native.write(*streams, output, options, name, report)
+        count, found = _native.write(*streams, output, options, report)
         warn(found, name)
     return count
 
@@ -75,7 +75,7 @@ def write_flat_trees(trees: Iterable[FlatTree], target: Target, options: _native
     with open_output(target) as output:
         try:
             for group in _groups(trees):
-                written, found = _native.write(*_streams_of_group(group), output, options, name,
+                written, found = _native.write(*_streams_of_group(group), output, options,
                                                note_size)
                 warn(found, name)
                 count += written

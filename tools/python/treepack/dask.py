@@ -77,10 +77,10 @@ def read_nodes(paths: Path | Iterable[Path], columns: Iterable[str] | None = Non
     if path_column is not None:
         names.append(path_column)
     read = _PartitionReader(system, schema, memory_limit, path_column,
-                            list(dict.fromkeys(files)) if path_column else [], names)
+                            list(dict.fromkeys(files)) if path_column else [])
     frame: dask.dataframe.DataFrame = dataframe.from_map(
-        read, partitions, meta=read(partitions[0]._replace(end=0)), label="read-nodes",
-        enforce_metadata=False)
+        read, partitions, columns=names, meta=read(partitions[0]._replace(end=0), names),
+        label="read-nodes", enforce_metadata=False)
     return frame
 
 
@@ -88,21 +88,19 @@ class _PartitionReader:
     """What each worker is sent, beside its partition."""
 
     def __init__(self, system: Any, schema: _native.Schema, memory_limit: int | None,
-                 path_column: str | None, paths: list[str], columns: list[str]) -> None:
+                 path_column: str | None, paths: list[str]) -> None:
         self.system = system
         self.schema = schema
         self.memory_limit = memory_limit
         self.path_column = path_column
         self.paths = paths
-        self.columns = columns
 
-    def __call__(self, partition: _Partition, columns: list[str] | None = None) -> pandas.DataFrame:
-        """Dask pushes a projection down through the parameter that is called `columns`."""
+    def __call__(self, partition: _Partition, columns: list[str]) -> pandas.DataFrame:
+        """Dask pushes projections down through `columns`: an empty one only if it is required."""
         import pandas
 
-        wanted = self.columns if columns is None else columns
         query = _native.TableQuery(False)
-        query.columns = [name for name in dict.fromkeys(wanted) if name != self.path_column]
+        query.columns = [name for name in dict.fromkeys(columns) if name != self.path_column]
         query.begin, query.end = partition.begin, partition.end
         with _opened(self.system, partition.path) as packed:
             if packed.size < partition.end:
@@ -114,13 +112,13 @@ class _PartitionReader:
 
         index = pandas.RangeIndex(sum(map(len, all_pieces[0])))
         data = {column[0]: _to_pandas(column, pieces)
-                for column, pieces in zip(found, all_pieces) if column[0] in wanted}
+                for column, pieces in zip(found, all_pieces) if column[0] in columns}
         if "tree" in data:
             data["tree"] += partition.trees_before
-        if self.path_column is not None and self.path_column in wanted:
+        if self.path_column is not None and self.path_column in columns:
             codes = pandas.Series(self.paths.index(partition.path), index, "int32")
             data[self.path_column] = pandas.Categorical.from_codes(codes, self.paths)
-        return pandas.DataFrame(data, index, copy=False)[wanted]
+        return pandas.DataFrame(data, index, copy=False)[columns]
 
 
 def _to_pandas(described: _native.Column, pieces: list[_native.Array]) -> Any:

@@ -26,6 +26,7 @@ python_package = [package_python.extension_module('_native',
   link_args: cpp.get_supported_link_arguments(native_exports, wrapping) + exact_linking,
   link_depends: native / 'exports.map',
   install: get_option('wheel'),
+  install_tag: 'python-runtime',
   subdir: 'treepack',
 )]
 
