@@ -30,4 +30,7 @@ endforeach
 
 if build_tools
   subdir('cli')
+  if get_option('python') != ''
+    subdir('python')
+  endif
 endif

@@ -32,3 +32,12 @@ precompile_headers() {
   g++ -std=c++20 -D_FILE_OFFSET_BITS=64 -fPIC -pthread "$@" -x c++-header "$header" -o "$header.gch"
   echo "-include $header -fPIC -pthread"
 }
+
+# Makes a repository, `source`, of the files as they are now, committed or not.
+commit_a_copy() {
+  mkdir source
+  tar -C "$root" --exclude=./.git --exclude='./build*' -c . | tar -C source -x
+  git -C source init -q
+  git -C source add -A
+  git -C source -c user.name=test -c user.email=test@invalid -c commit.gpgsign=false commit -qm copy
+}

@@ -25,7 +25,8 @@ def main():
     folder = Path(__file__).resolve().parent
     result = TapResult()
     for pattern in sys.argv[1:] or ["test_*.py"]:
-        unittest.TestLoader().discover(str(folder), pattern).run(result)
+        path = folder / pattern
+        unittest.TestLoader().discover(str(path.parent), path.name).run(result)
     print(f"1..{result.testsRun}")
     for test, trace in result.errors + result.failures:
         print(f"{test}\n{trace}", file=sys.stderr)
