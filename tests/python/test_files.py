@@ -83,7 +83,7 @@ class FileObjects(PackageTest):
         self.assertRaises(Broken, treepack.unpack, io.BytesIO(packed(WOOD)), Failing())
         self.assertRaises(Broken, treepack.write, Failing(), table)
 
-        file = Failing(packed(WOOD))
+        file = Failing(packed(WOOD, block_size=1))
         file.fails = False
         forest = treepack.open(file)
         file.fails = True
@@ -91,11 +91,11 @@ class FileObjects(PackageTest):
         self.assertRaisesRegex(OSError, "the cable is out", pyarrow.table, forest.nodes())
         with self.assertRaisesRegex(Broken, "in refuse"):
             try:
-                forest[0]
+                forest[1]
             except Broken:
                 raise Broken(traceback.format_exc())
         file.fails = False
-        self.assertEqual(len(forest[0]), 5)
+        self.assertEqual(len(forest[1]), 5)
 
     def test_an_exception_passes_through_decompression(self):
         data = io.BytesIO(gzip.compress(numbered(1000).encode())[:500])
@@ -148,7 +148,7 @@ class Paths(PackageTest):
         self.assertTrue(pipe.is_fifo())
 
     def test_a_file_that_shrinks_is_an_error(self):
-        path = self.file("a.trpk", packed(WOOD))
+        path = self.file("a.trpk", packed(WOOD, block_size=1))
         with open(path, "rb", 0) as file:
             forests = treepack.open(path), treepack.open(file)
             os.truncate(path, 10)
