@@ -72,5 +72,5 @@ class PackageTest(ToolTest):
         """What a new interpreter prints. It must end well, and say nothing on standard error."""
         result = subprocess.run([sys.executable, "-c", textwrap.dedent(program)], cwd=self.folder,
                                 capture_output=True, text=True, timeout=600)
-        self.assertEqual((result.returncode, result.stderr), (0, ""))
+        self.assertEqual((result.returncode, result.stderr), (0, ""), result.stderr)
         return result.stdout

@@ -8,7 +8,7 @@ from harness import random_newick
 from support import PackageTest, numbered, packed
 
 # Python never asks the main thread for the GIL here, so the watcher runs only while it is freed.
-# It interrupts once the main thread has done some work, and the bytes read show how far that got.
+# It interrupts once the process has done some work, and the bytes read show how far that got.
 INTERRUPTING = """
 import os, signal, sys, threading, time, treepack
 {imports}
@@ -18,9 +18,8 @@ def bytes_read():
         return int(counts.readline().split()[1])
 
 def watch():
-    clock = time.pthread_getcpuclockid(threading.main_thread().ident)
-    start = time.clock_gettime(clock)
-    while time.clock_gettime(clock) < start + 0.2:
+    start = time.process_time()
+    while time.process_time() < start + 0.2:
         time.sleep(0.01)
     os.kill(os.getpid(), signal.SIGINT)
 
@@ -35,7 +34,8 @@ try:
     except Exception as error:
         while "KeyboardInterrupt" in str(error):
             time.sleep(0.01)
-        raise
+        # DuckDB may see the signal first, and has an error of its own for it.
+        raise KeyboardInterrupt if "Query interrupted" in str(error) else error
 except KeyboardInterrupt:
     print("stopped early:", bytes_read() - before < os.path.getsize("{file}") / 2)
 print(sorted(os.listdir()))
@@ -75,6 +75,9 @@ class CtrlC(PackageTest):
 
     def test_polars_stops(self):
         self.check("polars.DataFrame(rows)", "import polars")
+
+    def test_duckdb_stops(self):
+        self.check("duckdb.sql('select sum(length) from rows').fetchall()", "import duckdb, pandas")
 
 
 class Exiting(PackageTest):

@@ -35,7 +35,11 @@ void without_unwinding(const Work& work) {
 bool holds_gil() {
   // PyGILState_Check says yes to every thread once there has been a second interpreter.
   const PyThreadState* const own = PyGILState_GetThisThreadState();
+#if PY_VERSION_HEX >= 0x030D0000
+  return own != nullptr && own == PyThreadState_GetUnchecked();
+#else
   return own != nullptr && own == _PyThreadState_UncheckedGet();
+#endif
 }
 
 // A consumer may join its threads at exit, so they must not be left waiting for the GIL. The wait
