@@ -89,9 +89,14 @@ TEST_CASE("integers join fractions if that is exact") {
   const TableReader inexact = open_tables(packed_text(lone_nodes({"9007199254740993"})) +
                                           packed_text(lone_nodes({"0.50"})));
   CHECK(show_column(inexact, "v") == "'9007199254740993' '0.50'");
-  const TableReader signs = open_tables(packed_text(lone_nodes({"18446744073709551615"})) +
-                                        packed_text(lone_nodes({"-1"})));
-  CHECK(show_column(signs, "v") == "'18446744073709551615' '-1'");
+}
+
+TEST_CASE("integers that no 64-bit type holds are text, and are never rounded") {
+  CHECK(column_of({"18446744073709551615", "-1"}) == "v:text '18446744073709551615' '-1'");
+  CHECK(column_of({"89014103211118510721", "7"}) == "v:text '89014103211118510721' '7'");
+  std::string pairs = "[[89014103211118510721]";
+  for (int item = 0; item < 400; ++item) pairs += ",[1,2]";
+  CHECK(column_of({pairs + "]"}).starts_with("v:[[text]] [['89014103211118510721'] ['1' '2']"));
 }
 
 TEST_CASE("any other mix is text as it was spelled") {
@@ -152,6 +157,18 @@ TEST_CASE("a name that is taken gets a number") {
         "tree_2:int64 parent_3:int64 parent_2:int64 depth_2:int64 slot_2:int64 nodes:int64");
   CHECK(show_column(reader, "parent_3") == "2");
   CHECK(show_column(reader, "depth") == "0");
+
+  TableBlock block = unwrap(reader.block_of(0));
+  std::string json;
+  StringSink sink(json);
+  CHECK(block.convert(0, sink, {.to = "json", .columns = {{"depth"}}}).error().kind ==
+        ErrorKind::misuse);
+  unwrap(block.convert(0, sink, {.to = "json", .columns = {{"depth_2"}}}));
+  CHECK(json == "{\"depth\":4,\"children\":[]}\n");
+
+  const TableReader alike =
+      open_tables(packed_text(R"({"a\u0000":1,"a ":2,"a _2":3,"a\u0000_2":4})"));
+  CHECK(show_types(alike.schema().nodes) == "a :int64 a _3:int64 a _2:int64 a _2_2:int64");
 }
 
 TEST_CASE("a column with no values has its type, but makes no mix") {

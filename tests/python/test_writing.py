@@ -1,5 +1,7 @@
 """`write`, with the tables of several libraries, and with bad ones."""
 
+import io
+
 import duckdb
 import polars
 import pyarrow
@@ -29,6 +31,23 @@ class Writing(PackageTest):
             self.assertEqual(again.schema, forest.schema)
             self.assertEqual([tree.to("json") for tree in again],
                              [tree.to("json") for tree in forest])
+
+    def test_written_files_can_be_joined(self):
+        def root_with(value, kind=None):
+            out = io.BytesIO()
+            treepack.write(out, pyarrow.table({"tree": [0], "node": [0], "parent": [None],
+                                               "x": pyarrow.array([value], kind)}))
+            return out.getvalue()
+
+        numbers = pyarrow.list_(pyarrow.int64())
+        for parts, expected in [
+                ([root_with([], numbers), root_with([0.5])], [[], [0.5]]),
+                ([root_with([], numbers), root_with(1)], ["[]", "1"]),
+                ([root_with([[]], pyarrow.list_(numbers)), root_with([1])], ["[[]]", "[1]"]),
+                ([root_with(None, pyarrow.binary()), root_with("a")], [None, "a"]),
+                ([root_with(b"\xff"), root_with("a")], [b"\xff", b"a"])]:
+            joined = treepack.open(io.BytesIO(b"".join(parts)))
+            self.assertEqual(joined.nodes()["x"].to_list(), expected)
 
     def test_nodes_may_be_in_any_order(self):
         table = pyarrow.table({"tree": [0, 0, 0], "node": [30, 10, 20], "parent": [10, 20, None],

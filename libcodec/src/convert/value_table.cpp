@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <unordered_map>
 
 #include "base/string_pool.h"
 #include "base/unicode.h"
@@ -42,13 +43,13 @@ std::vector<std::string> unique_names(const std::vector<ValueField>& fields,
       if (!used.add_if_new(names[field])) clashing.push_back(field);
     }
   }
+  std::unordered_map<std::string, std::uint64_t> latest_numbers;
   for (const std::size_t field : clashing) {
     const std::string stem =
         (fields[field].scope == Scope::tree ? "tree_" : "") + fields[field].name;
     names[field] = stem;
-    for (std::uint64_t n = 2; !used.add_if_new(names[field]); ++n) {
-      names[field] = stem + "_" + std::to_string(n);
-    }
+    std::uint64_t& number = latest_numbers.try_emplace(stem, 1).first->second;
+    while (!used.add_if_new(names[field])) names[field] = stem + "_" + std::to_string(++number);
   }
   return names;
 }

@@ -1,6 +1,7 @@
 #include "layout/draft.h"
 
 #include <algorithm>
+#include <iterator>
 #include <numeric>
 
 #include "base/checksum.h"
@@ -102,13 +103,16 @@ FirstColumns type_fields(BlockDraft& draft, ForestData& forest) {
   }
   forest.shapes = std::move(draft.shapes);
   FirstColumns first_columns{0};
+  // They come last, since templates have no holes for them.
+  std::vector<Column> notes;
   for (DraftField& field : draft.fields) {
     for (Column& column :
          columns_from_tokens(field.spec, std::move(field.tokens), {draft.text, draft.stashed})) {
-      forest.columns.push_back(std::move(column));
+      (column.hidden && !field.spec.hidden ? notes : forest.columns).push_back(std::move(column));
     }
     first_columns.push_back(static_cast<std::uint32_t>(forest.columns.size()));
   }
+  std::ranges::move(notes, std::back_inserter(forest.columns));
   return first_columns;
 }
 

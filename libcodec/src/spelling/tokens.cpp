@@ -195,12 +195,26 @@ class FieldTyper {
       return std::none_of(spellings.begin(), spellings.end(),
                           [](const Spelling& spelling) { return spelling.verbatim; });
     }
+    if (!numbers.empty()) note_wide_integers(numbers);
     if (!booleans.empty()) {
       Column& column = add_column(Type::boolean);
       for (const Token& token : booleans) column.append(token.row, text_of(token) == "true");
     }
     if (!strings.empty()) add_strings(strings);
     return true;
+  }
+
+  void note_wide_integers(const std::vector<NumberToken>& numbers) {
+    const auto is_integer = [](const NumberToken& token) {
+      return token.finite && token.number.is_integer();
+    };
+    const Type type = columns_[0].type;
+    if (field_.hidden || type == Type::int64 || type == Type::uint64 ||
+        !std::ranges::all_of(numbers, is_integer)) {
+      return;
+    }
+    static_cast<ColumnHeader&>(columns_.emplace_back()) = {
+        {std::string(kWideIntegersNote) + field_.name, Type::boolean, field_.scope}, true};
   }
 
   void add_numbers(std::vector<NumberToken>& numbers) {

@@ -60,8 +60,13 @@ struct TokenText {
   std::string_view stash;
 };
 
+// Starts the name of a hidden column with no values. It says that the numbers of the name that
+// follows were all integers, though no 64-bit type could hold them, so that a table does not round.
+inline constexpr std::string_view kWideIntegersNote = "wide integers ";
+
 // Tokens may come in any order of rows; those of one row keep their order. Every token spells
 // back to its own bytes, whatever they are: a string that is not UTF-8 is read as Windows-1252.
+// A field that is not hidden gives no hidden column but the note above.
 std::vector<Column> columns_from_tokens(const FieldSpec& field, std::vector<Token> tokens,
                                         const TokenText& text);
 

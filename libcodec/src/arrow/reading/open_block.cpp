@@ -94,6 +94,10 @@ void OpenBlock::add_json_strand(std::span<const std::uint32_t> items) {
                        .reading = first.type == Type::bytes ? Reading::text : Reading::guess,
                        .path = std::vector<std::uint32_t>(first.path_size)};
   for (Column& typed : columns_from_tokens(spec, std::move(tokens), {text})) {
+    if (typed.hidden) {
+      fields_[first.field].has_wide_integers_in_json = true;
+      continue;
+    }
     budget_.take_memory(sizeof(Column) + sizeof(Strand) + typed.strings.all_bytes().size(), 2);
     Column& column = json_columns_.emplace_back(std::move(typed));
     fields_[first.field].from_json.push_back({&column, &json_, column.rows});

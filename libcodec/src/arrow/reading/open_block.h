@@ -57,6 +57,7 @@ class OpenBlock {
     Scope scope = Scope::node;
     std::vector<std::uint32_t> columns{};  // Those of the block.
     std::vector<Strand> from_json{};
+    bool has_wide_integers_in_json = false;
   };
   // In the order in which a conversion has them. Decodes only what JSON text calls for.
   const std::vector<Field>& fields();

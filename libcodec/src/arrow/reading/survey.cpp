@@ -5,88 +5,17 @@
 #include <unordered_map>
 #include <utility>
 
-#include "arrow/notes.h"
 #include "arrow/reading/cell_numbers.h"
 #include "arrow/reading/cell_text.h"
 #include "arrow/reading/cells.h"
+#include "arrow/reading/name_facts.h"
 #include "arrow/reading/shape_columns.h"
 #include "convert/omissions.h"
 #include "convert/value_table.h"
+#include "spelling/tokens.h"
 
 namespace treepack {
 namespace {
-
-// What the headers of a name's columns say.
-struct Forms {
-  enum Kind : unsigned {
-    kBoolean = 1,
-    kSigned = 2,
-    kUnsigned = 4,
-    kSingle = 8,
-    kDouble = 16,
-    kBytes = 32,
-    kIntegers = kSigned | kUnsigned,
-    kFractions = kSingle | kDouble,
-  };
-
-  static Kind kind_of(const ColumnHeader& column, bool is_float32_true) {
-    if (column.label) return kBytes;
-    switch (column.type) {
-      case Type::boolean: return kBoolean;
-      case Type::int64: return kSigned;
-      case Type::uint64: return kUnsigned;
-      case Type::float32: return is_float32_true ? kSingle : kDouble;
-      case Type::bytes: return kBytes;
-      default: return kDouble;
-    }
-  }
-
-  void add(const ColumnHeader& column, bool is_float32_true) {
-    kinds |= kind_of(column, is_float32_true);
-    least_depth = std::min(least_depth, list_depth_of(column));
-    most_depth = std::max(most_depth, list_depth_of(column));
-  }
-  bool has_one_depth() const { return least_depth == most_depth && most_depth <= kDeepestList; }
-  // Only then does the type depend on the values.
-  bool mixes_integers_with_other_numbers() const {
-    return has_one_depth() && (kinds & (kBoolean | kBytes)) == 0 && (kinds & kIntegers) != 0 &&
-           kinds != kSigned && kinds != kUnsigned;
-  }
-  bool operator==(const Forms&) const = default;
-
-  unsigned kinds = 0;
-  std::size_t least_depth = SIZE_MAX;
-  std::size_t most_depth = 0;
-};
-
-struct NameFacts {
-  // A column with no values says what type was meant, but does not make a mix.
-  const Forms& forms() const { return with_values.kinds != 0 ? with_values : without_values; }
-
-  CellType type() const {
-    const unsigned kinds = forms().kinds;
-    if (!forms().has_one_depth()) return CellType::text;
-    if (kinds == Forms::kBytes && is_binary) return CellType::binary;
-    if (kinds == Forms::kBoolean) return CellType::boolean;
-    if ((kinds & (Forms::kBoolean | Forms::kBytes)) != 0) return CellType::text;
-    if (kinds == Forms::kSingle) return CellType::float32;
-    if (kinds == Forms::kUnsigned) return CellType::uint64;
-    if ((kinds & Forms::kFractions) != 0) return fits_float64 ? CellType::float64 : CellType::text;
-    if (fits_int64) return CellType::int64;
-    return fits_uint64 ? CellType::uint64 : CellType::text;
-  }
-  unsigned list_depth() const {
-    return forms().has_one_depth() ? static_cast<unsigned>(forms().most_depth) : 0;
-  }
-
-  Forms with_values;
-  Forms without_values;
-  bool is_binary = false;
-  // Of its integers, if they had to be looked at.
-  bool fits_float64 = true;
-  bool fits_int64 = true;
-  bool fits_uint64 = true;
-};
 
 bool has_json_text(const Block& block) {
   return std::ranges::any_of(block.forest.columns, [](const Column& column) {
@@ -97,6 +26,21 @@ bool has_json_text(const Block& block) {
 bool holds_integers(const ColumnHeader& column) {
   return !column.hidden && (column.type == Type::int64 || column.type == Type::uint64);
 }
+
+class BlockNotes {
+ public:
+  explicit BlockNotes(const Block& block) {
+    for (const Column& column : block.forest.columns) {
+      if (column.hidden && !column.name.empty()) names_.emplace(column.scope, column.name);
+    }
+  }
+  bool has(std::string_view prefix, const ColumnHeader& column) const {
+    return !names_.empty() && names_.contains({column.scope, std::string(prefix) + column.name});
+  }
+
+ private:
+  std::set<std::pair<Scope, std::string>> names_;
+};
 
 class SchemaSurvey {
  public:
@@ -112,7 +56,7 @@ class SchemaSurvey {
         note_fields(opened, outline);
       } else {
         note_columns(outline);
-        // Damage to one head must not change what the other blocks are read as.
+        // Damage to a head must not make up a column or a type.
         if (is_changed_) store.check(block);
       }
       Budget::check(fields_.size(), "columns", store.limits().columns);
@@ -193,24 +137,35 @@ class SchemaSurvey {
     return facts.forms().mixes_integers_with_other_numbers() ? &facts : nullptr;
   }
 
-  void note_column(const BlockStore::Outline& outline, std::uint32_t number) {
+  void note_column(const BlockStore::Outline& outline, const BlockNotes& notes,
+                   std::uint32_t number) {
     const Column& column = outline.block.forest.columns[number];
+    const bool has_values = outline.value_counts[number] > 0;
     if (column.hidden) {
-      if (!column.name.starts_with(kBinaryNote)) return;
-      NameFacts& facts = facts_of(column.scope, field_name(column.name.substr(kBinaryNote.size())));
-      is_changed_ |= !std::exchange(facts.is_binary, true);
+      if (!has_values || !column.name.starts_with(kBlankNote)) return;
+      NameFacts& facts = facts_of(column.scope, field_name(column.name.substr(kBlankNote.size())));
+      const std::size_t depth = std::max<std::size_t>(column.path.size(), 1);
+      is_changed_ |= depth > facts.depth_of_blanks;
+      facts.depth_of_blanks = std::max(facts.depth_of_blanks, depth);
       return;
     }
     NameFacts& facts = facts_of(column.scope, field_name(column.name));
-    Forms& forms = outline.value_counts[number] > 0 ? facts.with_values : facts.without_values;
-    const Forms before = forms;
-    forms.add(column, has_true_float32(outline.block.layout));
-    is_changed_ |= forms != before;
+    const NameFacts before = facts;
+    ValueForms& forms = has_values ? facts.with_values : facts.without_values;
+    forms.kinds |= column.type == Type::bytes && notes.has(kBinaryNote, column)
+                       ? ValueForms::kBinary
+                       : ValueForms::kind_of(column, has_true_float32(outline.block.layout));
+    forms.add_depth(list_depth_of(column));
+    // Lists with no items still have a depth.
+    if (notes.has(kBlankNote, column)) facts.with_values.add_depth(list_depth_of(column));
+    if (notes.has(kWideIntegersNote, column)) facts.fits_float64 = false;
+    is_changed_ |= facts != before;
   }
 
   void note_columns(const BlockStore::Outline& outline) {
+    const BlockNotes notes(outline.block);
     for (std::uint32_t number = 0; number < outline.value_counts.size(); ++number) {
-      note_column(outline, number);
+      note_column(outline, notes, number);
     }
   }
 
@@ -218,10 +173,14 @@ class SchemaSurvey {
     // The source may have changed between the two readings.
     require(opened.block().forest.columns.size() == outline.value_counts.size(),
             "a block differs from its own head");
+    const BlockNotes notes(outline.block);
     for (const OpenBlock::Field& field : opened.fields()) {
-      for (const std::uint32_t number : field.columns) note_column(outline, number);
+      for (const std::uint32_t number : field.columns) note_column(outline, notes, number);
       for (const Strand& strand : field.from_json) {
-        facts_of(field.scope, field.name).with_values.add(*strand.column, false);
+        NameFacts& facts = facts_of(field.scope, field.name);
+        facts.with_values.kinds |= ValueForms::kind_of(*strand.column, false);
+        facts.with_values.add_depth(list_depth_of(*strand.column));
+        facts.fits_float64 &= !field.has_wide_integers_in_json;
       }
     }
   }

@@ -27,6 +27,8 @@ auto TableBlock::State::with_block(Work work) {
     return work(*block);
   } catch (...) {
     block.reset();
+    // They were charged to its budget.
+    for (auto& kept : arrays) kept.clear();
     throw;
   }
 }

@@ -64,7 +64,12 @@ std::vector<TableColumn> Tables::columns_for(const TableQuery& query) const {
 std::string Tables::stored_name(const std::string& name) const {
   const bool is_of_trees = !places_[static_cast<int>(Scope::node)].contains(name) &&
                            places_[static_cast<int>(Scope::tree)].contains(name);
-  return column_named(is_of_trees ? Scope::tree : Scope::node, name).stored_name.value_or(name);
+  const TableColumn column = column_named(is_of_trees ? Scope::tree : Scope::node, name);
+  if (!column.stored_name) {
+    fail(ErrorKind::misuse,
+         "'" + name + "' follows from the shapes, and is not a value to convert");
+  }
+  return *column.stored_name;
 }
 
 Array column_array(const TableColumn& column, OpenBlock& block, const RowChoice& rows) {
