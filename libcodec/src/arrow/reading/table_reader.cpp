@@ -14,7 +14,7 @@ TableSchema schema_of(const std::shared_ptr<const BlockStore>& store,
 
 }  // namespace
 
-struct TableReader::State : Tables {
+struct [[gnu::visibility("hidden")]] TableReader::State : Tables {
   using Tables::Tables;
 };
 

@@ -14,7 +14,7 @@
 
 namespace treepack {
 
-struct TableScan::State {
+struct [[gnu::visibility("hidden")]] TableScan::State {
   State(std::shared_ptr<const Tables> read, const TableQuery& query);
 
   std::optional<Batch> next();
@@ -38,7 +38,7 @@ struct TableScan::State {
   Pipeline<Decoded> pipeline;
 };
 
-struct TableBlock::State {
+struct [[gnu::visibility("hidden")]] TableBlock::State {
   // Fails with `misuse` for a tree of another block.
   std::uint32_t own_number(std::uint64_t tree) const;
   // Starts again after a failure, which may be no more than a cancelled call.
