@@ -20,6 +20,9 @@ TREEPACK = str(Path(os.environ.get("TREEPACK", ROOT / "build" / "tools" / "treep
 CORPUS = os.environ.get("TREEPACK_CORPUS") and Path(os.environ["TREEPACK_CORPUS"]).resolve()
 
 needs_corpus = unittest.skipUnless(CORPUS, "TREEPACK_CORPUS is not set")
+# For slow tests that take the tool through no code that other tests do not.
+not_under_sanitizers = unittest.skipIf(os.environ.get("TREEPACK_SANITIZER_RUNTIME"),
+                                       "the ordinary build runs it")
 
 
 def needs_module(name):

@@ -7,9 +7,10 @@ import subprocess
 import sys
 from xml.etree import ElementTree
 
-from harness import ROOT, TREEPACK, ToolTest, needs_program, random_newick
+from harness import ROOT, TREEPACK, ToolTest, needs_program, not_under_sanitizers, random_newick
 
 
+@not_under_sanitizers
 class BenchmarkTest(ToolTest):
     def setUp(self):
         super().setUp()

@@ -12,7 +12,7 @@ import unittest
 from decimal import Decimal
 from unittest.mock import patch
 
-from harness import DATA, ROOT, TREEPACK, ToolTest, read_table
+from harness import DATA, ROOT, TREEPACK, ToolTest, not_under_sanitizers, read_table
 
 SPECIFICATION = ROOT / "format-spec"
 SET = SPECIFICATION / "conformance"
@@ -112,6 +112,7 @@ class TheTool(ToolTest):
 
 
 @needs_decoder
+@not_under_sanitizers
 class TheSecondDecoder(ToolTest):
     def test_gives_each_file_its_result(self):
         for row in FILES:
@@ -159,6 +160,7 @@ class TheSecondDecoder(ToolTest):
                          [[20, 10, 35], ["ab", "c"]])
 
 
+@not_under_sanitizers
 class TheSet(ToolTest):
     def test_has_a_row_for_each_file(self):
         self.assertEqual([row["name"] for row in FILES],

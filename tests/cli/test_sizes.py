@@ -2,7 +2,7 @@
 
 import math
 
-from harness import CORPUS, ToolTest, needs_corpus, read_table
+from harness import CORPUS, ToolTest, needs_corpus, not_under_sanitizers, read_table
 
 PEERS = ("gzip_9", "zstd_19_long", "xz_9e", "bzip2_9")
 GROUP_TARGETS = {"phylo": 1.45, "boosted": 2.0, "treebank": 1.35, "json": 2.0, "table": 1.15}
@@ -28,6 +28,7 @@ class Sizes(ToolTest):
                 self.assertLess(len(self.pack(line + "\n")), len(line) + 1 + 100)
 
     @needs_corpus
+    @not_under_sanitizers
     def test_real_dumps_beat_the_general_compressors(self):
         ratios = {group: [] for group in GROUP_TARGETS}
         for row in read_table(CORPUS / "manifest.tsv"):
