@@ -1,6 +1,7 @@
 /* Keeps a search tree as a record, and then in a log, from C.
  *
  *   cc tree_log.c $(pkg-config --cflags --libs treepack) -o tree_log && ./tree_log trees.trpk */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -92,7 +93,9 @@ static void add_up_weights(const char* path) {
   check(treepack_read_table(context, reader, 0, names, 1, NULL, &rows));
   while ((error = rows.get_next(&rows, &batch)) == 0 && batch.release != NULL) {
     const float* column = batch.children[4]->buffers[1]; /* After tree, node, parent and slot. */
-    for (int64_t row = 0; row < batch.length; ++row) total += column[row];
+    for (int64_t row = 0; row < batch.length; ++row) {
+      if (!isnan(column[row])) total += column[row]; /* A null is NaN. */
+    }
     batch.release(&batch);
   }
   expect(error == 0, rows.get_last_error(&rows));

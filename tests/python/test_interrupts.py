@@ -77,7 +77,9 @@ class CtrlC(PackageTest):
         self.check("polars.DataFrame(rows)", "import polars")
 
     def test_duckdb_stops(self):
-        self.check("duckdb.sql('select sum(length) from rows').fetchall()", "import duckdb, pandas")
+        # A scan that DuckDB has given to another of its threads runs on after it takes the signal.
+        self.check("duckdb.sql('select sum(length) from rows').fetchall()",
+                   "import duckdb, pandas; duckdb.sql('set threads = 1')")
 
 
 class Exiting(PackageTest):

@@ -20,7 +20,7 @@ struct ValueForms {
     kSingle = 8,
     kDouble = 16,
     kBytes = 32,
-    kBinary = 64,
+    kOpaqueBytes = 64,
     kIntegers = kSigned | kUnsigned,
     kFractions = kSingle | kDouble,
     kNumbers = kIntegers | kFractions,
@@ -66,7 +66,7 @@ struct NameFacts {
   CellType type() const {
     const unsigned kinds = forms().kinds;
     if (!has_one_depth()) return CellType::text;
-    if ((kinds & ~ValueForms::kBytes) == ValueForms::kBinary) return CellType::binary;
+    if ((kinds & ~ValueForms::kBytes) == ValueForms::kOpaqueBytes) return CellType::binary;
     if (kinds == ValueForms::kBoolean) return CellType::boolean;
     if ((kinds & ~ValueForms::kNumbers) != 0) return CellType::text;
     if (kinds == ValueForms::kSingle) return CellType::float32;

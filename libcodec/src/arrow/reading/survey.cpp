@@ -153,7 +153,7 @@ class SchemaSurvey {
     const NameFacts before = facts;
     ValueForms& forms = has_values ? facts.with_values : facts.without_values;
     forms.kinds |= column.type == Type::bytes && notes.has(kBinaryNote, column)
-                       ? ValueForms::kBinary
+                       ? ValueForms::kOpaqueBytes
                        : ValueForms::kind_of(column, has_true_float32(outline.block.layout));
     forms.add_depth(list_depth_of(column));
     // Lists with no items still have a depth.
