@@ -18,11 +18,11 @@ class Buffer {
   explicit operator bool() const { return words_ != nullptr; }
   template <class Item>
   Item* as() {
-    return static_cast<Item*>(static_cast<void*>(words_.get()));
+    return reinterpret_cast<Item*>(words_.get());
   }
   template <class Item>
   const Item* as() const {
-    return static_cast<const Item*>(static_cast<const void*>(words_.get()));
+    return reinterpret_cast<const Item*>(words_.get());
   }
 
   // As Arrow's bitmaps have them: the lowest bit of the first byte is row 0.

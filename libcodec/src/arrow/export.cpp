@@ -192,7 +192,8 @@ Status export_array(const Array& array, std::string_view name, ArrowSchema& sche
 Status export_stream(TableScan scan, ArrowArrayStream& stream) noexcept {
   stream = {};
   return caught([&] {
-    stream.private_data = new ExportedStream{std::move(scan)};
+    stream.private_data =
+        std::make_unique<ExportedStream>(ExportedStream{std::move(scan)}).release();
     stream.get_schema = [](ArrowArrayStream* self, ArrowSchema* out) {
       return ExportedStream::run(self, [&](TableScan& own) { *out = type_of_table(own); });
     };
