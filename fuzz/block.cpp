@@ -90,7 +90,12 @@ Inputs seeds() {
     MemorySource source(file);
     FrameReader reader(source, {});
     while (const std::optional<Frame> frame = reader.next()) {
-      if (frame->header.kind != FrameKind::block) continue;
+      Budget budget;
+      // A navigable block has a harness of its own.
+      if (frame->header.kind != FrameKind::block ||
+          read_payload(frame->payload, frame->header.trees, budget).body) {
+        continue;
+      }
       std::string& input = inputs.emplace_back();
       put_byte(input, inputs.size() * 7 % (2 * kWaysToRead));
       put_word(input, static_cast<std::uint16_t>(frame->header.trees));

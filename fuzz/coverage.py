@@ -15,7 +15,7 @@ NOT_DECODING = {
     "writers": ["plan/*", "forest/forest_builder.*", "family/section/family_finder.*",
                 "family/membership.*", "model/clade_truth.*", "file/appender.*",
                 "file/block_gatherer.*", "file/disk_file.*", "file/stream_writer.*",
-                "arrow/writing/*"],
+                "arrow/writing/*", "navigate/symbols.*"],
     "shape tools": ["forest/*_api.*", "family/series/compose.*", "family/counting.*",
                     "family/degree_sampler.*", "family/series/equation*", "family/family_set.*",
                     "family/series/linearize.*", "family/series/modular_product.*",

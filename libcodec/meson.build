@@ -22,7 +22,8 @@ inlining = cpp.get_id() == 'gcc' ? ['--param=inline-unit-growth=150'] : []
 # joins the files of two parts.
 codec_objects = []
 foreach part : ['base', 'shape', 'family', 'model', 'forest', 'spelling', 'column', 'plan',
-                'layout', 'record', 'block', 'file', 'read', 'convert', 'arrow', 'capi']
+                'layout', 'record', 'navigate', 'block', 'file', 'read', 'convert', 'arrow', 'view',
+                'capi']
   subdir('src' / part)
   codec_objects += static_library(part, part_sources,
     include_directories: internal_includes,

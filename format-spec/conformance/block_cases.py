@@ -31,7 +31,7 @@ def heads() -> Cases:
     yield good("block-sections-outside", replace(displayed(COUNTED, b"(1(2)(3))\n"), inline=False))
     yield good("block-separable", replace(displayed(COUNTED, b"(1(2)(3))\n"), flags=3))
     yield unsupported("block-encoding", replace(CHERRY.shown(b"", text=b""), flags=1 + 4 * 3))
-    yield unsupported("block-shape-coding", replace(CHERRY, shape_coding=4))
+    yield unsupported("block-shape-coding", replace(CHERRY, shape_coding=5))
     yield bad("block-flags-without-layout", replace(CHERRY, flags=2))
     yield bad("block-arity-1", forest(1, "((.))"))
     yield bad("block-nodes", replace(CHERRY, nodes=2**31))

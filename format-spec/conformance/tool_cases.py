@@ -7,7 +7,7 @@ from random import Random
 from typing import Callable, Iterator
 
 from .parts import Case, Cases
-from .samples import SAMPLES, newick, table, topologies
+from .samples import SAMPLES, newick, nexus, table, topologies
 
 FAMILIES = {"binary": 30, "ordered": 30, "full": 31, "kary:3": 20, "degrees:0,2,3": 30, "avl": 40,
             "red-black": 40, "btree:2,4": 30}
@@ -36,6 +36,8 @@ def inputs(seed: int) -> Iterator[Input]:
     yield "utf-16", text(newick, "utf-16"), []
     yield "windows-1252", text(table, "cp1252"), []
     yield "blocks", text(topologies), ["--block-size", "1K"]
+    yield "nexus-navigable", text(nexus), ["--navigable"]
+    yield "binary-navigable", shapes("binary"), ["--navigable"]
     for order in ("preorder", "split", "level"):
         yield f"order-{order}", shapes("binary"), ["--shape", "index", "--order", order]
     yield "natural", shapes("ordered"), ["--shape", "natural"]

@@ -5,16 +5,19 @@ from dataclasses import dataclass
 from .clade_model import decode_clade_model
 from .columns import decode_column
 from .container import block_frames
-from .conventions import Reader, affordable, bit, bits, defined, must
+from .conventions import Corrupt, Reader, affordable, bit, bits, defined, must
 from .families import decode_family_section
 from .forest import Column, Forest, Role, Shapes, Type
 from .layout import Layout, read_layout, restore_text
+from .navigable import decode_navigable_column, decode_navigable_shapes
+from .pages import Section, read_body
 from .sequences import read_blob
 from .shape_model import decode_shape_model
 from .shapes import decode_shape_section
 
 SHAPE_CODINGS = [decode_shape_section, decode_family_section, decode_shape_model,
                  decode_clade_model]
+NAVIGABLE = 4
 
 
 @dataclass
@@ -43,28 +46,41 @@ def decode_payload(data: bytes, trees: int) -> tuple[Forest, Layout | None]:
     nodes = head.varint()
     must(nodes < 2**31, "a block has too many nodes")
     shape_coding = head.byte()
-    defined(shape_coding < len(SHAPE_CODINGS), "shape coding")
-    shape_section = read_section(head, payload)
-    entries = [(read_entry(head), read_section(head, payload)) for _ in range(head.varint())]
+    defined(shape_coding <= NAVIGABLE, "shape coding")
+    body = read_body(payload) if shape_coding == NAVIGABLE else None
+    outside = payload if body is None else None
+    shape_section = read_section(head, outside)
+    entries = [(read_entry(head), read_section(head, outside)) for _ in range(head.varint())]
     layout = read_layout(head, flags >> 2) if bit(flags, 0) else None
     head.finish()
     payload.finish()
     check_entries([column for column, _ in entries], trees, nodes, layout)
 
     shapes = Shapes(arity, affordable(nodes, "nodes"))
-    SHAPE_CODINGS[shape_coding](shape_section, shapes, affordable(trees, "trees"))
+    affordable(trees, "trees")
+    if body is None:
+        SHAPE_CODINGS[shape_coding](shape_section, shapes, trees)
+    else:
+        decode_navigable_shapes(Section(shape_section, body), shapes, trees)
     shape_section.finish()
     must(len(shapes.parent) == nodes, "the trees have fewer nodes than the block")
     forest = Forest(shapes)
     for column, section in entries:
-        decode_column(section, column, forest, b"".join(layout.templates) if layout else b"")
+        if body is None:
+            decode_column(section, column, forest, b"".join(layout.templates) if layout else b"")
+        else:
+            decode_navigable_column(Section(section, body), column, forest)
         forest.columns[column.number] = column
     return forest, layout
 
 
-def read_section(head: Reader, payload: Reader) -> Reader:
+def read_section(head: Reader, outside: Reader | None) -> Reader:
+    """`outside` holds the sections that are not inline. A navigable block has none."""
     size, inline = divmod(head.varint(), 2)
-    return Reader((head if inline else payload).take(size), "a section")
+    source = head if inline else outside
+    if source is None:
+        raise Corrupt("a section of a navigable block is not inline")
+    return Reader(source.take(size), "a section")
 
 
 def read_entry(head: Reader) -> Column:

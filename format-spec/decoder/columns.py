@@ -26,14 +26,18 @@ def decode_column(section: Reader, column: Column, forest: Forest, templates: by
     strings = section.varint() if column.type == Type.BYTES else 0
     must(strings <= column.count, "there are more strings than values")
     read_values(section, recipe, Walk(forest, column, recipe.walk), strings)
-    word_limit = {Type.BOOL: 2, Type.FLOAT32: 2**32}.get(column.type, 2**64)
-    must(all(value.word < word_limit for value in column.values), "a word is not of its type")
+    check_words(column)
     if column.type == Type.BYTES:
         numbers = number_by_first_use([value.word for value in column.values])
         must(len(set(numbers)) == strings, "the words do not use exactly the strings")
         column.values = [Value(number) for number in numbers]
         read_strings(section, Walk(forest, column, PREORDER), strings, templates)
     section.finish()
+
+
+def check_words(column: Column) -> None:
+    word_limit = {Type.BOOL: 2, Type.FLOAT32: 2**32}.get(column.type, 2**64)
+    must(all(value.word < word_limit for value in column.values), "a word is not of its type")
 
 
 def number_by_first_use(keys: list[int]) -> list[int]:
@@ -95,7 +99,11 @@ def read_spellings(section: Reader, column: Column) -> list[Spelling]:
 def read_exponents(section: Reader, kind: Type, count: int) -> list[int]:
     if kind != Type.DECIMAL:
         return [0] * count
-    exponents = [signed(word) for word in read_integers(section, count)]
+    return as_exponents(read_integers(section, count))
+
+
+def as_exponents(words: list[int]) -> list[int]:
+    exponents = [signed(word) for word in words]
     must(all(abs(e) <= LARGEST_EXPONENT for e in exponents), "an exponent is out of range")
     return exponents
 

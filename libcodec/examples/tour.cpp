@@ -1,4 +1,4 @@
-// The examples of docs/library.md, docs/tables.md and docs/embedding.md, each checked.
+// The C++ examples of the manual, each checked.
 //
 //   tour FILE    FILE is a log that gains a tree.
 #include <treepack/adapter.h>
@@ -13,6 +13,7 @@
 #include <treepack/shape.h>
 #include <treepack/stream.h>
 #include <treepack/table.h>
+#include <treepack/tree_view.h>
 #include <treepack/unpack_text.h>
 
 #include <cstdio>
@@ -205,6 +206,17 @@ void read_columns(const std::string& packed) {
   }
 }
 
+void navigate(const std::string& packed) {
+  const TableReader reader = take(TableReader::open(std::make_shared<MemorySource>(packed)));
+  const TreeView tree = take(TreeView::open(reader, 0));
+  const std::int32_t oak = take(tree.find("oak")).at(0);
+  const std::int32_t elm = take(tree.find("elm")).at(0);
+  expect(take(tree.common_ancestor(oak, elm)) == take(tree.parent(oak)));
+
+  const Array lengths = take(tree.values("length", take(tree.lineage(oak))));
+  expect(lengths.numbers<double>()[0] == 1.5);
+}
+
 void append_and_fetch(const char* path, const Forest& forest) {
   Appender log = take(Appender::open(path));
   const std::uint64_t number = log.tree_count();
@@ -235,6 +247,7 @@ int main(int argc, char** argv) {
   const std::string packed = pack_and_unpack();
   read_without_packing();
   read_columns(packed);
+  navigate(packed);
   inspect(packed);
   cancel(packed);
   number_shapes();

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import unittest
 from decimal import Decimal
+from random import Random
 from unittest.mock import patch
 
 from harness import DATA, ROOT, TREEPACK, ToolTest, not_under_sanitizers, read_table
@@ -23,7 +24,7 @@ CAN_DECODE = all(map(importlib.util.find_spec, ["xxhash", "zstandard"]))
 needs_decoder = unittest.skipUnless(CAN_DECODE, "Python lacks xxhash or zstandard")
 if CAN_DECODE:
     sys.path.insert(0, str(SPECIFICATION))
-    from conformance import results, tool_cases
+    from conformance import results, samples, tool_cases
     from decoder.blocks import decode_file
 
 # The first that matches a message of the tool's gives its kind.
@@ -136,6 +137,14 @@ class TheSecondDecoder(ToolTest):
             for name, text, options in tool_cases.inputs(seed=2):
                 with self.subTest(name):
                     self.assert_restores(text(), *options)
+
+    def test_reads_the_navigable_blocks_that_the_tool_writes_today(self):
+        for sample in samples.SAMPLES:
+            with self.subTest(sample.__name__):
+                self.assert_restores(sample(Random(2)).encode(), "--navigable")
+        with self.subTest("several levels and pages"):
+            self.assert_restores(self.run_tool("random", "binary", "5000", "--seed", "2").stdout,
+                                 "--navigable")
 
     def test_reads_the_packed_quirks(self):
         for row in read_table(DATA / "quirks" / "expected.tsv"):

@@ -28,6 +28,7 @@ class Packing(PackageTest):
             self.assertEqual(packed(text, level), self.pack(text))
         self.assertEqual(packed(text, "fast", block_size=500, threads=3),
                          self.pack(text, "--fast", "--block-size", 500))
+        self.assertEqual(packed(text, "navigable"), self.pack(text, "--navigable"))
 
     def test_text_comes_back_through_paths(self):
         self.assertEqual(treepack.pack(self.file("a.nwk", WOOD), str(self.folder / "a.trpk")), 3)
@@ -65,8 +66,7 @@ class Packing(PackageTest):
         self.assertRaisesRegex(treepack.ParseError, "xz", packed, lzma.compress(WOOD.encode()))
 
     def test_wrong_arguments_are_named(self):
-        for options, message in [({"level": "navigable"}, "cannot write the level 'navigable'"),
-                                 ({"level": "quick"}, "level must be one of"),
+        for options, message in [({"level": "quick"}, "level must be one of"),
                                  ({"dialect": "nwk"}, "dialect must be one of 'newick'"),
                                  ({"threads": 0}, "threads"), ({"block_size": -1}, "block_size")]:
             self.assertRaisesRegex(treepack.MisuseError, message, packed, WOOD, **options)

@@ -27,6 +27,9 @@ class TREEPACK_EXPORT RandomSource {
   virtual std::uint64_t size() const = 0;
   // Fills all of `buffer`, which never reaches past `size()`.
   virtual Status read_at(std::uint64_t offset, std::span<char> buffer) const = 0;
+  // All of the bytes, if they stay in one place while the source lives, as those of a mapped file
+  // do. A TreeView then reads them where they are.
+  virtual std::string_view bytes_in_memory() const { return {}; }
 };
 
 class TREEPACK_EXPORT Sink {
@@ -43,6 +46,7 @@ class TREEPACK_EXPORT MemorySource final : public Source, public RandomSource {
   Result<std::size_t> read(std::span<char> buffer) override;
   std::uint64_t size() const override { return bytes_.size(); }
   Status read_at(std::uint64_t offset, std::span<char> buffer) const override;
+  std::string_view bytes_in_memory() const override { return bytes_; }
 
  private:
   std::string_view bytes_;

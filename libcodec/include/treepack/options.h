@@ -26,6 +26,9 @@ struct WriteOptions {
   std::uint64_t block_size = std::uint64_t{4} << 20;
   // Blocks coded at once. The bytes written do not depend on it.
   unsigned threads = 1;
+  // Write blocks that a TreeView reads in place. They are larger, and need release 0.2. `modelled`,
+  // `shape` and `order` then have no effect, and a `family` is `misuse`.
+  bool navigable = false;
 };
 
 }  // namespace treepack

@@ -9,6 +9,7 @@
 #include "block/block_decoder.h"
 #include "block/block_shapes.h"
 #include "block/head.h"
+#include "block/navigable_block.h"
 #include "column/column_section.h"
 #include "plan/plan.h"
 
@@ -87,6 +88,10 @@ bool may_share_strings(const std::vector<CodedColumn>& columns, std::size_t payl
 
 std::string encode_block(const Block& block, const WriteOptions& options,
                          std::uint64_t first_tree) {
+  if (options.navigable) {
+    if (!options.family.empty()) fail(ErrorKind::misuse, "a navigable block has no family");
+    return encode_navigable_block(block);
+  }
   const ForestData& forest = block.forest;
   const CodedShapes shapes = code_shapes(forest, options, first_tree);
   ColumnHints hints{.modelled = options.modelled, .leaf_label_column = shapes.leaf_label_column};
@@ -141,6 +146,10 @@ BlockReport describe_block(const StoredBlock& stored, Budget& budget) {
       report.text_size = head.layout->text_size;
     }
     FieldLister lister(stored, head, report);
+    if (head.body) {
+      describe_navigable_block(stored, head, report);
+      return report;
+    }
     report.shape_bytes = lister.add(head.shape_section, "shapes", report.shape_coding);
     describe_columns(head, lister, report, budget);
     return report;

@@ -37,7 +37,7 @@ struct BlockReport {
   };
 
   Shapes shapes;
-  std::string shape_coding;  // "index", "natural", "family", "modelled" or "clades"
+  std::string shape_coding;  // "index", "natural", "family", "modelled", "clades", "navigable"
   std::string family;        // If the coding is "family".
   Order order = Order::preorder;
   std::uint64_t shape_bits = 0;  // Without node counts.

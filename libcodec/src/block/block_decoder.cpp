@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "block/block_shapes.h"
+#include "navigate/paged_column.h"
 
 namespace treepack {
 
@@ -37,10 +38,19 @@ bool BlockDecoder::is_met(const ColumnNeed& need) const {
 }
 
 void BlockDecoder::take_step(std::uint32_t number) {
+  if (head_.body) {
+    Column& column = block_.forest.columns[number];
+    const Head::ColumnEntry& entry = head_.columns[places_in_head_[number]];
+    PagedColumn(entry.section, *head_.body, column, block_.forest.row_count(column.scope),
+                entry.values)
+        .decode(column, so_far_->budget());
+    return columns_[number].set_done();
+  }
   columns_[number].take_step(*so_far_, number, block_.forest.columns[number]);
 }
 
 std::optional<ColumnNeed> BlockDecoder::unmet_need_of(std::uint32_t number) const {
+  if (head_.body) return std::nullopt;
   for (const ColumnNeed& need : columns_[number].needs_of_next_step()) {
     if (need.column == number) continue;  // The step knows what it may read of its own column.
     // This also rules out a cycle.

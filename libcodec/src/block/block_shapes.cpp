@@ -8,6 +8,7 @@
 #include "family/section/family_section.h"
 #include "model/clade_model.h"
 #include "model/shape_model.h"
+#include "navigate/parentheses.h"
 #include "shape/shape_section.h"
 #include "shape/word.h"
 
@@ -195,7 +196,11 @@ Shapes read_shapes(const Head& head, std::uint32_t trees, Budget& budget, ShapeE
       shapes = std::move(forest.shapes);
       extras = {{}, std::move(forest.clades), std::move(forest.labels)};
       coding = "clades";
+      break;
     }
+    case ShapeForm::navigable:
+      shapes = Parentheses(section, *head.body, head.arity, trees, head.nodes).decode(budget);
+      coding = "navigable";
   }
   if (report != nullptr) {
     report->shape_coding = coding;

@@ -28,7 +28,8 @@ constexpr std::uint64_t kLargestText = UINT32_MAX;
 
 class HeadWriter {
  public:
-  explicit HeadWriter(const Head& head) : layout_(head.layout) {
+  explicit HeadWriter(const Head& head)
+      : layout_(head.layout), is_navigable_(head.shape_form == ShapeForm::navigable) {
     put_varint(out_, layout_ ? kHasLayout | (layout_->separable ? kSeparable : 0) |
                                    static_cast<unsigned>(layout_->encoding) << kEncodingShift
                              : 0);
@@ -50,7 +51,7 @@ class HeadWriter {
 
  private:
   void put_section(std::string_view section, bool in_head = false) {
-    const bool is_inline = in_head || section.size() <= kLongestInline;
+    const bool is_inline = in_head || is_navigable_ || section.size() <= kLongestInline;
     put_varint(out_, section.size() * 2 + (is_inline ? 1 : 0));
     if (is_inline) {
       out_ += section;
@@ -91,6 +92,7 @@ class HeadWriter {
   }
 
   const std::optional<Layout>& layout_;
+  bool is_navigable_;
   std::string out_;
   std::vector<std::string_view> outside_;
 };
@@ -98,7 +100,7 @@ class HeadWriter {
 class HeadReader {
  public:
   HeadReader(std::string_view payload, std::uint64_t trees, Budget& budget)
-      : outside_(payload), in_({}), trees_(trees), budget_(budget) {
+      : payload_(payload), outside_(payload), in_({}), trees_(trees), budget_(budget) {
     Budget::check(trees, "trees in a block", budget.limits().trees);
     head_.inline_bytes = std::make_unique<const std::string>(read_blob(outside_, budget));
     head_.stored_size = payload.size() - outside_.rest().size();
@@ -115,12 +117,15 @@ class HeadReader {
     head_.nodes = in_.below(kMaxNodes + 1ULL, "a block has too many nodes");
     Budget::check(head_.nodes, "nodes in a block", budget_.limits().nodes);
     const unsigned form = in_.byte();
-    if (form > static_cast<unsigned>(ShapeForm::clades)) fail_unknown("shape coding", form);
+    if (form > static_cast<unsigned>(ShapeForm::navigable)) fail_unknown("shape coding", form);
     head_.shape_form = static_cast<ShapeForm>(form);
     head_.shape_section = read_section();
     read_columns();
     if (head_.layout) read_layout(*head_.layout);
     in_.finish();
+    if (head_.shape_form == ShapeForm::navigable && has_outer_sections_) {
+      head_.body = Body::of_payload(payload_.substr(0, head_.stored_size), outside_.take_rest());
+    }
     outside_.finish();
     return std::move(head_);
   }
@@ -139,6 +144,8 @@ class HeadReader {
 
   std::string_view read_section() {
     const std::uint64_t tag = in_.varint();
+    require(tag % 2 == 1 || head_.shape_form != ShapeForm::navigable,
+            "a section of a navigable block lies outside its head");
     if (tag % 2 == 0 && !has_outer_sections_) return {};
     return (tag % 2 == 1 ? in_ : outside_).take(tag / 2);
   }
@@ -196,6 +203,7 @@ class HeadReader {
     } while (!in_.done());
   }
 
+  std::string_view payload_;
   ByteReader outside_;
   ByteReader in_;
   std::uint64_t trees_;

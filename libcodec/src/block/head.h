@@ -17,10 +17,11 @@
 #include "base/budget.h"
 #include "column/blob.h"
 #include "layout/layout.h"
+#include "navigate/body.h"
 
 namespace treepack {
 
-enum class ShapeForm : std::uint8_t { catalan, family, modelled, clades };
+enum class ShapeForm : std::uint8_t { catalan, family, modelled, clades, navigable };
 
 // Sections borrow from the payload, from `inline_bytes`, or when writing from the caller.
 struct Head {
@@ -42,8 +43,10 @@ struct Head {
   // Set by `read_payload`.
   std::size_t stored_size = 0;
   std::unique_ptr<const std::string> inline_bytes;
+  std::unique_ptr<const Body> body;  // Of a navigable block.
 };
 
+// For a navigable block, this is only the head's blob.
 std::string write_payload(const Head& head, BlobEffort effort);
 // Checks the counts against the budget's limits.
 Head read_payload(std::string_view payload, std::uint64_t trees, Budget& budget);

@@ -3,4 +3,5 @@ part_sources = files(
   'block_decoder.cpp',
   'block_shapes.cpp',
   'head.cpp',
+  'navigable_block.cpp',
 )

@@ -35,6 +35,8 @@ class ColumnDecoder {
 
   bool has_rows() const { return next_ != Step::rows; }
   bool is_done() const { return next_ == Step::none; }
+  // For a section of another kind, which the caller has decoded.
+  void set_done() { next_ = Step::none; }
   std::vector<ColumnNeed> needs_of_next_step() const;
   // Adds to `column`, which has its header and is that number in the block.
   void take_step(BlockSoFar& so_far, std::uint32_t number, Column& column);

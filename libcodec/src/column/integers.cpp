@@ -24,23 +24,7 @@ enum FirstUse : unsigned {
   kBackFromNew,  // How far each is below the next new one.
 };
 
-struct Range {
-  std::uint64_t least = 0;
-  unsigned width = 0;
-};
-
-Range range_of(std::span<const std::uint64_t> words) {
-  std::int64_t least = INT64_MAX;
-  std::int64_t most = INT64_MIN;
-  for (const std::uint64_t word : words) {
-    least = std::min(least, static_cast<std::int64_t>(word));
-    most = std::max(most, static_cast<std::int64_t>(word));
-  }
-  const auto base = static_cast<std::uint64_t>(least);
-  return {base, bit_length(static_cast<std::uint64_t>(most) - base)};
-}
-
-std::string as_planes(std::span<const std::uint64_t> words, Range range) {
+std::string as_planes(std::span<const std::uint64_t> words, WordRange range) {
   std::string planes;
   std::string plane(words.size(), '\0');
   for (unsigned shift = 0; shift < range.width; shift += 8) {
@@ -53,7 +37,7 @@ std::string as_planes(std::span<const std::uint64_t> words, Range range) {
 }
 
 // `words` must not be empty.
-void write_undictionaried(std::span<const std::uint64_t> words, Range range, std::string& out) {
+void write_undictionaried(std::span<const std::uint64_t> words, WordRange range, std::string& out) {
   const std::size_t packed_size = (words.size() * range.width + 7) / 8;
   const std::string planes = packed_size >= kWorthCompressing ? as_planes(words, range) : "";
   const bool use_planes = !planes.empty() && planes.size() < packed_size;
@@ -101,7 +85,7 @@ struct Dictionary {
 };
 
 // Most columns show that they do not repeat within their first part.
-Dictionary as_dictionary(std::span<const std::uint64_t> words, Range range) {
+Dictionary as_dictionary(std::span<const std::uint64_t> words, WordRange range) {
   constexpr std::size_t kTrial = 4096;
   WordNumbers numbers(words.size());
   const Words& distinct = numbers.words();
@@ -122,10 +106,21 @@ Dictionary as_dictionary(std::span<const std::uint64_t> words, Range range) {
 
 }  // namespace
 
+WordRange range_of(std::span<const std::uint64_t> words) {
+  std::int64_t least = INT64_MAX;
+  std::int64_t most = INT64_MIN;
+  for (const std::uint64_t word : words) {
+    least = std::min(least, static_cast<std::int64_t>(word));
+    most = std::max(most, static_cast<std::int64_t>(word));
+  }
+  const auto base = static_cast<std::uint64_t>(least);
+  return {base, bit_length(static_cast<std::uint64_t>(most) - base)};
+}
+
 void write_integers(std::span<const std::uint64_t> words, std::string& out) {
   if (words.empty()) return;
   const std::size_t start = out.size();
-  const Range range = range_of(words);
+  const WordRange range = range_of(words);
   const bool wide = words.size() >= 8 && range.width > 8;
   const Dictionary dictionary = wide ? as_dictionary(words, range) : Dictionary{};
   if (!dictionary.is_sure_to_win) write_undictionaried(words, range, out);

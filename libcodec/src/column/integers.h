@@ -22,6 +22,14 @@ namespace treepack {
 
 using Words = std::vector<std::uint64_t>;
 
+// The least of some words, taken as signed, and the bits that their distances from it need.
+struct WordRange {
+  std::uint64_t least = 0;
+  unsigned width = 0;
+};
+// `words` must not be empty.
+WordRange range_of(std::span<const std::uint64_t> words);
+
 void write_integers(std::span<const std::uint64_t> words, std::string& out);
 // Charges for the work. The memory of the result is the caller's to charge.
 Words read_integers(ByteReader& in, std::size_t count, Budget& budget);

@@ -95,15 +95,19 @@ std::optional<Frame> last_trailer(const RandomSource& source, const Limits& limi
   return trailer.value_or(std::nullopt);
 }
 
+void check_listed_at(const std::optional<FrameHeader>& header, const FramePlace& place) {
+  require(header && header->kind != FrameKind::trailer && header->frame_size() == place.size &&
+              header->sequence == place.sequence && header->trees == place.trees &&
+              header->first_tree == place.first_tree_in_stream,
+          "a frame is not the one that the trailer lists here");
+}
+
 Frame read_frame(const RandomSource& source, const FramePlace& place, const Limits& limits) {
   return locating_at(place.offset, [&] {
     Budget::check(place.size, "bytes of memory", limits.memory);
     std::string bytes = read_range(source, place.offset, place.offset + place.size);
     const std::optional<FrameHeader> header = parse_frame_header(bytes);
-    require(header && header->kind != FrameKind::trailer && header->frame_size() == place.size &&
-                header->sequence == place.sequence && header->trees == place.trees &&
-                header->first_tree == place.first_tree_in_stream,
-            "a frame is not the one that the trailer lists here");
+    check_listed_at(header, place);
     bytes.erase(0, header->size);
     Frame frame = make_frame(*header, std::move(bytes), place.offset);
     frame.stream_offset = place.stream_offset;

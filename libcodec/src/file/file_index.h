@@ -51,6 +51,8 @@ void check_index_fits(std::uint64_t frames, const Limits& limits);
 // The file's last bytes, if they are a trailer whose checksums hold.
 std::optional<Frame> last_trailer(const RandomSource& source, const Limits& limits);
 
+// Fails with `corrupt` unless there is a header, and it is that of the frame at `place`.
+void check_listed_at(const std::optional<FrameHeader>& header, const FramePlace& place);
 // Checks the frame against its checksums and against `place`.
 Frame read_frame(const RandomSource& source, const FramePlace& place, const Limits& limits);
 

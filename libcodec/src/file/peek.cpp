@@ -19,7 +19,14 @@ Head read_unchecked_head(const RandomSource& source, const FramePlace& place, Bu
   budget.take_memory(size);
   const std::uint64_t begin = place.offset + header->size;
   if (size > bytes.size()) bytes = read_range(source, begin, begin + size);
-  return read_head_alone(std::string_view(bytes).substr(0, size), place.trees, budget);
+  const std::string_view blob = std::string_view(bytes).substr(0, size);
+  Head head = read_head_alone(blob, place.trees, budget);
+  if (head.shape_form == ShapeForm::navigable) {
+    check_listed_at(header, place);
+    require(size <= header->payload_size, "a head runs past the end of its frame");
+    head.body = Body::in_file(blob, source, begin + size, begin + header->payload_size, budget);
+  }
+  return head;
 }
 
 }  // namespace

@@ -15,16 +15,6 @@ void permute(std::vector<Item>& items, const std::vector<std::uint32_t>& order) 
   items = std::move(moved);
 }
 
-void renumber_strings(Column& column) {
-  StringPool renumbered;
-  std::vector<std::uint32_t> numbers(column.strings.size(), kNoValue);
-  for (std::uint64_t& word : column.words) {
-    if (numbers[word] == kNoValue) numbers[word] = renumbered.add(column.strings[word]);
-    word = numbers[word];
-  }
-  column.strings = std::move(renumbered);
-}
-
 }  // namespace
 
 Value Column::value(std::uint32_t index) const {
@@ -65,6 +55,49 @@ void Column::append(std::uint32_t row, const Value& value) {
   words.push_back(word);
 }
 
+void Column::append_spelling(const Spelling& spelling, Budget& budget) {
+  // The usual spellings come early, and a search of them all could take quadratic time.
+  constexpr std::size_t kMostCompared = 8;
+  const auto known = std::span(spellings).first(std::min(spellings.size(), kMostCompared));
+  const auto found = std::ranges::find(known, spelling);
+  budget.take_work(spelling.text.size() + 1, kMostCompared);
+  spelling_ids.push_back(
+      static_cast<std::uint32_t>(found != known.end() ? found - known.begin() : spellings.size()));
+  if (found != known.end()) return;
+  budget.take_memory(2 * sizeof(Spelling) + spelling.text.size());
+  spellings.push_back(spelling);
+}
+
+void Column::append_value(const Column& from, std::uint32_t index, std::uint32_t row,
+                          Budget& budget) {
+  const std::size_t held = strings.all_bytes().size();
+  const std::size_t size = type == Type::bytes ? from.strings[from.words[index]].size() : 0;
+  budget.take_work(size + 8);
+  budget.take_memory(size + kBytesPerValue, 2);
+  append(row, from.value(index));
+  if (strings.all_bytes().size() == held) budget.return_memory(2 * size);
+  if (const Spelling* const spelling = from.spelling(index)) append_spelling(*spelling, budget);
+}
+
+void Column::append_rows(const Column& from, std::uint32_t first, std::uint32_t end,
+                         std::uint32_t new_first, Budget& budget) {
+  auto index =
+      static_cast<std::uint32_t>(std::ranges::lower_bound(from.rows, first) - from.rows.begin());
+  for (; index < from.size() && from.rows[index] < end; ++index) {
+    append_value(from, index, from.rows[index] - first + new_first, budget);
+  }
+}
+
+void Column::renumber_strings() {
+  StringPool renumbered;
+  std::vector<std::uint32_t> numbers(strings.size(), kNoValue);
+  for (std::uint64_t& word : words) {
+    if (numbers[word] == kNoValue) numbers[word] = renumbered.add(strings[word]);
+    word = numbers[word];
+  }
+  strings = std::move(renumbered);
+}
+
 void Column::sort_by_row() {
   if (std::is_sorted(rows.begin(), rows.end())) return;
   std::vector<std::uint32_t> order(size());
@@ -75,7 +108,7 @@ void Column::sort_by_row() {
   permute(words, order);
   permute(exponents, order);
   permute(spelling_ids, order);
-  if (type == Type::bytes) renumber_strings(*this);
+  if (type == Type::bytes) renumber_strings();
 }
 
 }  // namespace treepack

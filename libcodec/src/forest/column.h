@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/budget.h"
 #include "base/string_pool.h"
 #include "forest/spelling.h"
 #include "shape/shapes.h"
@@ -27,6 +28,9 @@ struct ColumnHeader : ColumnSpec {
 
 // A row is a node or a tree, by the column's scope. Only the values present are held.
 struct Column : ColumnHeader {
+  // A row, a word, an exponent and the number of a spelling.
+  static constexpr std::uint64_t kBytesPerValue = 18;
+
   // The row of each value, in order.
   std::vector<std::uint32_t> rows;
   // Each value: 0 or 1, an integer, a float's bits, a decimal's digits, or a number in `strings`.
@@ -52,6 +56,15 @@ struct Column : ColumnHeader {
 
   // `value` must be of the column's type. Rows may come in any order if `sort_by_row` follows.
   void append(std::uint32_t row, const Value& value);
+  // For the value just appended. Every value must be given one, or none.
+  void append_spelling(const Spelling& spelling, Budget& budget);
+  // These two copy values with their spellings, and charge for them. The second takes the rows from
+  // `first` up to `end`, and numbers them from `new_first`.
+  void append_value(const Column& from, std::uint32_t index, std::uint32_t row, Budget& budget);
+  void append_rows(const Column& from, std::uint32_t first, std::uint32_t end,
+                   std::uint32_t new_first, Budget& budget);
+  // By first use. Strings that are not used are dropped.
+  void renumber_strings();
   // Stable. Also renumbers the strings by first use.
   void sort_by_row();
 

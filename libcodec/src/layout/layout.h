@@ -57,6 +57,12 @@ struct Layout : TextTraits {
   bool operator==(const Layout&) const = default;
 };
 
+// For a block whose values keep the sense that their source gave them, but will not be rendered.
+inline std::optional<Layout> traits_only(const std::optional<Layout>& layout) {
+  if (!layout) return std::nullopt;
+  return Layout{static_cast<const TextTraits&>(*layout)};
+}
+
 struct Block {
   ForestData forest;
   std::optional<Layout> layout;  // Absent if the forest was built, not read from text.

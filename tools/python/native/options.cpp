@@ -51,6 +51,7 @@ void bind_options(py::module_& module) {
   py::class_<PackOptions>(module, "PackOptions")
       .def(py::init<>())
       .def_readwrite("modelled", &PackOptions::modelled)
+      .def_readwrite("navigable", &PackOptions::navigable)
       .def_readwrite("block_size", &PackOptions::block_size)
       .def_readwrite("threads", &PackOptions::threads)
       .def_readwrite("dialect", &PackOptions::from)

@@ -32,6 +32,7 @@ class Limits:
 
 class PackOptions:
     modelled: bool
+    navigable: bool
     block_size: int
     threads: int
     dialect: str

@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 from . import _native
 from ._errors import MisuseError
 
-Level: TypeAlias = Literal["default", "fast", "best"] | None
+Level: TypeAlias = Literal["default", "fast", "best", "navigable"] | None
 
 _DEFAULT_MEMORY = 4 << 30
 _MOST_THREADS = 256
@@ -85,12 +85,11 @@ def column_names(columns: Iterable[str] | None) -> list[str] | None:
 
 def writing(level: Level, block_size: int | None, threads: int | None,
             memory_limit: int | None) -> _native.PackOptions:
-    levels = ("default", "fast", "best")
-    if str(level) == "navigable":
-        raise MisuseError("this version cannot write the level 'navigable'; it has "
-                          + ", ".join(map(repr, levels)))
+    chosen = choice("level", "default" if level is None else level,
+                    ("default", "fast", "best", "navigable"))
     options = _native.PackOptions()
-    options.modelled = level is None or choice("level", level, levels) != "fast"
+    options.modelled = chosen != "fast"
+    options.navigable = chosen == "navigable"
     if block_size is not None:
         options.block_size = positive("block_size", block_size)
     options.threads = thread_count(threads, memory_limit)

@@ -22,7 +22,7 @@ def pack(source: Source, target: Target, *, level: _options.Level = None,
         source: A path or a binary file. The text may be compressed with gzip or zstd.
         target: A binary file, or a path, which is replaced only once all is written.
         level: "fast" does not model the trees, so is faster and larger. "best" is the smallest
-            there is, which in this version is the default.
+            there is, which in this version is the default. "navigable" can be read in place.
         block_size: Bytes of text in a block. The default is 4 MiB.
         dialect: What the text is, such as "newick". The default is to detect it.
         lenient: Keep what cannot be parsed as plain text, with a warning.

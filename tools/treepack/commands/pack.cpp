@@ -30,6 +30,8 @@ class Pack final : public Command {
          {"--id", "HEADER", "A table's column of ids", &options_.id_column},
          {"--parent", "HEADER", "A table's column of parents", &options_.parent_column},
          {"--fast", "", "Do not model the trees: faster, and larger", &fast_},
+         {"--navigable", "", "Store trees so that they can be queried in place",
+          &options_.navigable},
          {"--shape", "CODING", "How shapes are stored", &shape_, {"auto", "index", "natural"}},
          order_option(order_, "How stored indexes number the shapes"),
          {"--family", "FAMILY", "A family that every tree belongs to, such as avl or kary:3",
@@ -54,6 +56,10 @@ class Pack final : public Command {
   void settle_options() {
     if (append_ && output_.path_or(files_.empty() ? "-" : "") == "-") {
       throw UsageError{"--append needs a file to add to; name it with -o"};
+    }
+    if (options_.navigable &&
+        (fast_ || !shape_.empty() || !order_.empty() || !options_.family.empty())) {
+      throw UsageError{"--navigable cannot be used with --fast, --shape, --order or --family"};
     }
     if (!options_.family.empty()) open_family(options_.family);
     options_.modelled = !fast_;

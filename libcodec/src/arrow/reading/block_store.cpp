@@ -1,5 +1,6 @@
 #include "arrow/reading/block_store.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/pipeline.h"
@@ -13,6 +14,7 @@ namespace {
 
 BlockStore::Outline outline_of(Head head) {
   BlockStore::Outline outline;
+  outline.is_checked = head.body != nullptr;
   outline.block.layout = std::move(head.layout);
   outline.block.forest.shapes.arity = head.arity;
   outline.block.forest.columns.resize(head.columns.size());
@@ -58,6 +60,19 @@ BlockStore::BlockStore(Source& text, const PackOptions& options) : limits_(optio
       });
     });
   });
+}
+
+std::size_t BlockStore::block_of(std::uint64_t tree) const {
+  if (tree >= tree_count()) fail(ErrorKind::misuse, "there is no such tree");
+  const auto after = std::ranges::upper_bound(places_, tree, {}, &FramePlace::first_tree);
+  return static_cast<std::size_t>(after - places_.begin() - 1);
+}
+
+std::optional<Head> BlockStore::navigable_head(std::size_t block) const {
+  if (!packed_) return std::nullopt;
+  Head head = peek_at_head(*packed_, places_[block], limits_);
+  if (!head.body) return std::nullopt;
+  return head;
 }
 
 FetchedBlock BlockStore::fetch(std::size_t block) const {

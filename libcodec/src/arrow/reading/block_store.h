@@ -29,6 +29,10 @@ class BlockStore {
     return places_.empty() ? 0 : places_.back().first_tree + places_.back().trees;
   }
 
+  // Fails with `misuse` if there is no such tree.
+  std::size_t block_of(std::uint64_t tree) const;
+  // Nothing for a block of another kind.
+  std::optional<Head> navigable_head(std::size_t block) const;
   // Checks its checksums.
   FetchedBlock fetch(std::size_t block) const;
   // Only that. The first block is then kept until it is fetched, since that is likely to come next.
@@ -38,8 +42,9 @@ class BlockStore {
   struct Outline {
     Block block;
     std::vector<std::uint32_t> value_counts;
+    bool is_checked = false;
   };
-  // It may come from damaged bytes, unless `fetch` succeeds.
+  // It may come from damaged bytes, unless it is checked or `fetch` succeeds.
   Outline outline(std::size_t block) const;
   // Of the blocks that have text and no trees.
   void for_each_other_outline(const std::function<void(const Outline&)>& visit) const;

@@ -16,6 +16,12 @@ bool has_true_float32(const std::optional<Layout>& layout) {
   return !layout || layout->dialect == Dialect::xgboost || layout->dialect == Dialect::xgboost_dump;
 }
 
+bool has_json_text(const Block& block) {
+  return std::ranges::any_of(block.forest.columns, [](const Column& column) {
+    return column.hidden && is_json_marker(column.name);
+  });
+}
+
 OpenBlock::OpenBlock(FetchedBlock fetched, const Limits& limits)
     : fetched_(std::move(fetched)), budget_(limits) {
   if (const auto* const frame = std::get_if<std::shared_ptr<const Frame>>(&fetched_)) {

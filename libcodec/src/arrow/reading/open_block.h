@@ -39,6 +39,9 @@ struct Strand {
 // Whether a float32 is the value itself, and not just a short way to store a number in a text.
 bool has_true_float32(const std::optional<Layout>& layout);
 
+// Whether any keys or positions were kept as JSON text. The columns' headers are enough to tell.
+bool has_json_text(const Block& block);
+
 // After a failure it must not be used.
 class OpenBlock {
  public:

@@ -17,12 +17,6 @@
 namespace treepack {
 namespace {
 
-bool has_json_text(const Block& block) {
-  return std::ranges::any_of(block.forest.columns, [](const Column& column) {
-    return column.hidden && is_json_marker(column.name);
-  });
-}
-
 bool holds_integers(const ColumnHeader& column) {
   return !column.hidden && (column.type == Type::int64 || column.type == Type::uint64);
 }
@@ -57,7 +51,7 @@ class SchemaSurvey {
       } else {
         note_columns(outline);
         // Damage to a head must not make up a column or a type.
-        if (is_changed_) store.check(block);
+        if (is_changed_ && !outline.is_checked) store.check(block);
       }
       Budget::check(fields_.size(), "columns", store.limits().columns);
       Budget::check(name_bytes_, "bytes of memory", store.limits().memory);

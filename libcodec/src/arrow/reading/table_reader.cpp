@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <utility>
 
 #include "arrow/reading/survey.h"
@@ -13,10 +12,6 @@ TableSchema schema_of(const std::shared_ptr<const BlockStore>& store,
 }
 
 }  // namespace
-
-struct [[gnu::visibility("hidden")]] TableReader::State : Tables {
-  using Tables::Tables;
-};
 
 TableReader::TableReader(std::shared_ptr<const State> state) noexcept : state_(std::move(state)) {}
 
@@ -45,14 +40,13 @@ Result<TableScan> TableReader::scan(const TableQuery& query) const noexcept {
 
 Result<TableBlock> TableReader::block_of(std::uint64_t tree) const noexcept {
   return guarded([&] {
-    if (tree >= tree_count()) fail(ErrorKind::misuse, "there is no such tree");
-    const std::vector<FramePlace>& places = state_->store().places();
-    const auto place = std::ranges::upper_bound(places, tree, {}, &FramePlace::first_tree) - 1;
+    const BlockStore& store = state_->store();
+    const std::size_t number = store.block_of(tree);
     auto block = std::make_unique<TableBlock::State>();
     block->tables = state_;
-    block->place = *place;
-    block->fetched = state_->store().fetch(static_cast<std::size_t>(place - places.begin()));
-    report_progress({place->trees, place->size});
+    block->place = store.places()[number];
+    block->fetched = store.fetch(number);
+    report_progress({block->place.trees, block->place.size});
     return TableBlock(std::move(block));
   });
 }

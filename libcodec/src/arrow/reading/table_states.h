@@ -1,4 +1,4 @@
-// What stands behind a public TableScan and TableBlock.
+// What stands behind a public TableReader, TableScan and TableBlock.
 #pragma once
 
 #include <cstddef>
@@ -13,6 +13,10 @@
 #include "base/pipeline.h"
 
 namespace treepack {
+
+struct [[gnu::visibility("hidden")]] TableReader::State : Tables {
+  using Tables::Tables;
+};
 
 struct [[gnu::visibility("hidden")]] TableScan::State {
   State(std::shared_ptr<const Tables> read, const TableQuery& query);

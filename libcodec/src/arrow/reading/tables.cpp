@@ -64,12 +64,15 @@ std::vector<TableColumn> Tables::columns_for(const TableQuery& query) const {
 std::string Tables::stored_name(const std::string& name) const {
   const bool is_of_trees = !places_[static_cast<int>(Scope::node)].contains(name) &&
                            places_[static_cast<int>(Scope::tree)].contains(name);
-  const TableColumn column = column_named(is_of_trees ? Scope::tree : Scope::node, name);
+  return *value_column(is_of_trees ? Scope::tree : Scope::node, name).stored_name;
+}
+
+TableColumn Tables::value_column(Scope table, std::string_view name) const {
+  TableColumn column = column_named(table, name);
   if (!column.stored_name) {
-    fail(ErrorKind::misuse,
-         "'" + name + "' follows from the shapes, and is not a value to convert");
+    fail(ErrorKind::misuse, "'" + column.name + "' follows from the shapes, and is not a value");
   }
-  return *column.stored_name;
+  return column;
 }
 
 Array column_array(const TableColumn& column, OpenBlock& block, const RowChoice& rows) {

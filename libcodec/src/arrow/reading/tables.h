@@ -21,6 +21,8 @@ class Tables {
   const TableSchema& schema() const { return schema_; }
   // Fails with `misuse`, and says which there are.
   TableColumn column_named(Scope table, std::string_view name) const;
+  // The same, but it also fails for a column that follows from the shapes.
+  TableColumn value_column(Scope table, std::string_view name) const;
   std::vector<TableColumn> columns_for(const TableQuery& query) const;
   // What the file calls the values that either table has under `name`.
   std::string stored_name(const std::string& name) const;

@@ -1,0 +1,4 @@
+unit_tests += {'view': files(
+  '../arrow/table_text.cpp',
+  'view_test.cpp',
+)}
