@@ -11,7 +11,7 @@
 namespace treepack::fuzz {
 namespace {
 
-bool is_strict_utf8(std::string_view text) {
+bool has_only_characters(std::string_view text) {
   while (!text.empty()) {
     const char32_t code = take_utf8(text);
     if (code == kNotUtf8 || (code >= 0xD800 && code < 0xE000)) return false;
@@ -31,7 +31,7 @@ void check_cells(const Array& column) {
         pending.push_back(array.list(row));
         expect(!array.is_null(row) || pending.back().size() == 0, "a null list has no items");
       } else if (array.type() == CellType::text) {
-        expect(is_strict_utf8(array.bytes(row)), "text is UTF-8");
+        expect(has_only_characters(array.bytes(row)), "text is UTF-8");
       } else if (array.type() == CellType::float64 && array.is_null(row)) {
         expect(std::isnan(array.numbers<double>()[row]), "a null float is NaN");
       }
@@ -46,7 +46,7 @@ void check_scan(const TableReader& reader, const TableQuery& query) {
     for (std::size_t at = 0; at < batch->size(); ++at) {
       const Array& array = (*batch)[at];
       const TableColumn& column = scan.columns()[at];
-      expect(is_strict_utf8(column.name) && array.type() == column.type &&
+      expect(has_only_characters(column.name) && array.type() == column.type &&
                  array.list_depth() == column.list_depth && array.size() == batch->front().size(),
              "an array is as its schema says");
       check_cells(array);

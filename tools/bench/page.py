@@ -1,5 +1,6 @@
 """Markdown tables, and the marked places in a page that they are written to."""
 
+import argparse
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -16,6 +17,16 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: in
     """The columns after the first `text_columns` hold numbers."""
     rule = ["---" if column < text_columns else "--:" for column in range(len(header))]
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *rows])
+
+
+def parser_of_parts(description: str | None, parts: Iterable[str]) -> argparse.ArgumentParser:
+    """For a script whose parts each measure generated input, and fill one place in a page."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--only", choices=parts, action="append", help="a part to run")
+    parser.add_argument("--page", type=Path, help="a Markdown page whose tables are replaced")
+    parser.add_argument("--fraction", type=float, default=1,
+                        help="shrinks every input, to try the script; the headings do not change")
+    return parser
 
 
 def publish(parts: Mapping[str, str], page: Path | None) -> None:

@@ -2,7 +2,6 @@
 """Measures how treepack scales, on generated Newick: threads, long streams, one huge tree, and
 start-up."""
 
-import argparse
 import random
 import subprocess
 import sys
@@ -11,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from page import publish, table
+from page import parser_of_parts, publish, table
 from random_newick import random_tree
 from running import (DEFAULT_TOOL, BenchmarkError, Command, Job, Usage, check_same,
                      describe_machine, run_filter)
@@ -144,12 +143,8 @@ PARTS: dict[str, Callable[[Bench], str]] = {"threads": measure_threads, "stream"
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=PARTS, action="append", help="a part to run")
+    parser = parser_of_parts(__doc__, PARTS)
     parser.add_argument("--treepack", type=Path, default=DEFAULT_TOOL, help="the program")
-    parser.add_argument("--page", type=Path, help="a Markdown page whose tables are replaced")
-    parser.add_argument("--fraction", type=float, default=1,
-                        help="shrinks every input, to try the script; the headings do not change")
     options = parser.parse_args()
     for name in options.only or PARTS:
         with tempfile.TemporaryDirectory() as scratch:

@@ -2,7 +2,6 @@
 """Measures reading trees into Python: against other readers, a column at a time, as a stream, and
 with Dask. It needs the package, and those of requirements.txt beside this file."""
 
-import argparse
 import json
 import os
 import random
@@ -19,7 +18,7 @@ import pyarrow
 import pyarrow.parquet
 import treepack
 
-from page import escaped, publish, table
+from page import escaped, parser_of_parts, publish, table
 from random_newick import random_tree
 from running import BenchmarkError, describe_machine
 
@@ -185,14 +184,10 @@ PARTS: dict[str, Callable[[Bench], str]] = {
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=PARTS, action="append", help="a part to run")
+    parser = parser_of_parts(__doc__, PARTS)
     parser.add_argument("--peers", choices=PEERS, nargs="*", default=PEERS,
                         help="the readers of Newick to compare with")
     parser.add_argument("--corpus", type=Path, help="the folder of real dumps")
-    parser.add_argument("--page", type=Path, help="a Markdown page whose tables are replaced")
-    parser.add_argument("--fraction", type=float, default=1,
-                        help="shrinks every input, to try the script; the headings do not change")
     options = parser.parse_args()
     for name in options.only or PARTS:
         with tempfile.TemporaryDirectory() as scratch:

@@ -53,6 +53,13 @@ std::size_t end_of_utf8(std::string_view text) {
   return text.size();
 }
 
+std::size_t find_surrogate(std::string_view text, std::size_t from) {
+  for (std::size_t at = from; (at = text.find('\xED', at)) != std::string_view::npos; ++at) {
+    if ((text[at + 1] & 0x20) != 0) return at;
+  }
+  return std::string_view::npos;
+}
+
 std::string windows1252_to_utf8(std::string_view text) {
   std::string out;
   for (const char letter : text) {

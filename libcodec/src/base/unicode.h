@@ -18,6 +18,12 @@ char32_t take_utf8(std::string_view& text);
 // The offset of the first byte that is not part of a character, or the size of `text`.
 std::size_t end_of_utf8(std::string_view text);
 inline bool is_utf8(std::string_view text) { return end_of_utf8(text) == text.size(); }
+// The offset of the first surrogate from `from` on, or npos. `text` must pass `is_utf8`.
+std::size_t find_surrogate(std::string_view text, std::size_t from = 0);
+// As other programs mean it: with no surrogates.
+inline bool is_strict_utf8(std::string_view text) {
+  return is_utf8(text) && find_surrogate(text) == std::string_view::npos;
+}
 
 // Every byte has a meaning: the five that the code page leaves out are the C1 controls.
 std::string windows1252_to_utf8(std::string_view text);

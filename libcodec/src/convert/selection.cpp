@@ -91,8 +91,7 @@ void BlockFeed::read_through(Source& source, const Visitor& visit) const {
 
 void BlockFeed::read_by_index(const RandomSource& source, const Visitor& visit) const {
   std::vector<FramePlace> places = read_file_index(source, request_.limits);
-  const Selection selection(request_.trees,
-                            places.empty() ? 0 : places.back().first_tree + places.back().trees);
+  const Selection selection(request_.trees, trees_in(places));
   if (selection.descending()) std::reverse(places.begin(), places.end());
   for (const FramePlace& place : places) {
     const TreeRange range = selection.within(place.first_tree, place.trees);

@@ -85,6 +85,25 @@ std::vector<FramePlace> read_file_index(const RandomSource& source, const Limits
   return places;
 }
 
+std::uint64_t trees_in(std::span<const FramePlace> places) {
+  return places.empty() ? 0 : places.back().first_tree + places.back().trees;
+}
+
+std::size_t block_with_tree(std::span<const FramePlace> blocks, std::uint64_t tree) {
+  if (tree >= trees_in(blocks)) fail(ErrorKind::misuse, "there is no such tree");
+  const auto after = std::ranges::upper_bound(blocks, tree, {}, &FramePlace::first_tree);
+  return static_cast<std::size_t>(after - blocks.begin() - 1);
+}
+
+BlockRange blocks_starting_in(std::span<const FramePlace> blocks, std::uint64_t begin,
+                              std::uint64_t end) {
+  const auto starting_before = [&](std::uint64_t offset) {
+    const auto found = std::ranges::lower_bound(blocks, offset, {}, &FramePlace::offset);
+    return static_cast<std::size_t>(found - blocks.begin());
+  };
+  return {starting_before(begin), starting_before(std::max(begin, end))};
+}
+
 void check_index_fits(std::uint64_t frames, const Limits& limits) {
   Budget(limits).take_memory(frames, kIndexBytesPerFrame);
 }

@@ -4,11 +4,13 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "base/failure.h"
 #include "base/io.h"
 #include "file/frame.h"
+#include "treepack/file.h"
 #include "treepack/limits.h"
 
 namespace treepack {
@@ -44,6 +46,14 @@ struct FramePlace {
 
 // In file order. Reads each stream's header and trailer, and nothing else.
 std::vector<FramePlace> read_file_index(const RandomSource& source, const Limits& limits);
+
+// These three take places in file order, and the last two only those that have trees.
+std::uint64_t trees_in(std::span<const FramePlace> places);
+// Fails with `misuse` if there is no such tree.
+std::size_t block_with_tree(std::span<const FramePlace> blocks, std::uint64_t tree);
+// As `FileReader::blocks_in`.
+BlockRange blocks_starting_in(std::span<const FramePlace> blocks, std::uint64_t begin,
+                              std::uint64_t end);
 
 // Fails with `over_limit` if `read_file_index` would, for a file of so many frames.
 void check_index_fits(std::uint64_t frames, const Limits& limits);

@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "base/failure.h"
 #include "block/block.h"
 #include "file/torn_tail.h"
@@ -39,10 +37,7 @@ Result<FileReader> FileReader::open(const RandomSource& source,
   });
 }
 
-std::uint64_t FileReader::tree_count() const noexcept {
-  const std::vector<FramePlace>& blocks = state_->blocks;
-  return blocks.empty() ? 0 : blocks.back().first_tree + blocks.back().trees;
-}
+std::uint64_t FileReader::tree_count() const noexcept { return trees_in(state_->blocks); }
 
 std::size_t FileReader::block_count() const noexcept { return state_->blocks.size(); }
 
@@ -54,11 +49,7 @@ Result<BlockInfo> FileReader::block_info(std::size_t block) const noexcept {
 }
 
 BlockRange FileReader::blocks_in(std::uint64_t begin, std::uint64_t end) const noexcept {
-  const auto starting_before = [&](std::uint64_t offset) {
-    const auto found = std::ranges::lower_bound(state_->blocks, offset, {}, &FramePlace::offset);
-    return static_cast<std::size_t>(found - state_->blocks.begin());
-  };
-  return {starting_before(begin), starting_before(std::max(begin, end))};
+  return blocks_starting_in(state_->blocks, begin, end);
 }
 
 Result<Forest> FileReader::read_block(std::size_t block) const noexcept {
@@ -71,9 +62,7 @@ Result<Forest> FileReader::read_block(std::size_t block) const noexcept {
 
 Result<Forest> FileReader::read_tree(std::uint64_t tree) const noexcept {
   return guarded([&] {
-    if (tree >= tree_count()) fail(ErrorKind::misuse, "there is no such tree");
-    const FramePlace& place =
-        std::ranges::upper_bound(state_->blocks, tree, {}, &FramePlace::first_tree)[-1];
+    const FramePlace& place = state_->blocks[block_with_tree(state_->blocks, tree)];
     Budget budget(state_->limits);
     ForestData decoded = state_->decode(place, budget);
     // Labels are spelled out first, since copying would lose their spelling.

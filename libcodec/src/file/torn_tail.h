@@ -22,9 +22,7 @@ struct WholeFrames {
   std::optional<StreamLedger> unfinished;  // The last stream, if it has frames and no trailer.
   bool tail_is_damaged = false;  // What follows `end` is more than a tear, and may hold trees.
 
-  std::uint64_t trees() const {
-    return places.empty() ? 0 : places.back().first_tree + places.back().trees;
-  }
+  std::uint64_t trees() const { return trees_in(places); }
 };
 
 // Reads only the index of a finished file, and checks every frame of any other.

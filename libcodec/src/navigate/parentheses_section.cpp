@@ -11,6 +11,7 @@
 namespace treepack {
 namespace {
 
+constexpr const char* kUnbalanced = "the parentheses do not make the trees that are stated";
 constexpr std::uint64_t kWordsOfBits = Parentheses::kChunkBits / 64;
 
 std::uint64_t chunks_for(std::uint32_t nodes) {
@@ -109,7 +110,6 @@ Parentheses::Parentheses(std::string_view section, const Body& body, unsigned ar
 }
 
 void Parentheses::append_subtree(Place root, Shapes& out, Budget& budget) const {
-  constexpr const char* kUnbalanced = "the parentheses do not make the trees that are stated";
   const std::uint32_t size = subtree_end(root) - root.node;
   budget.take_memory(size, sizeof(std::uint32_t) + 1);
   budget.take_work(size, 4);
@@ -147,7 +147,6 @@ void Parentheses::append_subtree(Place root, Shapes& out, Budget& budget) const 
 }
 
 Shapes Parentheses::decode(Budget& budget) const {
-  constexpr const char* kMismatch = "the parentheses do not make the trees that are stated";
   budget.take_memory(trees_ + 1ULL, 2 * sizeof(std::uint32_t));
   budget.take_work(trees_, 16);
   // The index is made again, to be compared. Its stack is as large as that of a subtree.
@@ -156,7 +155,7 @@ Shapes Parentheses::decode(Budget& budget) const {
   shapes.child_counts.reserve(nodes_);
   for (std::uint32_t tree = 0; tree < trees_; ++tree) {
     const std::uint32_t root = shapes.node_count();
-    require(tree_start(tree) == root, kMismatch);
+    require(tree_start(tree) == root, kUnbalanced);
     if (tree_start(tree + 1) == root) {
       shapes.end_tree();
       continue;
@@ -164,7 +163,7 @@ Shapes Parentheses::decode(Budget& budget) const {
     require(root < nodes_ && slot(root) == 0, "a root has a position");
     append_subtree({root, 0}, shapes, budget);
   }
-  require(shapes.node_count() == nodes_, kMismatch);
+  require(shapes.node_count() == nodes_, kUnbalanced);
 
   const ShapeIndexWords index(shapes);
   const auto holds = [](const Region& region, const Words& words) {

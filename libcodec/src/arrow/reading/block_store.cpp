@@ -1,6 +1,5 @@
 #include "arrow/reading/block_store.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "base/pipeline.h"
@@ -60,12 +59,6 @@ BlockStore::BlockStore(Source& text, const PackOptions& options) : limits_(optio
       });
     });
   });
-}
-
-std::size_t BlockStore::block_of(std::uint64_t tree) const {
-  if (tree >= tree_count()) fail(ErrorKind::misuse, "there is no such tree");
-  const auto after = std::ranges::upper_bound(places_, tree, {}, &FramePlace::first_tree);
-  return static_cast<std::size_t>(after - places_.begin() - 1);
 }
 
 std::optional<Head> BlockStore::navigable_head(std::size_t block) const {

@@ -25,12 +25,9 @@ class BlockStore {
   const Limits& limits() const { return limits_; }
   // Those that have trees. The blocks of text all lie at offset 0.
   const std::vector<FramePlace>& places() const { return places_; }
-  std::uint64_t tree_count() const {
-    return places_.empty() ? 0 : places_.back().first_tree + places_.back().trees;
-  }
+  std::uint64_t tree_count() const { return trees_in(places_); }
 
-  // Fails with `misuse` if there is no such tree.
-  std::size_t block_of(std::uint64_t tree) const;
+  std::size_t block_of(std::uint64_t tree) const { return block_with_tree(places_, tree); }
   // Nothing for a block of another kind.
   std::optional<Head> navigable_head(std::size_t block) const;
   // Checks its checksums.

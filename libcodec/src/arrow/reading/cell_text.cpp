@@ -7,17 +7,6 @@
 #include "spelling/value_text.h"
 
 namespace treepack {
-namespace {
-
-// In text that is otherwise UTF-8.
-std::size_t find_surrogate(std::string_view text, std::size_t from = 0) {
-  for (std::size_t at = from; (at = text.find('\xED', at)) != std::string_view::npos; ++at) {
-    if ((text[at + 1] & 0x20) != 0) return at;
-  }
-  return std::string_view::npos;
-}
-
-}  // namespace
 
 std::string with_no_surrogates(std::string utf8) {
   for (std::size_t at = 0; (at = find_surrogate(utf8, at)) != std::string_view::npos;) {
@@ -36,7 +25,7 @@ bool is_valid_text(const Column& column) {
   for (std::uint32_t id = 0; id < column.strings.size(); ++id) {
     if (!column.strings[id].empty() && (column.strings[id][0] & 0xC0) == 0x80) return false;
   }
-  return is_utf8(all) && find_surrogate(all) == std::string_view::npos;
+  return is_strict_utf8(all);
 }
 
 Column as_valid_text(const Column& column, bool has_source, Budget& budget) {

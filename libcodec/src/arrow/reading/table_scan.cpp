@@ -32,20 +32,13 @@ TableScan::State::State(std::shared_ptr<const Tables> read, const TableQuery& qu
       columns(tables->columns_for(query)),
       table(query.table),
       selection(query.trees, tables->store().tree_count()),
-      pipeline(query.threads, [this](Decoded done) { decoded.push_back(std::move(done)); }) {
-  const std::vector<FramePlace>& places = tables->store().places();
-  const auto starting_before = [&](std::uint64_t offset) {
-    return static_cast<std::size_t>(
-        std::ranges::lower_bound(places, offset, {}, &FramePlace::offset) - places.begin());
-  };
-  first_block = starting_before(query.begin);
-  end_block = starting_before(std::max(query.begin, query.end));
-}
+      blocks(blocks_starting_in(tables->store().places(), query.begin, query.end)),
+      pipeline(query.threads, [this](Decoded done) { decoded.push_back(std::move(done)); }) {}
 
 // A failure waits its turn, so that the batches before it do not depend on the number of threads.
 void TableScan::State::submit_next_block() {
   const BlockStore& store = tables->store();
-  const std::size_t number = selection.descending() ? --end_block : first_block++;
+  const std::size_t number = selection.descending() ? --blocks.last : blocks.first++;
   const FramePlace& place = store.places()[number];
   const TreeRange trees = selection.within(place.first_tree, place.trees);
   if (trees.count == 0) return;
@@ -60,7 +53,7 @@ void TableScan::State::submit_next_block() {
 }
 
 std::optional<Batch> TableScan::State::next() {
-  while (decoded.empty() && first_block < end_block) submit_next_block();
+  while (decoded.empty() && blocks.first < blocks.last) submit_next_block();
   if (decoded.empty()) pipeline.drain();
   if (decoded.empty()) return std::nullopt;
   Decoded oldest = std::move(decoded.front());

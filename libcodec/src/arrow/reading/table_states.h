@@ -33,9 +33,7 @@ struct [[gnu::visibility("hidden")]] TableScan::State {
   std::vector<TableColumn> columns;
   Scope table;
   Selection selection;
-  // The blocks that have yet to be considered.
-  std::size_t first_block = 0;
-  std::size_t end_block = 0;
+  BlockRange blocks;  // Those that have yet to be considered.
   std::deque<Decoded> decoded;
   Status status;
   // Last, since its threads use the members above.

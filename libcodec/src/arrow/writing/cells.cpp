@@ -3,7 +3,6 @@
 #include <string>
 
 #include "base/failure.h"
-#include "base/unicode.h"
 
 namespace treepack::writing {
 namespace {
@@ -160,14 +159,6 @@ std::uint64_t Level::look_up(std::uint64_t cell) const {
   const std::uint64_t index = indexes_->word(cell);
   expect_of_array(index < values_.size(), "an index lies outside its dictionary");
   return index;
-}
-
-bool is_arrow_text(std::string_view text) {
-  if (!is_utf8(text)) return false;
-  for (auto at = text.find('\xED'); at != std::string_view::npos; at = text.find('\xED', at + 1)) {
-    if (static_cast<std::uint8_t>(text[at + 1]) >= 0xA0) return false;
-  }
-  return true;
 }
 
 std::vector<Level> levels_of(const ColumnType& type, const ArrowArray& column) {

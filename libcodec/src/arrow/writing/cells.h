@@ -117,9 +117,6 @@ class Level {
   Cells values_;
 };
 
-// Whether Arrow takes it for UTF-8, which, unlike `is_utf8`, allows no surrogate.
-bool is_arrow_text(std::string_view text);
-
 // One for each of the type's.
 std::vector<Level> levels_of(const ColumnType& type, const ArrowArray& column);
 

@@ -7,6 +7,7 @@
 
 #include "arrow/notes.h"
 #include "base/progress.h"
+#include "base/unicode.h"
 #include "treepack/forest.h"
 
 namespace treepack::writing {
@@ -78,7 +79,7 @@ void InputTable::read_columns(const ArrowSchema& schema) {
     }
     const ArrowSchema& field = *schema.children[number];
     const std::string_view name = field.name != nullptr ? field.name : "";
-    if (!is_arrow_text(name)) {
+    if (!is_strict_utf8(name)) {
       refuse_table("has a name that is not UTF-8, for column " + std::to_string(number));
     }
     InputColumn& column = columns_.emplace_back();

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "arrow/notes.h"
+#include "base/unicode.h"
 #include "file/block_gatherer.h"
 
 namespace treepack::writing {
@@ -147,7 +148,7 @@ inline void ValueGatherer::append(Column& column, const Cells& cells, std::uint6
     budget_.take_work(16 + bytes.size() / 8);
     const std::uint32_t known = column.strings.size();
     column.words.push_back(column.strings.intern(bytes));
-    if (column.words.back() == known && !is_binary_ && !is_arrow_text(bytes)) {
+    if (column.words.back() == known && !is_binary_ && !is_strict_utf8(bytes)) {
       fail(ErrorKind::misuse, "text is not UTF-8; cast it to binary");
     }
     column.rows.push_back(row_);
