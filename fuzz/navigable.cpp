@@ -7,6 +7,7 @@
 #include "file/frame_reader.h"
 #include "reading.h"
 #include "samples.h"
+#include "treepack/extract.h"
 #include "treepack/tree_view.h"
 
 namespace treepack::fuzz {
@@ -85,6 +86,34 @@ void read_values(const TreeView& view, const TableSchema& schema, std::int32_t n
   was_read(view.subtree(node));
 }
 
+// By the labels of some nodes, in the first column that has any.
+void cut_trees(const TableReader& reader, const TreeView& view, std::size_t way) {
+  const std::int32_t last = view.node_count() - 1;
+  const std::int32_t nodes[] = {last, last / 2, static_cast<std::int32_t>(way) % (last + 1)};
+  for (const TableColumn& column : reader.schema().nodes) {
+    if (column.type != CellType::text || column.list_depth > 0) continue;
+    const Result<Array> values = view.values(column.name, nodes);
+    if (!values) continue;
+    std::vector<std::string> labels;
+    for (std::size_t row = 0; row < values->size(); ++row) {
+      if (!values->is_null(row)) labels.emplace_back(values->bytes(row));
+    }
+    if (labels.empty()) continue;
+    for (const bool prunes : {false, true}) {
+      ExtractOptions options;
+      (prunes ? options.keep : options.under) = labels;
+      options.label_column = column.name;
+      options.to = format_names()[way % format_names().size()];
+      std::string text;
+      StringSink sink(text);
+      // A label may well be ambiguous, or not that of a leaf.
+      const Result<UnpackSummary> cut = extract(reader, sink, options);
+      if (cut || cut.error().kind != ErrorKind::misuse) was_read(cut);
+    }
+    return;
+  }
+}
+
 void view_a_tree(std::string_view file, std::size_t way) {
   const std::shared_ptr<const RandomSource> source =
       way % 2 == 0 ? std::shared_ptr<const RandomSource>(std::make_shared<MemorySource>(file))
@@ -99,7 +128,9 @@ void view_a_tree(std::string_view file, std::size_t way) {
   const std::int32_t count = view.node_count();
   for (std::int32_t at = 0; at < count; at += 1 + at / 4 + count / 64)
     walker.walk(at, count - 1 - at / 2);
-  if (count > 0) read_values(view, reader.schema(), static_cast<std::int32_t>(way) % count);
+  if (count == 0) return;
+  read_values(view, reader.schema(), static_cast<std::int32_t>(way) % count);
+  cut_trees(reader, view, way);
 }
 
 void check(std::string_view input) {

@@ -2,6 +2,7 @@
 tool_sources = files(
   'treepack/commands.cpp',
   'treepack/commands/count.cpp',
+  'treepack/commands/extract.cpp',
   'treepack/commands/info.cpp',
   'treepack/commands/list.cpp',
   'treepack/commands/pack.cpp',
@@ -14,6 +15,7 @@ tool_sources = files(
   'treepack/heap.cpp',
   'treepack/io/cleanup.cpp',
   'treepack/io/destinations.cpp',
+  'treepack/io/forest_input.cpp',
   'treepack/io/input.cpp',
   'treepack/io/line_filter.cpp',
   'treepack/io/mending.cpp',
@@ -29,6 +31,7 @@ tool_sources = files(
   'treepack/usage/shape_options.cpp',
   'treepack/usage/shared_options.cpp',
   'treepack/usage/suggest.cpp',
+  'treepack/usage/text_options.cpp',
 )
 # The Python package uses these too.
 decompression_sources = files('treepack/failure.cpp', 'treepack/io/decompress.cpp')

@@ -53,15 +53,16 @@ class Documentation(ToolTest):
 
     def test_the_command_line_page_names_every_option(self):
         page = (ROOT / "docs" / "command-line.md").read_text("utf-8")
-        for command in ("pack", "unpack", "info", "dump", "verify", "recover"):
+        for command in ("pack", "unpack", "extract", "info", "dump", "verify", "recover"):
             for flag in re.findall(r"--[a-z-]+", self.output(command, "--help")):
                 self.assertIn(flag, page)
 
     def test_the_examples_in_help_work(self):
         shutil.copy(ROOT / "tools" / "sample.nwk", self.folder / "trees.nwk")
+        self.write("leaves.txt", "human\ngibbon\n")
         self.write("regions.csv", "code,above\nEU,\nFR,EU\n")
         self.write("run.trees.trpk", self.pack("(a:1,b:2);\n" * 1100))
-        for command in ("pack", "unpack", "info", "dump", "verify", "recover"):
+        for command in ("pack", "unpack", "extract", "info", "dump", "verify", "recover"):
             for example in re.findall(r"^  (treepack .*)", self.output(command, "--help"), re.M):
                 result = self.run_shell(example)
                 self.assertEqual(result.returncode, 0, result.stdout)

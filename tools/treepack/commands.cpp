@@ -6,6 +6,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
   commands.push_back(make_pack_command());
   commands.push_back(make_unpack_command());
+  commands.push_back(make_extract_command());
   commands.push_back(make_info_command());
   commands.push_back(make_dump_command());
   commands.push_back(make_verify_command());

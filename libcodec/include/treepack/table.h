@@ -137,7 +137,7 @@ class TREEPACK_EXPORT TableReader {
   Result<TableBlock> block_of(std::uint64_t tree) const noexcept;
 
  private:
-  friend class TreeView;
+  friend struct TreeViewState;
   struct State;
   explicit TableReader(std::shared_ptr<const State> state) noexcept;
 

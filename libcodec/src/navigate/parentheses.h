@@ -31,6 +31,7 @@ class Parentheses {
               std::uint32_t nodes);
 
   unsigned arity() const { return arity_; }
+  std::uint32_t node_count() const { return nodes_; }
   // Requires tree <= the number of trees; after the last is the number of nodes.
   std::uint32_t tree_start(std::uint32_t tree) const;
   unsigned slot(std::uint32_t node) const;

@@ -93,6 +93,15 @@ std::span<const std::uint32_t> ViewBlock::columns_named(Scope scope,
   return found->second;
 }
 
+std::vector<std::uint32_t> ViewBlock::scalar_columns(const std::string& name) const {
+  std::vector<std::uint32_t> found;
+  for (const std::uint32_t number : columns_named(Scope::node, name)) {
+    const Column& column = block_->forest.columns[number];
+    if (!column.hidden && !column.list && column.path.empty()) found.push_back(number);
+  }
+  return found;
+}
+
 void ViewBlock::copy_rows(std::uint32_t column, std::uint32_t first, std::uint32_t end,
                           std::uint32_t new_first, Column& to, Budget& budget) const {
   if (!paged_.empty()) return paged_[column].copy_rows(first, end, new_first, to, budget);
@@ -124,8 +133,9 @@ const std::vector<std::uint64_t>& ViewBlock::hashed_rows(std::uint32_t column,
   return hashed_rows_[column] = std::move(hashed);
 }
 
-void ViewBlock::find(std::uint32_t column, std::string_view text, std::uint32_t first,
-                     std::uint32_t end, std::vector<std::uint32_t>& rows, Budget& budget) const {
+void ViewBlock::find_in_column(std::uint32_t column, std::string_view text, std::uint32_t first,
+                               std::uint32_t end, std::vector<std::uint32_t>& rows,
+                               Budget& budget) const {
   const ColumnHeader& header = block_->forest.columns[column];
   std::vector<std::uint32_t> likely;
   if (!paged_.empty() && paged_[column].has_index()) {
@@ -149,13 +159,25 @@ void ViewBlock::find(std::uint32_t column, std::string_view text, std::uint32_t 
     likely.assign(std::ranges::lower_bound(hashed, key | first),
                   std::ranges::lower_bound(hashed, key | end));
   }
-  for (const std::uint32_t row : likely) {
-    Column one;
-    one.type = header.type;
-    copy_rows(column, row, row + 1, 0, one, budget);
-    const Column found = as_valid_text(one, block_->layout.has_value(), budget);
-    if (one.size() == 1 && found.strings[found.words[0]] == text) rows.push_back(row);
+  Column values;
+  values.type = header.type;
+  for (const std::uint32_t row : likely) copy_rows(column, row, row + 1, row, values, budget);
+  const Column texts = as_valid_text(values, block_->layout.has_value(), budget);
+  for (std::uint32_t index = 0; index < values.size(); ++index) {
+    if (texts.strings[texts.words[index]] == text) rows.push_back(values.rows[index]);
   }
+}
+
+std::vector<std::uint32_t> ViewBlock::find(const std::string& name, std::string_view text,
+                                           std::uint32_t first, std::uint32_t end,
+                                           Budget& budget) const {
+  std::vector<std::uint32_t> rows;
+  for (const std::uint32_t column : scalar_columns(name)) {
+    find_in_column(column, text, first, end, rows, budget);
+  }
+  std::ranges::sort(rows);
+  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+  return rows;
 }
 
 }  // namespace treepack

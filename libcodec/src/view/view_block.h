@@ -30,18 +30,21 @@ class ViewBlock {
   const Block& outline() const { return *block_; }
   // Those that hold a name's values, and its blanks.
   std::span<const std::uint32_t> columns_named(Scope scope, const std::string& name) const;
+  // Of those, the ones with a node's values that are in no list.
+  std::vector<std::uint32_t> scalar_columns(const std::string& name) const;
 
   // As `Column::append_rows`.
   void copy_rows(std::uint32_t column, std::uint32_t first, std::uint32_t end,
                  std::uint32_t new_first, Column& to, Budget& budget) const;
-  // Appends the rows from `first` up to `end` at which a column of nodes has a value that reads as
-  // `text`, in order.
-  void find(std::uint32_t column, std::string_view text, std::uint32_t first, std::uint32_t end,
-            std::vector<std::uint32_t>& rows, Budget& budget) const;
+  // The nodes from `first` up to `end`, in order, whose value of that name reads as `text`.
+  std::vector<std::uint32_t> find(const std::string& name, std::string_view text,
+                                  std::uint32_t first, std::uint32_t end, Budget& budget) const;
 
  private:
   void open_in_place(Head head);
   void decode(FetchedBlock fetched, const Limits& limits);
+  void find_in_column(std::uint32_t column, std::string_view text, std::uint32_t first,
+                      std::uint32_t end, std::vector<std::uint32_t>& rows, Budget& budget) const;
   // For each value, the checksum of its text and then its row, in one word; sorted.
   const std::vector<std::uint64_t>& hashed_rows(std::uint32_t column, Budget& budget) const;
 

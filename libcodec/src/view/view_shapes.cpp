@@ -19,31 +19,38 @@ auto stepping(const TreeViewState& view, Step step) noexcept {
 
 }  // namespace
 
+TreeViewState::TreeViewState(std::shared_ptr<const Tables> of_file,
+                             std::shared_ptr<const ViewBlock> holder, std::uint32_t tree_in_block)
+    : tables(std::move(of_file)), block(std::move(holder)), tree(tree_in_block) {
+  locating_at(block->place().offset, [&] {
+    root = block->shapes().tree_start(tree);
+    const std::uint32_t end = block->shapes().tree_start(tree + 1);
+    require(root <= end, "a tree ends before it starts");
+    size = end - root;
+  });
+}
+
+std::shared_ptr<const Tables> TreeViewState::tables_of(const TableReader& reader) {
+  return reader.state_;
+}
+
 TreeView TreeViewState::open(std::shared_ptr<const Tables> tables, std::uint64_t tree,
                              std::shared_ptr<const ViewBlock> likely) {
-  const auto state = std::make_shared<TreeViewState>();
-  state->tables = std::move(tables);
-  const BlockStore& store = state->tables->store();
-  const bool is_held = likely && tree - likely->place().first_tree < likely->place().trees;
-  state->block =
-      is_held ? std::move(likely) : std::make_shared<const ViewBlock>(store, store.block_of(tree));
-  const FramePlace& place = state->block->place();
-  state->tree = static_cast<std::uint32_t>(tree - place.first_tree);
-  locating_at(place.offset, [&] {
-    state->root = state->block->shapes().tree_start(state->tree);
-    const std::uint32_t end = state->block->shapes().tree_start(state->tree + 1);
-    require(state->root <= end, "a tree ends before it starts");
-    state->size = end - state->root;
-  });
-  if (!is_held) report_progress({place.trees, place.size});
-  return TreeView(state);
+  if (!likely || tree - likely->place().first_tree >= likely->place().trees) {
+    likely = std::make_shared<const ViewBlock>(tables->store(), tables->store().block_of(tree));
+    report_progress({likely->place().trees, likely->place().size});
+  }
+  const auto in_block = static_cast<std::uint32_t>(tree - likely->place().first_tree);
+  return TreeView(
+      std::make_shared<const TreeViewState>(std::move(tables), std::move(likely), in_block));
 }
 
 TreeView::TreeView(std::shared_ptr<const TreeViewState> state) noexcept
     : state_(std::move(state)) {}
 
 Result<TreeView> TreeView::open(const TableReader& reader, std::uint64_t tree) noexcept {
-  return guarded([&] { return TreeViewState::open(reader.state_, tree, nullptr); });
+  return guarded(
+      [&] { return TreeViewState::open(TreeViewState::tables_of(reader), tree, nullptr); });
 }
 
 Result<TreeView> TreeView::other_tree(std::uint64_t tree) const noexcept {

@@ -53,21 +53,39 @@ std::string default_label_column(const TableSchema& schema) {
 
 }  // namespace
 
-Block TreeViewState::copy_subtree(std::int32_t node, Budget& budget) const {
-  const Parentheses::Place place = find(node);
+std::string column_to_search(const Tables& tables, std::string_view name) {
+  const std::string chosen =
+      name.empty() ? default_label_column(tables.schema()) : std::string(name);
+  return *tables.value_column(Scope::node, chosen).stored_name;
+}
+
+Block TreeViewState::copy_nodes(Shapes shape, std::span<const RowRun> nodes, Budget& budget) const {
   Block copy;
   copy.layout = traits_only(block->outline().layout);
   copy.forest = empty_like(block->outline().forest);
-  block->shapes().append_subtree(place, copy.forest.shapes, budget);
-  const std::uint32_t end = place.node + copy.forest.shapes.node_count();
+  copy.forest.shapes = std::move(shape);
   for (std::uint32_t number = 0; number < copy.forest.columns.size(); ++number) {
     Column& column = copy.forest.columns[number];
     if (column.hidden && column.name.empty()) continue;
-    const bool of_nodes = column.scope == Scope::node;
-    block->copy_rows(number, of_nodes ? place.node : tree, of_nodes ? end : tree + 1, 0, column,
-                     budget);
+    if (column.scope == Scope::tree) {
+      block->copy_rows(number, tree, tree + 1, 0, column, budget);
+      continue;
+    }
+    budget.take_work(nodes.size(), 8);
+    std::uint32_t row = 0;
+    for (const RowRun& run : nodes) {
+      block->copy_rows(number, run.first, run.end, row, column, budget);
+      row += run.end - run.first;
+    }
   }
   return copy;
+}
+
+Block TreeViewState::copy_subtree(Parentheses::Place top, Budget& budget) const {
+  Shapes shape{block->shapes().arity()};
+  block->shapes().append_subtree(top, shape, budget);
+  const RowRun nodes{top.node, top.node + shape.node_count()};
+  return copy_nodes(std::move(shape), {&nodes, 1}, budget);
 }
 
 Result<Array> TreeView::values(std::string_view name,
@@ -92,18 +110,8 @@ Result<std::vector<std::int32_t>> TreeView::find(std::string_view text,
                                                  std::string_view column) const noexcept {
   return reading_values(*state_, [&](Budget& budget) {
     const TreeViewState& view = *state_;
-    const TableColumn searched = view.tables->value_column(
-        Scope::node,
-        column.empty() ? default_label_column(view.tables->schema()) : std::string(column));
-    std::vector<std::uint32_t> rows;
-    for (const std::uint32_t number :
-         view.block->columns_named(Scope::node, *searched.stored_name)) {
-      const Column& stored = view.block->outline().forest.columns[number];
-      if (stored.hidden || stored.list || !stored.path.empty()) continue;
-      view.block->find(number, text, view.root, view.root + view.size, rows, budget);
-    }
-    std::ranges::sort(rows);
-    rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+    const std::vector<std::uint32_t> rows = view.block->find(
+        column_to_search(*view.tables, column), text, view.root, view.root + view.size, budget);
     std::vector<std::int32_t> nodes(rows.size());
     std::ranges::transform(rows, nodes.begin(),
                            [&](std::uint32_t row) { return view.in_tree(row); });
@@ -113,7 +121,7 @@ Result<std::vector<std::int32_t>> TreeView::find(std::string_view text,
 
 Result<Forest> TreeView::subtree(std::int32_t node) const noexcept {
   return reading_values(*state_, [&](Budget& budget) {
-    ForestData copy = state_->copy_subtree(node, budget).forest;
+    ForestData copy = state_->copy_subtree(state_->find(node), budget).forest;
     return forest_for_users(std::move(copy), budget);
   });
 }

@@ -7,7 +7,7 @@
 #include "messages/report.h"
 #include "treepack/pack_text.h"
 #include "usage/shape_options.h"
-#include "usage/shared_options.h"
+#include "usage/text_options.h"
 
 namespace treepack::cli {
 namespace {
@@ -21,15 +21,12 @@ class Pack final : public Command {
                      {"treepack pack trees.nwk",
                       "treepack pack --fast --id code --parent above regions.csv -o regions.trpk"}};
     output_.declare(spec.options);
+    spec.options.push_back(
+        {"--append", "", "Add the trees to the end of the output, if it exists", &append_});
+    declare_reading(spec.options, options_);
     spec.options.insert(
         spec.options.end(),
-        {{"--append", "", "Add the trees to the end of the output, if it exists", &append_},
-         {"--from", "DIALECT", "What the text is (default: detected)", &options_.from,
-          choices_of(dialect_names())},
-         {"--lenient", "", "Keep what cannot be parsed as plain text", &options_.lenient},
-         {"--id", "HEADER", "A table's column of ids", &options_.id_column},
-         {"--parent", "HEADER", "A table's column of parents", &options_.parent_column},
-         {"--fast", "", "Do not model the trees: faster, and larger", &fast_},
+        {{"--fast", "", "Do not model the trees: faster, and larger", &fast_},
          {"--navigable", "", "Store trees so that they can be queried in place",
           &options_.navigable},
          {"--shape", "CODING", "How shapes are stored", &shape_, {"auto", "index", "natural"}},
@@ -81,13 +78,11 @@ class Pack final : public Command {
     PackOptions options = options_;
     if (!quiet_) {
       options.on_warning = [&](const Warning& warning) {
-        const char* const advice = warning.remedy == Remedy::raise_limits
-                                       ? ", so unpacking it will need a higher --memory-limit"
-                                       : "";
-        report_warning(input.name(), {.message = warning.message + advice,
-                                      .line = warning.line,
-                                      .column = warning.column,
-                                      .remedy = warning.remedy});
+        Warning advised = warning;
+        if (warning.remedy == Remedy::raise_limits) {
+          advised.message += ", so unpacking it will need a higher --memory-limit";
+        }
+        report_warning(input.name(), advised);
       };
     }
     TextSource text(input);

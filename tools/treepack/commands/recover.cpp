@@ -36,16 +36,6 @@ std::string describe(const Loss& loss) {
   return "lost " + trees_of(loss);
 }
 
-std::string read_whole(Input& input, const Limits& limits) {
-  std::string bytes;
-  std::string chunk(std::size_t{1} << 16, '\0');
-  while (const std::size_t count = take(input.read(chunk))) {
-    bytes.append(chunk, 0, count);
-    check_limit(bytes.size(), "bytes of memory", limits.memory);
-  }
-  return bytes;
-}
-
 class Recover final : public Command {
  public:
   CommandSpec spec() override {

@@ -7,7 +7,7 @@
 #include "io/terminal.h"
 #include "messages/report.h"
 #include "treepack/unpack_text.h"
-#include "usage/shared_options.h"
+#include "usage/text_options.h"
 
 namespace treepack::cli {
 namespace {
@@ -28,19 +28,6 @@ std::string original_name(std::string path) {
   return path == "-" ? "./-" : path;
 }
 
-std::vector<std::string> split_names(std::string_view list) {
-  std::vector<std::string> names(1);
-  for (; !list.empty(); list.remove_prefix(1)) {
-    if (list[0] == ',') {
-      names.emplace_back();
-      continue;
-    }
-    if (list.starts_with("\\,")) list.remove_prefix(1);
-    names.back() += list[0];
-  }
-  return names;
-}
-
 class Unpack final : public Command {
  public:
   CommandSpec spec() override {
@@ -54,33 +41,21 @@ class Unpack final : public Command {
                       "treepack unpack run.trees.trpk --trees 1000::10 --to newick -o sample.nwk",
                       "treepack unpack run.trees.trpk --to newick --columns label,length"}};
     output_.declare(spec.options);
-    spec.options.insert(
-        spec.options.end(),
-        {{"--to", "FORMAT", "Convert to", &options_.to, choices_of(format_names())},
-         trees_option(slice_),
-         {"--columns", "A,B", "With --to, write only these columns. \\, is a comma in a name",
-          &columns_},
-         {"--no-formula-guard", "", "In CSV, leave text that a spreadsheet would run as it is",
-          &unguarded_}});
-    decoding_.declare(spec.options);
+    conversion_.declare(spec.options, "Convert to");
     spec.options.push_back(quiet_option(quiet_));
     return spec;
   }
 
   ExitCode run() override {
-    options_.trees = parse_slice(slice_);
-    if (columns_ && options_.to.empty()) throw UsageError{"--columns needs --to"};
-    if (columns_) options_.columns = split_names(*columns_);
-    options_.guard_formulas = !unguarded_;
-    options_.limits = decoding_.limits();
-    options_.threads = decoding_.thread_count();
+    options_ = conversion_.settled();
+    if (options_.columns && options_.to.empty()) throw UsageError{"--columns needs --to"};
     Destinations destinations(output_, files_, quiet_, [&](auto& output, const std::string& path) {
       output.emplace(path, output_.if_exists());
     });
     return destinations.finish(for_each_packed_input(files_, [&](Input& input) {
       // Only the original may take the original's name.
       const bool restores =
-          !input.is_standard() && !output_.named() && options_.to.empty() && !slice_;
+          !input.is_standard() && !output_.named() && options_.to.empty() && !conversion_.slice;
       destinations.fill(input, restores ? original_name(input.name()) : "-",
                         [&](Output& output) { return unpack(input, output); });
     }));
@@ -94,29 +69,25 @@ class Unpack final : public Command {
         report_warning(input.name(), {.message = std::string(message)});
       };
     }
-    TerminalFilter filter(output);
-    Sink& sink = output.is_terminal() && !output_.force ? static_cast<Sink&>(filter) : output;
+    TerminalFilter sink(output, output_.force);
     const std::uint64_t before = output.bytes_written();
     const Result<UnpackSummary> summary = input.can_seek()
                                               ? unpack_text_by_index(input, sink, options)
                                               : unpack_text(input, sink, options);
-    filter.finish();
+    sink.finish();
     if (!summary && summary.error().remedy == Remedy::convert) {
       throw UsageError{input.name() + ": " + summary.error().message + " with --to"};
     }
     const std::uint64_t trees = take(summary).trees;
-    if (trees == 0 && slice_ && !quiet_) options.on_warning("--trees selects no tree");
+    if (trees == 0 && conversion_.slice && !quiet_) options.on_warning("--trees selects no tree");
     return input.name() + " -> " + output.name() + ": " + counted(trees, "tree") + ", " +
            readable_size(output.bytes_written() - before);
   }
 
   std::vector<std::string> files_;
   OutputOptions output_;
-  DecodeOptions decoding_;
+  ConversionOptions conversion_;
   UnpackOptions options_;
-  std::optional<std::string> slice_;
-  std::optional<std::string> columns_;
-  bool unguarded_ = false;
   bool quiet_ = false;
 };
 

@@ -34,7 +34,19 @@ Input::Input(const std::string& path)
 
 bool Input::is_terminal() const { return isatty(file_.get()) != 0; }
 
+std::string_view Input::peek(std::size_t size) {
+  for (char byte = 0; peeked_.size() < size && take(read_file({&byte, 1})) > 0;) peeked_ += byte;
+  return peeked_;
+}
+
 Result<std::size_t> Input::read(std::span<char> buffer) {
+  if (peeked_.empty()) return read_file(buffer);
+  const std::size_t size = peeked_.copy(buffer.data(), buffer.size());
+  peeked_.erase(0, size);
+  return size;
+}
+
+Result<std::size_t> Input::read_file(std::span<char> buffer) {
   ssize_t count = 0;
   while ((count = ::read(file_.get(), buffer.data(), buffer.size())) < 0) {
     if (errno != EINTR) return status_of([&] { stop_with_errno(name_); }).error();
@@ -58,6 +70,16 @@ Status Input::read_at(std::uint64_t offset, std::span<char> buffer) const {
     }
     if (progress_) progress_->reach(offset);
   });
+}
+
+std::string read_whole(Source& source, const Limits& limits) {
+  std::string bytes;
+  std::string chunk(std::size_t{1} << 16, '\0');
+  while (const std::size_t count = take(source.read(chunk))) {
+    bytes.append(chunk, 0, count);
+    check_limit(bytes.size(), "bytes of memory", limits.memory);
+  }
+  return bytes;
 }
 
 ExitCode for_each_input(const std::vector<std::string>& paths,

@@ -26,19 +26,19 @@ const char* advice(const Error& error, const Input& input) {
 
 }  // namespace
 
+void use_packed_input(Input& input, const std::function<void(Input&)>& work) {
+  if (input.is_terminal()) throw UsageError{"packed data is not read from a terminal; name a file"};
+  try {
+    work(input);
+  } catch (CommandError& failure) {
+    failure.error.message += advice(failure.error, input);
+    throw;
+  }
+}
+
 ExitCode for_each_packed_input(const std::vector<std::string>& paths,
                                const std::function<void(Input&)>& work) {
-  return for_each_input(paths, [&](Input& input) {
-    if (input.is_terminal()) {
-      throw UsageError{"packed data is not read from a terminal; name a file"};
-    }
-    try {
-      work(input);
-    } catch (CommandError& failure) {
-      failure.error.message += advice(failure.error, input);
-      throw;
-    }
-  });
+  return for_each_input(paths, [&](Input& input) { use_packed_input(input, work); });
 }
 
 }  // namespace treepack::cli

@@ -10,7 +10,9 @@
 
 namespace treepack::cli {
 
-// As `for_each_input`, but refuses a terminal, and adds to an error what can be done about it.
+// Refuses a terminal, and adds to an error of `work` what can be done about it.
+void use_packed_input(Input& input, const std::function<void(Input&)>& work);
+// That, with `for_each_input`.
 ExitCode for_each_packed_input(const std::vector<std::string>& paths,
                                const std::function<void(Input&)>& work);
 

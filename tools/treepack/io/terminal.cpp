@@ -9,6 +9,7 @@ namespace treepack::cli {
 
 // Only whole lines go out, so that no character is cut in two.
 Status TerminalFilter::write(std::string_view bytes) {
+  if (!escapes_) return output_.write(bytes);
   return status_of([&] {
     const std::size_t lines = bytes.rfind('\n') + 1;
     if (lines > 0) {

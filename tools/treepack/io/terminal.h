@@ -9,10 +9,12 @@
 
 namespace treepack::cli {
 
-// Passes text on with control characters escaped, except for tabs and the ends of lines.
+// Passes text on. For a terminal, unless forced, it escapes control characters other than tabs and
+// the ends of lines.
 class TerminalFilter final : public Sink {
  public:
-  explicit TerminalFilter(Output& output) : output_(output) {}
+  TerminalFilter(Output& output, bool force)
+      : output_(output), escapes_(output.is_terminal() && !force) {}
 
   Status write(std::string_view bytes) override;
   void finish();
@@ -21,6 +23,7 @@ class TerminalFilter final : public Sink {
   void pass_on(std::string_view text);
 
   Output& output_;
+  bool escapes_;
   std::string unfinished_line_;
 };
 

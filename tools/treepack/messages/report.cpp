@@ -82,9 +82,10 @@ void report_error(std::string_view file, const Error& error) {
   report_plain(place_of(file, error) + error.message + std::string(advice_for(error)));
 }
 
-void report_warning(std::string_view file, const Error& warning) {
-  report_plain(place_of(file, warning) + "warning: " + warning.message +
-               std::string(advice_for(warning)));
+void report_warning(std::string_view file, const Warning& warning) {
+  const Error place{.line = warning.line, .column = warning.column, .remedy = warning.remedy};
+  report_plain(place_of(file, place) + "warning: " + warning.message +
+               std::string(advice_for(place)));
 }
 
 void show_status(std::string_view line) {

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "treepack/error.h"
+#include "treepack/pack_text.h"
 
 namespace treepack::cli {
 
@@ -26,7 +27,7 @@ void report(std::string_view message);
 // "FILE:LINE:COLUMN: cause" in text, "treepack: FILE: offset N: cause" in packed data. An error of
 // kind `io` names its own file, so `file` is left out; it may also be empty.
 void report_error(std::string_view file, const Error& error);
-void report_warning(std::string_view file, const Error& warning);
+void report_warning(std::string_view file, const Warning& warning);
 
 // Shows a line that the next one, or any message, replaces. An empty one just clears it.
 void show_status(std::string_view line);

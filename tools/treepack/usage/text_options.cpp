@@ -1,0 +1,52 @@
+#include "usage/text_options.h"
+
+namespace treepack::cli {
+namespace {
+
+std::vector<std::string> split_names(std::string_view list) {
+  std::vector<std::string> names(1);
+  for (; !list.empty(); list.remove_prefix(1)) {
+    if (list[0] == ',') {
+      names.emplace_back();
+      continue;
+    }
+    if (list.starts_with("\\,")) list.remove_prefix(1);
+    names.back() += list[0];
+  }
+  return names;
+}
+
+}  // namespace
+
+void declare_reading(std::vector<Option>& options, PackOptions& reading) {
+  options.insert(options.end(),
+                 {{"--from", "DIALECT", "What the text is (default: detected)", &reading.from,
+                   choices_of(dialect_names())},
+                  {"--lenient", "", "Keep what cannot be parsed as plain text", &reading.lenient},
+                  {"--id", "HEADER", "A table's column of ids", &reading.id_column},
+                  {"--parent", "HEADER", "A table's column of parents", &reading.parent_column}});
+}
+
+void ConversionOptions::declare(std::vector<Option>& options, const std::string& to_help) {
+  options.insert(options.end(),
+                 {{"--to", "FORMAT", to_help, &to, choices_of(format_names())},
+                  trees_option(slice),
+                  {"--columns", "A,B",
+                   "In a conversion, write only these columns. \\, is a comma in a name", &columns},
+                  {"--no-formula-guard", "",
+                   "In CSV, leave text that a spreadsheet would run as it is", &unguarded}});
+  decoding.declare(options);
+}
+
+UnpackOptions ConversionOptions::settled() const {
+  UnpackOptions options;
+  options.to = to;
+  options.trees = parse_slice(slice);
+  options.guard_formulas = !unguarded;
+  options.limits = decoding.limits();
+  options.threads = decoding.thread_count();
+  if (columns) options.columns = split_names(*columns);
+  return options;
+}
+
+}  // namespace treepack::cli
