@@ -105,6 +105,24 @@ static void add_up_weights(const char* path) {
   treepack_reader_free(reader);
 }
 
+static void walk_in_place(const char* path) {
+  treepack_reader* reader;
+  check(treepack_reader_open(context, path, 0, &reader));
+
+  treepack_view* view;
+  size_t node;
+  size_t count;
+  treepack_value key;
+  check(treepack_view_open(context, reader, 0, &view));
+  check(treepack_view_find(context, view, "key", "40", 2, &node, 1, &count));
+  check(treepack_view_parent(context, view, node, &node));
+  check(treepack_view_value(context, view, "key", node, &key));
+  treepack_view_free(view);
+
+  expect(count == 1 && key.as.int64 == 30, "40 is under 30");
+  treepack_reader_free(reader);
+}
+
 static int note_progress(void* trees_done, uint64_t trees, uint64_t bytes) {
   *(uint64_t*)trees_done = trees;
   return bytes > 1000000000; /* Anything but 0 cancels the call. */
@@ -144,6 +162,7 @@ int main(int argc, char** argv) {
   use_a_record(schema);
   fetch_from_log(argv[1], append_to_log(argv[1], schema));
   add_up_weights(argv[1]);
+  walk_in_place(argv[1]);
   check_log(argv[1]);
   treepack_schema_free(schema);
   treepack_context_free(context);

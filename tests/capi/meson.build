@@ -3,4 +3,5 @@ unit_tests += {'capi': files(
   'capi_test.cpp',
   'heap.cpp',
   'inspection_test.cpp',
+  'view_test.cpp',
 )}

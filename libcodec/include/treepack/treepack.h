@@ -1,12 +1,12 @@
-/* The C interface: records, files, safe appends, packing text, and checking files. It needs C99.
+/* The C interface: records, files, views, safe appends, packing text, and checks. It needs C99.
  *
  * Errors. A call that can fail takes a context and returns a status; the context keeps the message.
  * No exception crosses this interface. A null pointer where one is required is TREEPACK_MISUSE. On
  * failure a handle that was to be made is null. Every `_free` accepts null.
  *
- * Threads. A context, a codec or an appender belongs to one thread at a time. A schema, a forest or
- * a reader never changes, so threads may share it, each with a context of its own. No handle
- * depends on the context or the schema that it was made with.
+ * Threads. A context, a codec or an appender belongs to one thread at a time. A schema, a forest, a
+ * reader or a view never changes, so threads may share it, each with a context of its own. No
+ * handle depends on the context or the schema that it was made with.
  *
  * Limits. A call obeys its context's limits in what it decodes, and a codec, reader or appender
  * keeps those that it was made with. They do not bound what is appended or packed. */
@@ -42,6 +42,7 @@ typedef struct treepack_schema treepack_schema;
 typedef struct treepack_codec treepack_codec;
 typedef struct treepack_forest treepack_forest;
 typedef struct treepack_reader treepack_reader;
+typedef struct treepack_view treepack_view;
 typedef struct treepack_appender treepack_appender;
 typedef struct treepack_description treepack_description;
 typedef struct treepack_recovery treepack_recovery;
@@ -287,7 +288,9 @@ TREEPACK_EXPORT treepack_status treepack_read_tree(treepack_context* context,
 
 /* Tables: whole columns, as the arrays of Apache Arrow. treepack/arrow_abi.h declares them. */
 
+struct ArrowArray;
 struct ArrowArrayStream;
+struct ArrowSchema;
 
 /* Trees chosen as by a slice in Python. INT64_MIN and INT64_MAX lie beyond either end. */
 typedef struct treepack_slice {
@@ -306,11 +309,82 @@ TREEPACK_EXPORT treepack_status treepack_read_table(treepack_context* context,
                                                     const treepack_slice* trees,
                                                     struct ArrowArrayStream* stream);
 
+/* Views: single nodes of one tree, numbered in preorder from 0. A navigable block is read in place,
+ * and any other is decoded first. A call that meets a damaged page fails, and the view stays
+ * usable. It may outlive its reader, whose limits it keeps, but not what the reader borrows. */
+
+/* Reads the head of each block. For a second tree, the next call spares that, and shares the block
+ * if it can. */
+TREEPACK_EXPORT treepack_status treepack_view_open(treepack_context* context,
+                                                   const treepack_reader* reader, uint64_t tree,
+                                                   treepack_view** view);
+TREEPACK_EXPORT treepack_status treepack_view_other_tree(treepack_context* context,
+                                                         const treepack_view* view, uint64_t tree,
+                                                         treepack_view** other);
+TREEPACK_EXPORT void treepack_view_free(treepack_view* view);
+TREEPACK_EXPORT size_t treepack_view_node_count(const treepack_view* view);
+
+/* A step that leads nowhere gives TREEPACK_NO_NODE. These nine report no progress. */
+TREEPACK_EXPORT treepack_status treepack_view_parent(treepack_context* context,
+                                                     const treepack_view* view, size_t node,
+                                                     size_t* parent);
+TREEPACK_EXPORT treepack_status treepack_view_first_child(treepack_context* context,
+                                                          const treepack_view* view, size_t node,
+                                                          size_t* child);
+TREEPACK_EXPORT treepack_status treepack_view_next_sibling(treepack_context* context,
+                                                           const treepack_view* view, size_t node,
+                                                           size_t* sibling);
+TREEPACK_EXPORT treepack_status treepack_view_previous_sibling(treepack_context* context,
+                                                               const treepack_view* view,
+                                                               size_t node, size_t* sibling);
+TREEPACK_EXPORT treepack_status treepack_view_depth(treepack_context* context,
+                                                    const treepack_view* view, size_t node,
+                                                    size_t* depth);
+TREEPACK_EXPORT treepack_status treepack_view_subtree_size(treepack_context* context,
+                                                           const treepack_view* view, size_t node,
+                                                           size_t* size);
+TREEPACK_EXPORT treepack_status treepack_view_slot(treepack_context* context,
+                                                   const treepack_view* view, size_t node,
+                                                   size_t* slot);
+/* In these two, a node counts as its own ancestor. */
+TREEPACK_EXPORT treepack_status treepack_view_is_ancestor(treepack_context* context,
+                                                          const treepack_view* view,
+                                                          size_t ancestor, size_t node,
+                                                          int* answer);
+TREEPACK_EXPORT treepack_status treepack_view_common_ancestor(treepack_context* context,
+                                                              const treepack_view* view, size_t a,
+                                                              size_t b, size_t* ancestor);
+
+/* The nodes, in order, whose value in `column` reads as the text. A null column is `label`, or else
+ * `name`. With TREEPACK_BUFFER_TOO_SMALL, as many as fit have been given. */
+TREEPACK_EXPORT treepack_status treepack_view_find(treepack_context* context,
+                                                   const treepack_view* view, const char* column,
+                                                   const void* text, size_t size, size_t* nodes,
+                                                   size_t capacity, size_t* count);
+/* Names and types are those of the table of nodes, so there are no decimals. Bytes last until the
+ * context is next given to this function. A column of lists is TREEPACK_MISUSE. */
+TREEPACK_EXPORT treepack_status treepack_view_value(treepack_context* context,
+                                                    const treepack_view* view, const char* column,
+                                                    size_t node, treepack_value* value);
+/* An Arrow array with a row for each of the nodes. Both results must be released. */
+TREEPACK_EXPORT treepack_status treepack_view_values(treepack_context* context,
+                                                     const treepack_view* view, const char* column,
+                                                     const size_t* nodes, size_t count,
+                                                     struct ArrowSchema* type,
+                                                     struct ArrowArray* values);
+/* Gives a forest of one tree, which has the values of the whole tree too. */
+TREEPACK_EXPORT treepack_status treepack_view_subtree(treepack_context* context,
+                                                      const treepack_view* view, size_t node,
+                                                      treepack_forest** forest);
+
 /* Appending. A tree that does not fit its schema is refused, and changes nothing. After any other
  * error an appender repeats that error, and the file is as after a crash: open it again. */
 
-/* Model each block: smaller, and slower to write and to fetch from. */
-enum { TREEPACK_MODELLED = 1 };
+/* A writer's flags are 0, or one of these. */
+enum {
+  TREEPACK_MODELLED = 1, /* Smaller, and slower to write and to fetch from. */
+  TREEPACK_NAVIGABLE = 2 /* Larger, and read in place by a view. It needs release 0.2. */
+};
 
 /* Creates the file if need be, and locks it: a second writer gets TREEPACK_IO. If the last writer
  * died, its whole blocks are kept and the incomplete tail is cut off; a tail with damage in it is
@@ -348,7 +422,7 @@ TREEPACK_EXPORT void treepack_appender_free(treepack_appender* appender);
 /* Takes all of the bytes and returns 0, or returns an errno. */
 typedef int (*treepack_write)(void* user, const void* bytes, size_t size);
 
-/* Writes one whole stream. A null `dialect` is detected. `flags` is 0 or TREEPACK_MODELLED. */
+/* Writes one whole stream. A null `dialect` is detected. `flags` are a writer's. */
 TREEPACK_EXPORT treepack_status treepack_pack_text(treepack_context* context, const void* text,
                                                    size_t size, const char* dialect, unsigned flags,
                                                    treepack_write write, void* user);
@@ -358,7 +432,7 @@ TREEPACK_EXPORT treepack_status treepack_unpack_text(treepack_context* context, 
                                                      treepack_write write, void* user);
 
 /* Writes one whole stream from Arrow tables: of nodes, and unless that is null, of trees. `flags`
- * is 0 or TREEPACK_MODELLED. Both streams are released, whatever happens. */
+ * are a writer's. Both streams are released, whatever happens. */
 TREEPACK_EXPORT treepack_status treepack_write_table(treepack_context* context,
                                                      struct ArrowArrayStream* nodes,
                                                      struct ArrowArrayStream* trees, unsigned flags,

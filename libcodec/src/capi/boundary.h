@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "base/failure.h"
+#include "treepack/array.h"
+#include "treepack/options.h"
 #include "treepack/progress.h"
 #include "treepack/record.h"
 #include "treepack/treepack.h"
@@ -18,6 +20,7 @@ struct treepack_context {
   void* progress_user = nullptr;
   // Of a fixed size, so that running out of memory can be reported too.
   std::array<char, 512> message{};
+  std::optional<treepack::Array> value_given;  // By a view.
 };
 
 struct treepack_schema {
@@ -82,6 +85,17 @@ inline std::string_view view_of(const void* bytes, std::size_t size) {
 inline void check_flags(unsigned flags, unsigned known) {
   if ((flags & ~known) != 0) fail(ErrorKind::misuse, "there is no such flag");
 }
+
+inline void apply_writer_flags(unsigned flags, WriteOptions& options) {
+  check_flags(flags, TREEPACK_MODELLED | TREEPACK_NAVIGABLE);
+  options.modelled = (flags & TREEPACK_MODELLED) != 0;
+  options.navigable = (flags & TREEPACK_NAVIGABLE) != 0;
+  if (options.modelled && options.navigable) {
+    fail(ErrorKind::misuse, "a block cannot be both modelled and navigable");
+  }
+}
+
+treepack_value value_of(const Value& value, Type type);
 
 // Fills `columns`, which must be as many as the schema's.
 inline TreeArrays arrays_of(const treepack_tree& tree, std::vector<ColumnArray>& columns) {

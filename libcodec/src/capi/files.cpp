@@ -89,9 +89,8 @@ treepack_status treepack_read_tree(treepack_context* context, const treepack_rea
 treepack_status treepack_appender_open(treepack_context* context, const char* path, unsigned flags,
                                        uint64_t block_size, treepack_appender** appender) {
   return create(context, appender, [&] {
-    check_flags(flags, TREEPACK_MODELLED);
     AppendOptions options{.limits = context->limits};
-    options.write.modelled = flags != 0;
+    apply_writer_flags(flags, options.write);
     if (block_size != 0) options.write.block_size = block_size;
     return treepack_appender{unwrap(Appender::open(path, options))};
   });
@@ -139,9 +138,8 @@ treepack_status treepack_pack_text(treepack_context* context, const void* text, 
                                    const char* dialect, unsigned flags, treepack_write write,
                                    void* user) {
   return call(context, [&] {
-    check_flags(flags, TREEPACK_MODELLED);
     PackOptions options;
-    options.modelled = flags != 0;
+    apply_writer_flags(flags, options);
     if (dialect != nullptr) options.from = dialect;
     MemorySource source(view_of(text, size));
     HostSink sink(write, user);

@@ -19,7 +19,9 @@ const ColumnSpec& column_at(const Forest& forest, std::size_t column) {
   return forest.columns()[column];
 }
 
-treepack_value value_of(const Value& value, Type type) {
+}  // namespace
+
+treepack_value treepack::capi::value_of(const Value& value, Type type) {
   treepack_value out;
   std::memset(&out, 0, sizeof out);
   out.present = value.index() != 0;
@@ -35,8 +37,6 @@ treepack_value value_of(const Value& value, Type type) {
       value);
   return out;
 }
-
-}  // namespace
 
 void treepack_forest_free(treepack_forest* forest) { delete forest; }
 

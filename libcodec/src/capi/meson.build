@@ -5,6 +5,7 @@ part_sources = files(
   'inspection.cpp',
   'records.cpp',
   'tables.cpp',
+  'views.cpp',
 )
 
 version_header = configuration_data()

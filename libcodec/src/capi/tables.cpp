@@ -29,9 +29,8 @@ treepack_status treepack_write_table(treepack_context* context, ArrowArrayStream
                                      ArrowArrayStream* trees, unsigned flags, treepack_write write,
                                      void* user) {
   const treepack_status status = call(context, [&] {
-    check_flags(flags, TREEPACK_MODELLED);
     WriteTableOptions options;
-    options.modelled = flags != 0;
+    apply_writer_flags(flags, options);
     HostSink sink(write, user);
     unwrap(write_table(required(nodes), trees, sink, options));
   });
