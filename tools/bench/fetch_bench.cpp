@@ -3,6 +3,7 @@
 #include <random>
 
 #include "base/failure.h"
+#include "counting_source.h"
 #include "measure.h"
 #include "treepack/file.h"
 #include "treepack/stream.h"
@@ -11,22 +12,6 @@ namespace treepack::bench {
 namespace {
 
 constexpr std::uint64_t kTrees = 1'000'000;
-
-class CountingSource final : public RandomSource {
- public:
-  explicit CountingSource(std::string_view bytes) : source_(bytes) {}
-
-  std::uint64_t size() const override { return source_.size(); }
-  Status read_at(std::uint64_t offset, std::span<char> buffer) const override {
-    bytes_read += buffer.size();
-    return source_.read_at(offset, buffer);
-  }
-
-  mutable std::uint64_t bytes_read = 0;
-
- private:
-  MemorySource source_;
-};
 
 // A root with up to three leaves, and at each node a number below 1,000 that favours small ones.
 Forest small_trees() {

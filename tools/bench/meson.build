@@ -17,4 +17,5 @@ executable('family_bench', 'family_bench.cpp', dependencies: bench_common_dep)
 
 executable('fetch_bench', 'fetch_bench.cpp', dependencies: bench_common_dep)
 
+subdir('navigation')
 subdir('records')
