@@ -4,7 +4,9 @@ import io
 import subprocess
 import sys
 import textwrap
+import unittest
 import warnings
+from pathlib import Path
 
 import pyarrow
 from harness import CORPUS, ToolTest, as_bytes, read_table
@@ -12,6 +14,13 @@ from harness import CORPUS, ToolTest, as_bytes, read_table
 import treepack
 
 WOOD = "((ash:0.1,yew:0.25)95:0.3,fir:1e-3);\n(ash,(yew,fir));\n[&R] (oak[&age=300],elm);\n"
+
+needs_counts_of_reads = unittest.skipUnless(Path("/proc/self/io").exists(),
+                                            "the system does not count what is read")
+
+
+def bytes_read():
+    return int(Path("/proc/self/io").read_text().split()[1])
 
 
 def numbered(count, first=0):

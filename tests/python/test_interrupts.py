@@ -1,11 +1,9 @@
 """Ctrl-C, the GIL, and the end of the interpreter. Each case has an interpreter of its own."""
 
 import random
-import unittest
-from pathlib import Path
 
 from harness import random_newick
-from support import PackageTest, numbered, packed
+from support import PackageTest, needs_counts_of_reads, numbered, packed
 
 # Python never asks the main thread for the GIL here, so the watcher runs only while it is freed.
 # It interrupts once the process has done some work, and the bytes read show how far that got.
@@ -42,7 +40,7 @@ print(sorted(os.listdir()))
 """
 
 
-@unittest.skipUnless(Path("/proc/self/io").exists(), "the system does not count what is read")
+@needs_counts_of_reads
 class CtrlC(PackageTest):
     @classmethod
     def setUpClass(cls):

@@ -2,6 +2,7 @@
 
 #include <pybind11/stl.h>
 
+#include "answers.h"
 #include "capsules.h"
 #include "failure.h"
 #include "join.h"
@@ -14,8 +15,8 @@ namespace {
 constexpr std::size_t kRowsBetweenSignalChecks = std::size_t{1} << 18;
 
 // `make` gives the object for a row that is not null.
-template <class Make>
-void append_rows(const Array& array, const py::list& list, const Make& make) {
+template <class Piece, class Make>
+void append_rows(const Piece& array, const py::list& list, const Make& make) {
   const bool has_nulls = array.null_count() > 0;
   for (std::size_t row = 0; row < array.size(); ++row) {
     const py::object cell = has_nulls && array.is_null(row) ? py::none() : py::object(make(row));
@@ -64,6 +65,37 @@ py::buffer_info buffer_of(const Array& array) {
   return *std::move(buffer);
 }
 
+void append_answers(const Answers& answers, const py::list& list) {
+  append_rows(answers, list, [&](std::size_t row) -> py::object {
+    const std::int32_t cell = answers.cells()[row];
+    if (answers.type() == CellType::boolean) return py::bool_(cell != 0);
+    return py::int_(cell);
+  });
+}
+
+py::buffer_info buffer_of_answers(const Answers& answers) {
+  if (answers.type() == CellType::boolean) throw py::buffer_error("only numbers have a buffer");
+  return {answers.cells().data(), static_cast<py::ssize_t>(answers.size()), /*readonly=*/true};
+}
+
+py::tuple answers_to_arrow(const std::vector<Answers>& pieces, int type, unsigned /*list_depth*/) {
+  std::optional<TypedArray> typed;
+  Watch(py::none()).run([&] {
+    return cli::status_of([&] { typed.emplace(join(pieces, static_cast<CellType>(type))); });
+  });
+  return typed->into_capsules();
+}
+
+template <class Piece>
+py::class_<Piece> bind_piece(py::module_& module, const char* name) {
+  return py::class_<Piece>(module, name, py::buffer_protocol())
+      .def("__len__", &Piece::size)
+      .def_property_readonly("type",
+                             [](const Piece& self) { return static_cast<int>(self.type()); })
+      .def_property_readonly("null_count", &Piece::null_count)
+      .def("slice", &Piece::slice);
+}
+
 py::tuple to_arrow(std::vector<Array> pieces, int type, unsigned list_depth) {
   std::optional<TypedArray> typed;
   Watch(py::none()).run([&] {
@@ -80,16 +112,16 @@ py::tuple to_arrow(std::vector<Array> pieces, int type, unsigned list_depth) {
 }  // namespace
 
 void bind_arrays(py::module_& module) {
-  py::class_<Array>(module, "Array", py::buffer_protocol())
+  bind_piece<Array>(module, "Array")
       .def_buffer(&buffer_of)
-      .def("__len__", &Array::size)
-      .def_property_readonly("type",
-                             [](const Array& self) { return static_cast<int>(self.type()); })
       .def_property_readonly("list_depth", &Array::list_depth)
-      .def_property_readonly("null_count", &Array::null_count)
-      .def("slice", &Array::slice)
       .def("append_to", &append_to);
+  bind_piece<Answers>(module, "Answers")
+      .def_buffer(&buffer_of_answers)
+      .def_property_readonly("list_depth", [](const Answers&) { return 0; })
+      .def("append_to", &append_answers);
   module.def("to_arrow", &to_arrow);
+  module.def("to_arrow", &answers_to_arrow);
 }
 
 }  // namespace treepack::python

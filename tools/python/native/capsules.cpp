@@ -68,9 +68,11 @@ TypedArray assemble(ArrayParts parts, std::vector<TypedArray> children) {
     arrays.push_back(std::move(child.array));
   }
   TypedArray typed;
-  const auto& strings = fill(*typed.schema, {parts.format, parts.name}, std::move(schemas)).bytes;
+  const auto& strings =
+      fill(*typed.schema, {parts.format, parts.name, parts.metadata}, std::move(schemas)).bytes;
   typed.schema->format = strings[0].c_str();
   typed.schema->name = strings[1].c_str();
+  if (!parts.metadata.empty()) typed.schema->metadata = strings[2].data();
   typed.schema->flags = ARROW_FLAG_NULLABLE;
 
   auto& buffers = fill(*typed.array, std::move(parts.buffers), std::move(arrays)).byte_pointers;

@@ -66,6 +66,7 @@ struct ArrayParts {
   std::int64_t length = 0;
   std::int64_t null_count = 0;
   std::vector<std::string> buffers;
+  std::string metadata{};  // In Arrow's form, or empty.
 };
 
 TypedArray assemble(ArrayParts parts, std::vector<TypedArray> children);

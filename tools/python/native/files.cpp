@@ -1,6 +1,7 @@
 #include "files.h"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -38,18 +39,24 @@ class FunctionRandomSource final : public RandomSource {
   std::uint64_t size_;
 };
 
-// Needs neither the GIL nor a position, so threads and forked processes can share it.
+// Needs neither the GIL nor a position, so threads and forked processes can share it. Only a
+// view reads the mapping, if there is one.
 class DescriptorSource final : public RandomSource {
  public:
-  DescriptorSource(int borrowed, std::uint64_t size)
+  DescriptorSource(int borrowed, std::uint64_t size, bool should_map)
       : descriptor_(fcntl(borrowed, F_DUPFD_CLOEXEC, 0)), size_(size) {
-    if (descriptor_ >= 0) return;
-    PyErr_SetFromErrno(PyExc_OSError);
-    throw py::error_already_set();
+    if (descriptor_ < 0) {
+      PyErr_SetFromErrno(PyExc_OSError);
+      throw py::error_already_set();
+    }
+    if (should_map && size <= SIZE_MAX) map();
   }
   DescriptorSource(const DescriptorSource&) = delete;
   DescriptorSource& operator=(const DescriptorSource&) = delete;
-  ~DescriptorSource() override { close(descriptor_); }
+  ~DescriptorSource() override {
+    if (!mapped_.empty()) munmap(mapped_.data(), mapped_.size());
+    close(descriptor_);
+  }
 
   std::uint64_t size() const override { return size_; }
   Status read_at(std::uint64_t offset, std::span<char> buffer) const override {
@@ -66,10 +73,20 @@ class DescriptorSource final : public RandomSource {
     }
     return {};
   }
+  std::string_view bytes_in_memory() const override { return {mapped_.data(), mapped_.size()}; }
 
  private:
+  // A file that cannot be mapped is read as any other.
+  void map() {
+    void* const start = mmap(nullptr, size_, PROT_READ, MAP_SHARED, descriptor_, 0);
+    if (start == MAP_FAILED) return;
+    mapped_ = {static_cast<char*>(start), static_cast<std::size_t>(size_)};
+    madvise(start, size_, MADV_RANDOM);
+  }
+
   int descriptor_;
   std::uint64_t size_;
+  std::span<char> mapped_;
 };
 
 // The tool's own reader of gzip and zstd, so that both take the same files.
@@ -140,8 +157,8 @@ void bind_files(py::module_& module) {
                     return std::make_shared<FunctionRandomSource>(read_at, size);
                   })
       .def_static("of_descriptor",
-                  [](int descriptor, std::uint64_t size) -> Shared {
-                    return std::make_shared<DescriptorSource>(descriptor, size);
+                  [](int descriptor, std::uint64_t size, bool should_map) -> Shared {
+                    return std::make_shared<DescriptorSource>(descriptor, size, should_map);
                   })
       .def_property_readonly("size", &RandomSource::size);
   py::class_<Decompressor>(module, "Decompressor")

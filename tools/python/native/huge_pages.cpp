@@ -3,6 +3,8 @@
 //
 // The linker sends this module's calls of `new`, and no others, through here. The memory still
 // comes from the process's own operator, so anyone may free it.
+#include "huge_pages.h"
+
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -27,5 +29,8 @@ extern "C" {
 void* __real__Znwm(std::size_t size);
 void* __real__Znam(std::size_t size);
 void* __wrap__Znwm(std::size_t size) { return with_huge_pages(__real__Znwm(size), size); }
-void* __wrap__Znam(std::size_t size) { return with_huge_pages(__real__Znam(size), size); }
+void* __wrap__Znam(std::size_t size) {
+  void* const memory = __real__Znam(size);
+  return treepack::python::SparseArrays::are_expected() ? memory : with_huge_pages(memory, size);
+}
 }

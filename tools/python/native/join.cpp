@@ -10,18 +10,18 @@ namespace {
 // In the order of CellType. These are the formats that the library exports.
 constexpr std::array kFormats{"b", "i", "l", "L", "f", "g", "u", "z"};
 
-template <class Visit>
-void for_each_row(const std::vector<Array>& pieces, const Visit& visit) {
-  for (const Array& piece : pieces) {
+template <class Piece, class Visit>
+void for_each_row(const std::vector<Piece>& pieces, const Visit& visit) {
+  for (const Piece& piece : pieces) {
     for (std::size_t row = 0; row < piece.size(); ++row) visit(piece, row);
   }
 }
 
-template <class Test>
-std::string bitmap_of(const std::vector<Array>& pieces, const Test& test) {
+template <class Piece, class Test>
+std::string bitmap_of(const std::vector<Piece>& pieces, const Test& test) {
   std::string bits;
   std::size_t place = 0;
-  for_each_row(pieces, [&](const Array& piece, std::size_t row) {
+  for_each_row(pieces, [&](const Piece& piece, std::size_t row) {
     if (place % 8 == 0) bits += '\0';
     if (test(piece, row)) bits.back() = static_cast<char>(bits.back() | 1 << place % 8);
     ++place;
@@ -49,15 +49,16 @@ void add_offsets(const std::vector<Array>& pieces, ArrayParts& parts, const Take
                                   : bytes_as<std::int32_t>(offsets));
 }
 
-ArrayParts start_level(const std::vector<Array>& pieces, const char* format, bool is_top) {
+template <class Piece>
+ArrayParts start_level(const std::vector<Piece>& pieces, const char* format, bool is_top) {
   ArrayParts parts{format, is_top ? "" : "item", 0, 0, {""}};
-  for (const Array& piece : pieces) {
+  for (const Piece& piece : pieces) {
     parts.length += static_cast<std::int64_t>(piece.size());
     parts.null_count += static_cast<std::int64_t>(piece.null_count());
   }
   if (parts.null_count > 0) {
     parts.buffers[0] =
-        bitmap_of(pieces, [](const Array& piece, std::size_t row) { return !piece.is_null(row); });
+        bitmap_of(pieces, [](const Piece& piece, std::size_t row) { return !piece.is_null(row); });
   }
   return parts;
 }
@@ -104,6 +105,19 @@ TypedArray join(std::vector<Array> pieces, CellType type, unsigned list_depth) {
     inner.push_back(std::move(level));
   }
   return std::move(inner.front());
+}
+
+TypedArray join(const std::vector<Answers>& pieces, CellType type) {
+  ArrayParts parts = start_level(pieces, kFormats.at(static_cast<std::size_t>(type)), true);
+  std::string& cells = parts.buffers.emplace_back();
+  if (type == CellType::boolean) {
+    cells = bitmap_of(pieces, [](const Answers& piece, auto row) { return piece.cells()[row]; });
+  } else {
+    for (const Answers& piece : pieces) {
+      cells.append(reinterpret_cast<const char*>(piece.cells().data()), piece.cells().size_bytes());
+    }
+  }
+  return assemble(std::move(parts), {});
 }
 
 }  // namespace treepack::python

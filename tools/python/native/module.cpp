@@ -7,6 +7,7 @@
 #include "packing.h"
 #include "tables.h"
 #include "treepack/escape.h"
+#include "views.h"
 #include "watch.h"
 
 PYBIND11_MODULE(_native, module) {
@@ -21,5 +22,6 @@ PYBIND11_MODULE(_native, module) {
   bind_capsules(module);
   bind_arrays(module);
   bind_tables(module);
+  bind_views(module);
   bind_packing(module);
 }

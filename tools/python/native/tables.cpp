@@ -11,6 +11,7 @@
 #include "stream.h"
 #include "treepack/arrow.h"
 #include "treepack/table.h"
+#include "views.h"
 #include "watch.h"
 
 namespace treepack::python {
@@ -162,7 +163,10 @@ void bind_tables(py::module_& module) {
              return watched_stream(self.scan(query), Watch(self.file, report), std::move(prefix));
            })
       .def("read_columns", &NamedReader::read_columns)
-      .def("block_of", &NamedReader::block_of);
+      .def("block_of", &NamedReader::block_of)
+      .def("view", [](const NamedReader& self, std::uint64_t tree) {
+        return open_view(self.reader, tree, self.file);
+      });
   module.def("open_packed", &open_packed);
   module.def("open_text", &open_text);
   module.def("common_schema", &schema_of_files);

@@ -2,6 +2,8 @@
 
 #include <new>
 
+#include "failure.h"
+
 namespace treepack::python {
 namespace {
 
@@ -47,6 +49,15 @@ Status in_python(const std::function<void()>& work) noexcept {
     return Error{ErrorKind::no_memory, "out of memory"};
   } catch (const std::exception& failure) {
     return Error{ErrorKind::misuse, failure.what()};
+  }
+}
+
+void stop_if_interrupted() {
+  if (current_watch == nullptr) return;
+  const Progress& before = current_watch->before_step_;
+  const Progress& done = current_watch->done_;
+  if (!current_watch->tick({done.trees - before.trees, done.bytes - before.bytes})) {
+    throw cli::CommandError({ErrorKind::cancelled, "cancelled"});
   }
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <chrono>
+#include <cstddef>
 #include <functional>
 #include <optional>
 #include <string>
@@ -21,6 +22,19 @@ py::str text_of(std::string_view bytes);
 
 // Runs Python code for the library, from any thread. What it raises is kept by the thread's Watch.
 Status in_python(const std::function<void()>& work) noexcept;
+
+// Throws a CommandError if the thread's Watch has been told to stop.
+void stop_if_interrupted();
+
+// Visits each number below `count`, for a loop of calls that are too short to report progress.
+template <class Visit>
+void for_each_watched(std::size_t count, const Visit& visit) {
+  constexpr std::size_t kVisitsBetweenChecks = 1024;
+  for (std::size_t at = 0; at < count; ++at) {
+    visit(at);
+    if ((at + 1) % kVisitsBetweenChecks == 0) stop_if_interrupted();
+  }
+}
 
 // Watches one piece of work, which may take several calls, on one thread at a time. It is made with
 // the GIL.
@@ -56,6 +70,7 @@ class Watch {
 
  private:
   friend Status in_python(const std::function<void()>& work) noexcept;
+  friend void stop_if_interrupted();
 
   class Step {
    public:

@@ -1,8 +1,8 @@
 """Forests of valued trees, packed small and read as tables.
 
 `pack` and `unpack` turn text into packed files and back. `open` reads either as a `Forest`, whose
-tables go to pyarrow, Polars or DuckDB, and whose columns go to NumPy. `write` stores a table.
-`treepack.dask` reads many files on a cluster.
+tables go to pyarrow, Polars or DuckDB, and whose columns go to NumPy. A `TreeView` walks one stored
+tree. `write` stores a table. `treepack.dask` reads many files on a cluster.
 """
 
 import importlib as _importlib
@@ -20,6 +20,7 @@ from ._progress import Progress
 from ._schema import Schema
 from ._table import Table
 from ._tree import Tree
+from ._view import TreeView
 from ._writing import write, write_trees
 
 __version__ = _native.VERSION
@@ -28,8 +29,8 @@ __version__ = _native.VERSION
 __all__ = [
     "Array", "BufferTooSmallError", "CancelledError", "CorruptError", "Error", "Forest",
     "InputOutputError", "LimitError", "MisuseError", "NotTreepackError", "OutOfMemoryError",
-    "ParseError", "Progress", "Schema", "Table", "Tree", "TreepackWarning", "TruncatedError",
-    "UnsupportedError", "pack", "unpack", "write", "write_trees",
+    "ParseError", "Progress", "Schema", "Table", "Tree", "TreeView", "TreepackWarning",
+    "TruncatedError", "UnsupportedError", "pack", "unpack", "write", "write_trees",
 ]
 
 if _typing.TYPE_CHECKING:

@@ -26,7 +26,7 @@ class Array:
 
     __slots__ = ("_pieces", "_cell_type", "_list_depth", "_ends")
 
-    def __init__(self, pieces: Sequence[_native.Array], cell_type: int, list_depth: int) -> None:
+    def __init__(self, pieces: Sequence[_native.Piece], cell_type: int, list_depth: int) -> None:
         self._pieces = pieces
         self._cell_type = cell_type
         self._list_depth = list_depth
@@ -95,7 +95,17 @@ class Array:
         cells = [*map(repr, self[:_ROWS_SHOWN]), *["..."][:len(self) > _ROWS_SHOWN]]
         return f"<treepack.Array of {len(self):,} {self.type}: [{', '.join(cells)}]>"
 
-    def _row(self, row: int) -> _native.Array:
+    def _as_integers(self) -> memoryview | None:
+        """Nothing unless every row is an integer."""
+        if self.type not in ("int32", "int64", "uint64") or self.null_count or not self._pieces:
+            return None
+        first = memoryview(self._pieces[0])
+        if len(self._pieces) == 1:
+            return first
+        code: Any = first.format
+        return memoryview(b"".join(self._pieces)).cast(code)
+
+    def _row(self, row: int) -> _native.Piece:
         place = bisect.bisect_right(self._ends, row)
         piece = self._pieces[place]
         inside = row - (self._ends[place] - len(piece))

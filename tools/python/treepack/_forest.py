@@ -12,6 +12,7 @@ from ._progress import ProgressOption
 from ._schema import Schema, types_by_name, value_names
 from ._table import Table
 from ._tree import Block, Tree
+from ._view import TreeView
 
 _NAMES_SHOWN = 8
 
@@ -22,14 +23,15 @@ class Forest:
     Indexing and iteration give each `Tree`, and hold one block in memory at a time.
     """
 
-    def __init__(self, reader: _native.TableReader, threads: int) -> None:
+    def __init__(self, reader: _native.TableReader, options: _native.PackOptions) -> None:
         self._reader: _native.TableReader | None = reader
         self._file = reader.file
         self._count = reader.tree_count
-        self._threads = threads
+        self._options = options
         self._arity, self._node_columns, self._tree_columns = reader.schema()
         self._value_names = value_names(self._node_columns), value_names(self._tree_columns)
         self._latest: Block | None = None
+        self._latest_view: _native.TreeView | None = None
 
     @property
     def schema(self) -> Schema:
@@ -54,6 +56,18 @@ class Forest:
         """The table with a row for each tree: `tree`, `nodes`, then `columns`, as in `nodes`."""
         return self._table(True, columns, trees, progress)
 
+    def view(self, index: int) -> TreeView:
+        """One tree, to be walked. A negative number counts from the end.
+
+        A navigable block is read in place. Any other is decoded, once for as long as the views
+        that are asked for stay within it.
+        """
+        number, reader, latest = self._number(index), self._open_reader(), self._latest_view
+        native = reader.view(number) if latest is None else latest.other_tree(number)
+        self._latest_view = native
+        schema = self._arity, self._node_columns, self._tree_columns
+        return TreeView(native, number, schema, self._options)
+
     def to_dendropy(self, trees: slice | None = None, *, taxon_namespace: Any = None) -> Any:
         """A `dendropy.TreeList` of the chosen trees, which share one namespace of taxa."""
         _options.tree_slice(trees)
@@ -66,21 +80,18 @@ class Forest:
     def __getitem__(self, index: int) -> Tree:
         if isinstance(index, slice):
             raise TypeError("a forest is indexed by one number; nodes(trees=) takes a slice")
-        number = operator.index(index)
-        if not -self._count <= number < self._count:
-            raise IndexError(f"there is no tree {number} among {self._count}")
-        number %= self._count
+        number = self._number(index)
         return Tree(self._block_of(number, self._latest), number)
 
     def __iter__(self) -> Iterator[Tree]:
         return self._each(range(self._count))
 
     def close(self) -> None:
-        """Lets go of the file. Tables, trees and arrays that were taken from it stay valid.
+        """Lets go of the file. Tables, trees, views and arrays taken from it stay valid.
 
-        A file that `open` opened is closed once those tables and trees are gone too.
+        A file that `open` opened is closed once those tables, trees and views are gone too.
         """
-        self._reader = self._latest = None
+        self._reader = self._latest = self._latest_view = None
 
     def __enter__(self) -> Forest:
         return self
@@ -106,6 +117,12 @@ class Forest:
             raise MisuseError("the forest is closed", self._file)
         return reader
 
+    def _number(self, index: int) -> int:
+        number = operator.index(index)
+        if not -self._count <= number < self._count:
+            raise IndexError(f"there is no tree {number} among {self._count}")
+        return number % self._count
+
     def _each(self, numbers: range) -> Iterator[Tree]:
         # Its own block, so that loops over one forest do not take each other's away.
         block = self._latest
@@ -121,7 +138,7 @@ class Forest:
 
     def _table(self, of_trees: bool, columns: Iterable[str] | None, trees: slice | None,
                progress: ProgressOption) -> Table:
-        chosen, threads = _options.tree_slice(trees), self._threads
+        chosen, threads = _options.tree_slice(trees), self._options.threads
 
         def query_for(names: list[str] | None) -> _native.TableQuery:
             query = _native.TableQuery(of_trees)

@@ -12,7 +12,7 @@ import threading
 from collections.abc import Iterator
 from typing import Any, Protocol, TypeAlias
 
-from . import _native
+from . import _native, _options
 from ._errors import InputOutputError, warn
 
 CHUNK_SIZE = 1 << 20
@@ -113,10 +113,11 @@ class Input:
         if count := decompressor.odd_padding:
             warn([(f"ignored padding after the compressed data ({count} B)", 0, 0, 0)], self.name)
 
-    def random_source(self) -> _native.RandomSource | None:
+    def random_source(self, for_views: _native.Limits | None = None) -> _native.RandomSource | None:
         """Nothing if the file cannot seek. Otherwise, leave `stream` alone afterwards."""
         if self.size is not None:
-            return _native.RandomSource.of_descriptor(self._file.fileno(), self.size)
+            should_map = for_views is not None and _options.should_map(for_views, self.size)
+            return _native.RandomSource.of_descriptor(self._file.fileno(), self.size, should_map)
         if self._origin is None:
             return None
         file, name, origin, lock = self._file, self.name, self._origin, threading.Lock()

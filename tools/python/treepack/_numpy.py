@@ -21,7 +21,7 @@ _SHOWS_NULLS = {"int32": "if", "float32": "f", "float64": "f", "int64": "", "uin
 _LARGEST_EXACT = 1 << 53
 
 
-def to_numpy(array: Array, pieces: Sequence[_native.Array], dtype: DTypeLike | None,
+def to_numpy(array: Array, pieces: Sequence[_native.Piece], dtype: DTypeLike | None,
              copy: bool | None) -> NDArray[Any]:
     wanted = None if dtype is None else numpy.dtype(dtype)
     kind = "" if wanted is None else wanted.kind
@@ -50,6 +50,6 @@ def to_numpy(array: Array, pieces: Sequence[_native.Array], dtype: DTypeLike | N
     return result.copy() if copy and is_view else result
 
 
-def _fit_in_floats(array: Array, pieces: Sequence[_native.Array]) -> bool:
+def _fit_in_floats(array: Array, pieces: Sequence[_native.Piece]) -> bool:
     views = (numpy.frombuffer(memoryview(piece), array.type) for piece in pieces if len(piece))
     return all(max(-int(view.min()), int(view.max())) <= _LARGEST_EXACT for view in views)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from . import _native, _options
 from ._errors import warn
@@ -39,13 +40,15 @@ def open(source: Source, *, dialect: str | None = None, lenient: bool = False,
     _options.set_reading(options, dialect, lenient, id_column, parent_column)
     with open_input(source) as given:
         if given.is_packed():
-            packed = given.random_source() or _spooled(lambda write: _copy(given, write))
-            reader, found = _native.open_packed(packed, options.reader_limits, None, given.name,
+            limits = options.reader_limits
+            packed = given.random_source(limits) or _spooled(partial(_copy, given), limits)
+            _options.admit_views(limits, packed.size)
+            reader, found = _native.open_packed(packed, limits, None, given.name,
                                                 reporter(progress, given.name))
             warn(found, given.name)
         else:
             reader = _read_text(given, options, progress)
-    return Forest(reader, options.threads)
+    return Forest(reader, options)
 
 
 def _read_text(given: Input, options: _native.PackOptions,
@@ -62,7 +65,8 @@ def _read_text(given: Input, options: _native.PackOptions,
             warn(_native.pack(text.read, write, options, given.name, report)[1], given.name)
 
         # Packing has warned of all that opening would.
-        return _native.open_packed(_spooled(pack), options.reader_limits, None, given.name, None)[0]
+        limits = options.reader_limits
+        return _native.open_packed(_spooled(pack, limits), limits, None, given.name, None)[0]
 
 
 def _copy(given: Input, write: _native.Write) -> None:
@@ -70,10 +74,12 @@ def _copy(given: Input, write: _native.Write) -> None:
         write(chunk)
 
 
-def _spooled(fill: Callable[[_native.Write], None]) -> _native.RandomSource:
+def _spooled(fill: Callable[[_native.Write], None], limits: _native.Limits) -> _native.RandomSource:
     """The file has no name, so it goes with its last reader, however the process ends."""
     import tempfile  # Slower to import than all of this package.
 
     with tempfile.TemporaryFile(buffering=0) as file:
         fill(whole_writer(file))
-        return _native.RandomSource.of_descriptor(file.fileno(), file.tell())
+        size = file.tell()
+        return _native.RandomSource.of_descriptor(file.fileno(), size,
+                                                  _options.should_map(limits, size))

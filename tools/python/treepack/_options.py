@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 import os
 from collections.abc import Iterable, Sequence
-from typing import Literal, TypeAlias
+from typing import Literal, SupportsIndex, TypeAlias
 
 from . import _native
 from ._errors import MisuseError
@@ -46,6 +46,22 @@ def limits(memory_limit: int | None) -> _native.Limits:
     return made
 
 
+def admit_views(allowed: _native.Limits, file_size: int) -> None:
+    """A navigable block is not decoded to be viewed, so it may have any nodes that it has room for.
+
+    Each takes two bits or more. The limits on memory and work still bound what is decoded.
+    """
+    allowed.nodes = max(allowed.nodes, 4 * file_size)
+
+
+def should_map(allowed: _native.Limits, file_size: int) -> bool:
+    """Whether a view's copies of pages might not fit in memory.
+
+    Copies are otherwise better, since a mapped file that shrinks ends the process.
+    """
+    return file_size > min(allowed.memory, _DEFAULT_MEMORY) // 2
+
+
 def thread_count(threads: int | None, memory_limit: int | None = None) -> int:
     """Each thread may take all of `memory_limit`, so giving that implies one."""
     if threads is not None:
@@ -81,6 +97,21 @@ def column_names(columns: Iterable[str] | None) -> list[str] | None:
     if isinstance(columns, str) or not all(isinstance(name, str) for name in names):
         raise TypeError(f"columns must be a list of names, not {columns!r}")
     return names
+
+
+def column_name(name: str) -> str:
+    if not isinstance(name, str):
+        raise TypeError(f"a column is chosen by its name, not {name!r}")
+    return name
+
+
+def label(given: str | SupportsIndex) -> bytes:
+    """An integer stands for its digits, as the ids of a taxonomy do."""
+    if isinstance(given, str):
+        return given.encode()
+    if isinstance(given, bool) or not hasattr(given, "__index__"):
+        raise TypeError(f"a label is text or an integer, not {given!r}")
+    return b"%d" % operator.index(given)
 
 
 def writing(level: Level, block_size: int | None, threads: int | None,
