@@ -2,8 +2,8 @@ test_environment = {
   'PYTHONPATH': meson.project_build_root() / 'tools' / 'python',
   'TREEPACK': treepack_tool.full_path(),
 }
-foreach name : ['arrays', 'benchmark', 'corpus', 'damage', 'dask', 'files', 'forest', 'interrupts',
-                'manual', 'packing', 'phylogenies', 'view', 'writing']
+foreach name : ['arrays', 'benchmark', 'corpus', 'damage', 'dask', 'extract', 'files', 'forest',
+                'interrupts', 'manual', 'packing', 'phylogenies', 'view', 'writing']
   test('python-' + name, package_python,
     args: [files('../cli/run.py'), meson.current_source_dir() / 'test_@0@.py'.format(name)],
     env: test_environment,

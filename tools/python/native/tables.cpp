@@ -10,6 +10,7 @@
 #include "options.h"
 #include "stream.h"
 #include "treepack/arrow.h"
+#include "treepack/extract.h"
 #include "treepack/table.h"
 #include "views.h"
 #include "watch.h"
@@ -99,6 +100,19 @@ struct NamedReader {
   NamedBlock block_of(std::uint64_t tree) const {
     return {Watch(file).run([&] { return reader.block_of(tree); }), file};
   }
+
+  py::tuple extract(const py::object& write, const UnpackOptions& given,
+                    std::vector<std::string> under, std::vector<std::string> keep,
+                    std::string label_column, const py::object& report) const {
+    FunctionSink text(write);
+    Warnings warnings;
+    const ExtractOptions options{warnings.listening(given), std::move(under), std::move(keep),
+                                 std::move(label_column)};
+    const UnpackSummary summary = Watch(file, report).run([&] {
+      return text.flushed(treepack::extract(reader, text, options));
+    });
+    return py::make_tuple(summary.trees, warnings.to_python());
+  }
 };
 
 py::tuple open_packed(const std::shared_ptr<RandomSource>& packed, const Limits& limits,
@@ -164,6 +178,7 @@ void bind_tables(py::module_& module) {
            })
       .def("read_columns", &NamedReader::read_columns)
       .def("block_of", &NamedReader::block_of)
+      .def("extract", &NamedReader::extract)
       .def("view", [](const NamedReader& self, std::uint64_t tree) {
         return open_view(self.reader, tree, self.file);
       });

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import io
 import operator
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, overload
 
 from . import _dendropy, _native, _options
-from ._errors import MisuseError, printable
-from ._progress import ProgressOption
+from ._errors import MisuseError, printable, warn
+from ._options import Label
+from ._output import Target, open_output
+from ._progress import ProgressOption, reporter
 from ._schema import Schema, types_by_name, value_names
 from ._table import Table
 from ._tree import Block, Tree
@@ -67,6 +70,60 @@ class Forest:
         self._latest_view = native
         schema = self._arity, self._node_columns, self._tree_columns
         return TreeView(native, number, schema, self._options)
+
+    @overload
+    def extract(self, target: None = None, *, under: Iterable[Label] | None = None,
+                keep: Iterable[Label] | None = None, trees: slice | None = None,
+                to: str | None = None, columns: Iterable[str] | None = None,
+                label_column: str | None = None, guard_formulas: bool = True,
+                progress: ProgressOption = False) -> str: ...
+
+    @overload
+    def extract(self, target: Target, *, under: Iterable[Label] | None = None,
+                keep: Iterable[Label] | None = None, trees: slice | None = None,
+                to: str | None = None, columns: Iterable[str] | None = None,
+                label_column: str | None = None, guard_formulas: bool = True,
+                progress: ProgressOption = False) -> int: ...
+
+    def extract(self, target: Target | None = None, *, under: Iterable[Label] | None = None,
+                keep: Iterable[Label] | None = None, trees: slice | None = None,
+                to: str | None = None, columns: Iterable[str] | None = None,
+                label_column: str | None = None, guard_formulas: bool = True,
+                progress: ProgressOption = False) -> str | int:
+        """Cuts a part out of each tree, as text. Of a navigable file, only that part is read.
+
+        Args:
+            target: A binary file, or a path, which is replaced only once all is written.
+            under: Labels, for the subtree of their common ancestor. A tree that lacks any of them
+                is left out, with a warning.
+            keep: Or labels of leaves, for the tree pruned to them. A node with one child left is
+                removed, and its `length` is added to the child's.
+            trees: Only these trees.
+            to: A format, such as "newick". The default is the source's, or else JSON.
+            columns: Only the values of these names.
+            label_column: Where the labels are. The default is that of `TreeView.find`.
+            guard_formulas: As in `unpack`.
+            progress: As in `unpack`.
+
+        Returns:
+            The text; or with a target, the number of trees written.
+
+        Raises:
+            MisuseError: None of the chosen trees has a label, or one has it twice.
+        """
+        if (under is None) == (keep is None):
+            raise MisuseError("give either under= or keep=")
+        labels = _options.labels("under", under), _options.labels("keep", keep)
+        searched = "" if label_column is None else _options.column_name(label_column)
+        options = _options.converting(to, None, guard_formulas)
+        options.columns = _options.column_names(columns)
+        options.trees, options.threads = _options.tree_slice(trees), self._options.threads
+        reader, text = self._open_reader(), io.BytesIO()
+        with open_output(text if target is None else target) as write:
+            count, found = reader.extract(write, options, *labels, searched,
+                                          reporter(progress, self._file))
+            warn(found, self._file)
+        return text.getvalue().decode(errors="replace") if target is None else count
 
     def to_dendropy(self, trees: slice | None = None, *, taxon_namespace: Any = None) -> Any:
         """A `dendropy.TreeList` of the chosen trees, which share one namespace of taxa."""

@@ -11,6 +11,7 @@ from . import _native
 from ._errors import MisuseError
 
 Level: TypeAlias = Literal["default", "fast", "best", "navigable"] | None
+Label: TypeAlias = str | SupportsIndex
 
 _DEFAULT_MEMORY = 4 << 30
 _MOST_THREADS = 256
@@ -105,13 +106,24 @@ def column_name(name: str) -> str:
     return name
 
 
-def label(given: str | SupportsIndex) -> bytes:
+def label(given: Label) -> bytes:
     """An integer stands for its digits, as the ids of a taxonomy do."""
     if isinstance(given, str):
         return given.encode()
     if isinstance(given, bool) or not hasattr(given, "__index__"):
         raise TypeError(f"a label is text or an integer, not {given!r}")
     return b"%d" % operator.index(given)
+
+
+def labels(name: str, given: Iterable[Label] | None) -> list[bytes]:
+    if given is None:
+        return []
+    if isinstance(given, (str, bytes)) or not isinstance(given, Iterable):
+        raise TypeError(f"{name} must be a list of labels, not {given!r}")
+    found = list(map(label, given))
+    if not found:
+        raise MisuseError(f"{name} has no labels")
+    return found
 
 
 def writing(level: Level, block_size: int | None, threads: int | None,

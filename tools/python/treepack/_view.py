@@ -174,7 +174,7 @@ class TreeView:
         piece.append_to(cells)
         return cells[0]
 
-    def find(self, label: str | SupportsIndex, column: str | None = None) -> Array:
+    def find(self, label: _options.Label, column: str | None = None) -> Array:
         """The nodes, in order, whose value is that text, or a number that was spelled so.
 
         Args:
