@@ -11,6 +11,12 @@ from harness import TREEPACK, ToolTest, needs_program
 EXTENSION = Path(TREEPACK).parent / "sqlite" / "treepack.so"
 
 
+def over_file(*arguments, name="t"):
+    """The statement that makes a treepack_file table."""
+    quoted = ", ".join(f"'{argument}'" for argument in arguments)
+    return f"create virtual table temp.{name} using treepack_file({quoted});\n"
+
+
 @needs_program("sqlite3")
 @unittest.skipUnless(EXTENSION.exists(), "the extension was not built")
 class ShellTest(ToolTest):
@@ -28,3 +34,14 @@ class ShellTest(ToolTest):
         result = self.shell(".mode json\n" + sql)
         self.assertEqual(result.stderr, "")
         return [tuple(row.values()) for row in json.loads(result.stdout or "[]")]
+
+    def check_same_answers(self, setup, pairs):
+        """The two queries of each pair must agree, and most must have rows."""
+        script = [f"select '#';\n{query};" for pair in pairs for query in pair]
+        result = self.shell("\n".join([setup, ".mode quote", *script]))
+        self.assertEqual(result.stderr, "")
+        answers = result.stdout.split("'#'\n")[1:]
+        self.assertEqual(len(answers), len(script))
+        for (query, _), found, expected in zip(pairs, answers[::2], answers[1::2]):
+            self.assertEqual(found, expected, query)
+        self.assertGreater(sum(map(bool, answers)), len(answers) // 2)

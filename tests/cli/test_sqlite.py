@@ -69,7 +69,7 @@ class Extension(ShellTest):
         self.assertEqual(self.unpack(self.read("out.trpk")).decode(), NEWICK)
 
     def test_the_manual_shows_what_happens(self):
-        page = (ROOT / "docs" / "embedding.md").read_text("utf-8")
+        page = (ROOT / "docs" / "sql.md").read_text("utf-8")
         sql = re.search(r"^```sql\n.load .*?\n(.*?)^```", page, re.M | re.S)[1]
         self.assertEqual(self.shell(sql).stdout.splitlines(), re.findall(r"^-- (.*)", sql, re.M))
 

@@ -3,49 +3,15 @@
 import random
 
 from harness import random_newick
+from sqlite_conditions import RandomConditions, table_of_keys
 from sqlite_harness import ShellTest
 
-COLUMNS = ["id", "id", "rowid", "parent", "parent", "tree", "tree", "depth", "position"]
-COMPARISONS = ["=", "=", "=", "<", "<=", ">", ">=", "!=", "is", "is not"]
-ODD_VALUES = ["null", "''", "'oak'", "x'31'", "-1", "-0.0", "-0.5", "9e999", "-9e999", "'1e1'",
-              "' 3 '", "'3x'", "'0x2'", "9223372036854775807", "-9223372036854775808"]
-NUMBERS = ["{}"] * 5 + ["{}.0", "{}.5", "'{}'", "'{}.0'", "'{}.5'", "cast({} as text)"]
 
-
-class Queries:
+class Queries(RandomConditions):
     """In a query, {0} and {1} stand for the tables of two blobs."""
 
-    def __init__(self, seed):
-        self.rng = random.Random(seed)
-
-    def value(self):
-        if self.rng.random() < 0.15:
-            return self.rng.choice(ODD_VALUES)
-        return self.rng.choice(NUMBERS).format(self.rng.randrange(self.rng.choice([4, 12, 70])))
-
-    def operand(self, others):
-        if not others or self.rng.random() < 0.25:
-            return self.value()
-        other = self.rng.choice(others)
-        columns = ["i", "t", "r", "b"] if other == "k" else COLUMNS
-        return f"{other}.{self.rng.choice(columns)}" + self.rng.choice(["", "", "", " + 1"])
-
-    def comparison(self, table, others):
-        column = f"{table}.{self.rng.choice(COLUMNS)}"
-        sign = self.rng.choice(COMPARISONS)
-        x, y, z = (self.operand(others) for _ in range(3))
-        return self.rng.choice([f"{column} {sign} {x}"] * 6 + [
-            f"{x} {sign} {column}", f"{column} between {x} and {y}",
-            f"{column} in ({x}, {y}, {z})", f"{column} not in ({x}, {y})",
-            f"{column} in (select {self.rng.choice('itrb')} from keys)",
-            f"{column} is null", f"{table}.parent is null", f"{column} is not null",
-            f"({column}, {table}.depth) {sign} ({x}, {y})",
-            f"{table}.[values] like '%taxon{self.rng.randrange(3)}%'"])
-
-    def condition(self, table, *others):
-        form = self.rng.choice(["{}", "{}", "{} and {}", "{} and {}", "{} or {}", "not {}",
-                                "({} or {}) and {}", "{} and {} or {}", "{} and {} and {}"])
-        return "(" + form.format(*(self.comparison(table, others) for _ in range(3))) + ")"
+    COLUMNS = ["id", "id", "rowid", "parent", "parent", "tree", "tree", "depth", "position"]
+    TEXT = "[values]"
 
     def query(self):
         choice, condition = self.rng.choice, self.condition
@@ -64,8 +30,9 @@ class Queries:
             "order by 2, 1",
             f"select a.id, (select sum(b.id) from {inner} b where {condition('b', 'a')}) "
             f"from {{0}} a where {condition('a')} order by a.id",
-            f"select a.id from {{0}} a where a.{choice(COLUMNS)} in "
-            f"(select b.{choice(COLUMNS)} from {inner} b where {condition('b')}) order by a.id",
+            f"select a.id from {{0}} a where a.{choice(self.COLUMNS)} in "
+            f"(select b.{choice(self.COLUMNS)} from {inner} b where {condition('b')}) "
+            "order by a.id",
             f"select a.id from {{0}} a where {choice(['', 'not'])} exists "
             f"(select 1 from {inner} b where {condition('b', 'a')}) order by a.id"])
 
@@ -89,9 +56,8 @@ class Conditions(ShellTest):
         # Several streams and blocks, with empty trees and empty positions.
         binary = self.pack("(.(..))\n.\n.\n((..)(.(..)))\n.\n", "--from", "shape")
         blobs = [self.pack(ordered, "--block-size", "150") + binary, binary + self.pack(ordered)]
-        script = ["create table blobs(b); create table keys(i integer, t text, r real, b);"]
-        for value in ("0", "1", "'2'", "7.0", "7", "2.5", "30", "null", "'oak'", "x'31'"):
-            script.append(f"insert into keys values ({', '.join([value] * 4)});")
+        script = ["create table blobs(b);", *table_of_keys(
+            "0", "1", "'2'", "7.0", "7", "2.5", "30", "null", "'oak'", "x'31'")]
         arguments = []
         for number, blob in enumerate(blobs):
             literal = f"x'{blob.hex()}'"
@@ -104,15 +70,8 @@ class Conditions(ShellTest):
                        f"insert into real{number} select * from treepack_nodes({literal});"]
 
         generator = Queries(2)
-        queries = [generator.query() for _ in range(1500)]
-        for query in queries:
+        pairs = []
+        for query in (generator.query() for _ in range(1500)):
             virtual = [f"treepack_nodes({rng.choice(forms)})" for forms in arguments]
-            for tables in (virtual, ["real0", "real1"]):
-                script.append(f"select '#'; {query.format(*tables)};")
-        result = self.shell("\n".join(script))
-        self.assertEqual(result.stderr, "")
-        answers = result.stdout.split("#\n")[1:]
-        self.assertEqual(len(answers), 2 * len(queries))
-        for query, found, expected in zip(queries, answers[::2], answers[1::2]):
-            self.assertEqual(found, expected, query)
-        self.assertGreater(sum(map(bool, answers)), len(answers) // 2)
+            pairs.append((query.format(*virtual), query.format("real0", "real1")))
+        self.check_same_answers("\n".join(script), pairs)

@@ -12,7 +12,7 @@ import sqlite3
 import unittest
 
 from harness import ToolTest, random_newick
-from sqlite_harness import EXTENSION
+from sqlite_harness import EXTENSION, over_file
 
 POINTER = ctypes.c_void_p
 PREPARE = ctypes.CFUNCTYPE(ctypes.c_int, POINTER, POINTER, ctypes.c_int, POINTER, POINTER)
@@ -158,3 +158,54 @@ class Effort(ToolTest):
             self.assertEqual(self.looks, 2)
             self.interrupt_at = None
             self.assertEqual(self.measure(sql, [blob])[0], answer)
+
+    def open_file(self, packed):
+        path = self.folder / self.write("in.trpk", packed)
+        self.database.execute("drop table if exists t")
+        self.database.execute(over_file(path))
+
+    def test_joins_on_a_file_are_linear_and_keep_their_block(self):
+        text, = random_newick(random.Random(4), 1, leaves=501)
+        for level in ([], ["--navigable"]):
+            self.open_file(self.pack(text, *level))
+            self.assertEqual(self.measure("select parent from t where node = 1")[::2], (0, 1))
+            self.assertEqual(self.measure("select parent from t where node = 1")[::2], (0, 0))
+            for query, rows in (
+                    ("select count(*) from t p cross join t c on c.parent = p.node", 1000),
+                    ("select count(*) from t c cross join t p on c.parent = p.node", 1000),
+                    ("select count(*) from t a join t b using (label)", 501),
+                    ("select count(*) from t a cross join t b on b.label = a.node", 0),
+                    ("select sum((select count(*) from t where parent = p.node)) from t p", 1000)):
+                found, steps, looks = self.measure(query)
+                self.assertEqual(found, rows)
+                self.assertLess(steps, 60_000, query)
+                self.assertLessEqual(looks, 2, query)
+            # No lookup serves this one, and each of its 50 passes could decode the block again.
+            found, _, looks = self.measure("""select sum((select count(*) from t where length
+                                              = a.length)) from t a where node between 1 and 50""")
+            self.assertEqual((found, looks), (50, 1))
+
+    def test_blocks_of_a_file_stay_open_while_they_fit(self):
+        packed = self.pack("".join(random_newick(random.Random(5), 200)), "--block-size", "4096")
+        blocks = self.info(packed)["blocks"]
+        self.assertGreater(blocks, 10)
+        self.open_file(packed)
+        scattered = """with recursive k(n) as (select 1 union all select n + 1 from k limit 500)
+                       select count(*) from k cross join t on tree = n * 67 % 200 and node = 3"""
+        found, _, looks = self.measure(scattered)
+        self.assertEqual(found, 500)
+        self.assertLessEqual(looks, 3 * blocks)
+        self.assertEqual(self.measure(scattered)[2], 0)
+        self.database.execute("select treepack_limit('memory', 1000000)")
+        found, _, looks = self.measure(scattered)
+        self.assertEqual(found, 500)
+        self.assertGreater(looks, 400)
+
+    def test_an_interrupt_stops_a_search_through_the_trees_of_one_block(self):
+        self.open_file(self.pack("(a,b);\n" * 20000, "--navigable"))
+        sql = "select count(*) from t where label = 'c'"
+        self.assertEqual(self.measure(sql)[0], 0)
+        self.interrupt_at = 2
+        with self.assertRaisesRegex(sqlite3.OperationalError, "^interrupted$"):
+            self.measure(sql)
+        self.assertEqual(self.looks, 2)

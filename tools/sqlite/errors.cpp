@@ -58,4 +58,11 @@ void report(const Outcome& outcome, sqlite3_context* call) {
   sqlite3_result_error_code(call, outcome.code);
 }
 
+int report(Outcome outcome, sqlite3_vtab& table) {
+  if (outcome.code == SQLITE_OK) return SQLITE_OK;
+  sqlite3_free(table.zErrMsg);
+  table.zErrMsg = outcome.message.release();
+  return outcome.code;
+}
+
 }  // namespace treepack::sqlite

@@ -58,5 +58,7 @@ Outcome run_interruptibly(sqlite3* database, Work&& work) noexcept {
 
 // Makes a failure the call's result.
 void report(const Outcome& outcome, sqlite3_context* call);
+// Leaves a failure's message with the table, and gives the code that its method is to return.
+int report(Outcome outcome, sqlite3_vtab& table);
 
 }  // namespace treepack::sqlite

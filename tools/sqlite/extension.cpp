@@ -22,8 +22,9 @@ extern "C" TREEPACK_EXPORT int sqlite3_treepack_init(sqlite3* database, char** /
   try {
     const auto connection = std::make_shared<treepack::sqlite::Connection>();
     connection->database = database;
-    const int status = register_functions(connection);
-    return status != SQLITE_OK ? status : register_nodes_table(connection);
+    if (const int status = register_functions(connection)) return status;
+    if (const int status = register_nodes_table(connection)) return status;
+    return register_file_table(connection);
   } catch (const std::bad_alloc&) {
     return SQLITE_NOMEM;
   }

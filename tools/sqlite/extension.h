@@ -1,6 +1,7 @@
 // What the extension keeps for a connection, and the parts that it registers there.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 
 #include "blob_cache.h"
@@ -13,6 +14,7 @@ namespace treepack::sqlite {
 struct Connection {
   sqlite3* database = nullptr;
   Limits limits;
+  std::uint64_t changes_of_limits = 0;
   BlobCache cache;
 };
 
@@ -23,5 +25,6 @@ Connection& connection_of(void* share);
 
 int register_functions(const std::shared_ptr<Connection>& connection);
 int register_nodes_table(const std::shared_ptr<Connection>& connection);
+int register_file_table(const std::shared_ptr<Connection>& connection);
 
 }  // namespace treepack::sqlite

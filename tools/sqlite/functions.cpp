@@ -149,6 +149,7 @@ void read_or_set_limit(const Call& call) {
       refuse("a limit must be an integer, 0 or more");
     }
     limit = static_cast<std::uint64_t>(sqlite3_value_int64(value));
+    ++call.connection.changes_of_limits;
     call.connection.cache.forget();
   }
   sqlite3_result_int64(call.context, static_cast<sqlite3_int64>(limit));

@@ -4,6 +4,7 @@
 #include <new>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "errors.h"
 #include "extension.h"
@@ -80,11 +81,8 @@ template <class Step>
 int attempt(sqlite3_vtab_cursor* base, Step step) {
   Cursor& cursor = cursor_of(base);
   Outcome outcome = run_interruptibly(cursor.connection().database, [&] { step(cursor); });
-  if (outcome.code == SQLITE_OK) return SQLITE_OK;
-  cursor.rows.reset();
-  sqlite3_free(base->pVtab->zErrMsg);
-  base->pVtab->zErrMsg = outcome.message.release();
-  return outcome.code;
+  if (outcome.code != SQLITE_OK) cursor.rows.reset();
+  return report(std::move(outcome), *base->pVtab);
 }
 
 int connect(sqlite3* database, void* share, int, const char* const*, sqlite3_vtab** table, char**) {

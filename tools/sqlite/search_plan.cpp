@@ -1,11 +1,7 @@
-// A plan's text has a word for each argument, such as "packed= parent= id<", which EXPLAIN QUERY
-// PLAN shows. Its number is 1 if the blob is a literal.
+// A plan's number is 1 if the blob is a literal.
 #include "search_plan.h"
 
 #include <algorithm>
-#include <cmath>
-#include <memory>
-#include <new>
 #include <string>
 #include <string_view>
 
@@ -21,8 +17,6 @@ constexpr double kChildren = 3;
 constexpr double kCostOfStarting = 10;
 constexpr double kCostWithoutBlob = 1e100;
 
-using Constraint = sqlite3_index_info::sqlite3_index_constraint;
-
 bool is_id(int column) { return column == kId || column < 0; }  // The rowid is the id.
 
 // Empty for a condition that narrows no search.
@@ -30,17 +24,8 @@ std::string word_for(const Constraint& constraint) {
   const int column = constraint.iColumn;
   if (column == kPacked) return constraint.op == SQLITE_INDEX_CONSTRAINT_EQ ? "packed=" : "";
   if (!is_id(column) && column != kParent && column != kTree) return "";
-  const std::string name = is_id(column) ? "id" : column == kParent ? "parent" : "tree";
-  switch (constraint.op) {
-    case SQLITE_INDEX_CONSTRAINT_EQ: return name + "=";
-    case SQLITE_INDEX_CONSTRAINT_IS: return name + "==";
-    case SQLITE_INDEX_CONSTRAINT_ISNULL: return name + "=null";
-    case SQLITE_INDEX_CONSTRAINT_LT: return name + "<";
-    case SQLITE_INDEX_CONSTRAINT_LE: return name + "<=";
-    case SQLITE_INDEX_CONSTRAINT_GT: return name + ">";
-    case SQLITE_INDEX_CONSTRAINT_GE: return name + ">=";
-    default: return "";
-  }
+  const char* const name = is_id(column) ? "id" : column == kParent ? "parent" : "tree";
+  return word_of_comparison(name, constraint);
 }
 
 double rows_after(std::string_view word, double rows) {
@@ -60,50 +45,14 @@ bool is_literal([[maybe_unused]] sqlite3_index_info& plan, [[maybe_unused]] int 
 #endif
 }
 
-// Where a value that is not NULL stands when an INTEGER column is compared with it.
-double place_among_numbers(sqlite3_value* value) {
-  constexpr auto kFar = static_cast<double>(Interval::kFar);
-  // Text that looks like a number is one. A copy is converted, as the statement may use it again.
-  std::unique_ptr<sqlite3_value, void (*)(sqlite3_value*)> copy(nullptr, sqlite3_value_free);
-  if (sqlite3_value_type(value) == SQLITE_TEXT) {
-    copy.reset(sqlite3_value_dup(value));
-    if (!copy) throw std::bad_alloc();
-    value = copy.get();
-  }
-  const int type = sqlite3_value_numeric_type(value);
-  if (type == SQLITE_TEXT || type == SQLITE_BLOB) return kFar;
-  return std::clamp(sqlite3_value_double(value), -1.0, kFar);
-}
-
-void narrow(Interval& interval, std::string_view comparison, double number) {
-  const auto not_below = static_cast<std::int64_t>(std::ceil(number));
-  const auto above = static_cast<std::int64_t>(std::floor(number)) + 1;
-  if (comparison[0] != '<') {
-    interval.first = std::max(interval.first, comparison == ">" ? above : not_below);
-  }
-  if (comparison[0] != '>') {
-    interval.end = std::min(interval.end, comparison == "<" ? not_below : above);
-  }
-}
-
 // False if no row can match.
 bool add_condition(std::string_view word, sqlite3_value* value, Search& search) {
-  const std::string_view name = word.substr(0, word.find_first_of("<=>"));
-  const std::string_view comparison = word.substr(name.size());
-  if (comparison == "=null" || sqlite3_value_type(value) == SQLITE_NULL) {
-    search.is_root = true;
-    return name == "parent" && (comparison == "=null" || comparison == "==");
-  }
-  if (name == "packed") {
-    if (search.blob == nullptr) search.blob = value;
-    // SQLite does not say which is the argument and which a condition on it.
-    return search.blob == value || (sqlite3_value_type(search.blob) == sqlite3_value_type(value) &&
-                                    bytes_of(search.blob) == bytes_of(value));
-  }
-  search.has_parent |= name == "parent";
-  Interval& interval = name == "id" ? search.id : name == "parent" ? search.parent : search.tree;
-  narrow(interval, comparison, place_among_numbers(value));
-  return true;
+  if (word != "packed=") return narrow_bounds(word, value, search);
+  if (sqlite3_value_type(value) == SQLITE_NULL) return false;
+  if (search.blob == nullptr) search.blob = value;
+  // SQLite does not say which is the argument and which a condition on it.
+  return search.blob == value || (sqlite3_value_type(search.blob) == sqlite3_value_type(value) &&
+                                  bytes_of(search.blob) == bytes_of(value));
 }
 
 }  // namespace
@@ -133,15 +82,12 @@ int choose_plan(sqlite3_index_info& plan) {
   }
   if (blobs == 0 && awaits_blob) return SQLITE_CONSTRAINT;
 
-  plan.idxStr = sqlite3_mprintf("%s", text.c_str());
-  if (plan.idxStr == nullptr) return SQLITE_NOMEM;
-  plan.needToFreeIdxStr = 1;
   plan.estimatedRows = static_cast<sqlite3_int64>(rows);
   // SQLite asks about each branch of an OR without the argument, so that cannot be an error yet.
   plan.estimatedCost = blobs == 0 ? kCostWithoutBlob : kCostOfStarting + rows;
   plan.orderByConsumed =
       plan.nOrderBy == 1 && is_id(plan.aOrderBy[0].iColumn) && plan.aOrderBy[0].desc == 0;
-  return SQLITE_OK;
+  return set_plan_text(plan, text);
 }
 
 Search read_plan(int number, const char* text, std::span<sqlite3_value*> arguments) {
@@ -149,11 +95,10 @@ Search read_plan(int number, const char* text, std::span<sqlite3_value*> argumen
   if (words.find("packed=") == std::string_view::npos) {
     refuse("treepack_nodes needs a blob as its argument");
   }
-  Search search{.blob_is_literal = number == 1};
+  Search search;
+  search.blob_is_literal = number == 1;
   for (sqlite3_value* const argument : arguments) {
-    const std::string_view word = words.substr(0, words.find(' '));
-    words.remove_prefix(std::min(word.size() + 1, words.size()));
-    if (!add_condition(word, argument, search)) return {};
+    if (!add_condition(take_word(words), argument, search)) return {};
   }
   return search;
 }

@@ -15,6 +15,13 @@ std::string_view bytes_of(sqlite3_value* value) {
   return {static_cast<const char*>(bytes), size};
 }
 
+std::string_view bare_number(std::string_view text) {
+  constexpr std::string_view kBlanks = " \t\n\v\f\r";
+  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
+}
+
 std::size_t length_limit(sqlite3* database) {
   return static_cast<std::size_t>(sqlite3_limit(database, SQLITE_LIMIT_LENGTH, -1));
 }

@@ -14,6 +14,9 @@ namespace treepack::sqlite {
 // The bytes of a text or a blob, which SQLite keeps until the call returns.
 std::string_view bytes_of(sqlite3_value* value);
 
+// Without what SQLite allows around a number and from_chars does not: blanks, and a plus sign.
+std::string_view bare_number(std::string_view text);
+
 // The most bytes that the connection allows in a value.
 std::size_t length_limit(sqlite3* database);
 
