@@ -2,6 +2,7 @@
 // The body of a navigable block: 64-bit words in pages, each with a checksum of its own.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -92,9 +93,15 @@ class Region {
   // Requires width <= 64.
   std::uint64_t bits(std::uint64_t first_bit, unsigned width) const {
     if (width == 0) return 0;
-    const unsigned skip = first_bit % 64;
-    std::uint64_t field = (*this)[first_bit / 64] >> skip;
-    if (skip + width > 64) field |= (*this)[first_bit / 64 + 1] << (64 - skip);
+    require(first_bit / 64 < size_ && width <= 64 * size_ - first_bit, kOutside);
+    // One load has any field of up to 57 bits, with no branch on where it lies.
+    const std::uint64_t byte = std::min(first_bit / 8, 8 * size_ - 8);
+    const auto skip = static_cast<unsigned>(first_bit - 8 * byte);
+    std::uint64_t field = load<std::uint64_t>(body_->short_run(8 * first_ + byte, 8)) >> skip;
+    if (skip + width > 64) [[unlikely]] {
+      field |= std::uint64_t{load<std::uint8_t>(body_->short_run(8 * first_ + byte + 8, 1))}
+               << (64 - skip);
+    }
     return field << (64 - width) >> (64 - width);
   }
   std::string_view bytes(std::uint64_t begin, std::uint64_t end) const {

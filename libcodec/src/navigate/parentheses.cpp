@@ -14,6 +14,10 @@ namespace {
 constexpr const char* kFalseIndex = "the index of the shapes does not match them";
 constexpr std::uint64_t kNoGap = UINT64_MAX;
 
+std::uint64_t nodes_before(std::uint64_t chunk, std::int64_t height_at_start) {
+  return (chunk * Parentheses::kChunkBits + static_cast<std::uint64_t>(height_at_start)) / 2;
+}
+
 }  // namespace
 
 // Eight words of parentheses, and a byte for how far each falls. Gaps count from its start.
@@ -122,19 +126,35 @@ unsigned Parentheses::slot(std::uint32_t node) const {
   return static_cast<unsigned>(found);
 }
 
-Parentheses::Place Parentheses::find(std::uint32_t node) const {
-  const auto nodes_before = [&](std::uint64_t number) {
-    return (number * kChunkBits + static_cast<std::uint64_t>(height_before(number))) / 2;
-  };
+// Where nodes are sparse, as among the closing parentheses of a deep tree.
+std::uint64_t Parentheses::search_for_chunk(std::uint32_t node) const {
   const std::uint64_t low = samples_[node / kNodesInSample];
   const std::uint64_t high = samples_[node / kNodesInSample + 1];
   require(low <= high && high < levels_[0].size(), kFalseIndex);
-  const std::uint64_t number =
-      first_not(static_cast<std::uint32_t>(low + 1), static_cast<std::uint32_t>(high + 1),
-                [&](std::uint32_t later) { return nodes_before(later) <= node; }) -
-      1;
+  return first_not(static_cast<std::uint32_t>(low + 1), static_cast<std::uint32_t>(high + 1),
+                   [&](std::uint32_t later) {
+                     return nodes_before(later, height_before(later)) <= node;
+                   }) -
+         1;
+}
+
+Parentheses::Place Parentheses::find(std::uint32_t node) const {
+  // It is nearly always in the sample's chunk or the next two, which are counted with no branch.
+  constexpr std::uint64_t kNear = 3;
+  std::uint64_t number = samples_[node / kNodesInSample];
+  std::uint64_t passed = kNear;
+  if (number < levels_[0].size() && levels_[0].size() - number > kNear) {
+    const char* const entries = levels_[0].words(number, kNear + 1);
+    passed = 0;
+    for (std::uint64_t later = 1; later <= kNear; ++later) {
+      passed +=
+          nodes_before(number + later, load<std::uint32_t>(entries + 8 * later)) <= node ? 1 : 0;
+    }
+  }
+  number = passed < kNear ? number + passed : search_for_chunk(node);
   const std::uint64_t bit =
-      number * kChunkBits + chunk(number).find_opening(node - nodes_before(number));
+      number * kChunkBits +
+      chunk(number).find_opening(node - nodes_before(number, height_before(number)));
   require(bit >= node && bit <= 2ULL * node, kFalseIndex);
   return {node, static_cast<std::uint32_t>(2ULL * node - bit)};
 }

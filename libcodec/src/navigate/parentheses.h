@@ -70,6 +70,7 @@ class Parentheses {
 
   static std::uint64_t bit_of(Place place) { return 2ULL * place.node - place.depth; }
   Chunk chunk(std::uint64_t number) const;
+  std::uint64_t search_for_chunk(std::uint32_t node) const;
   bool opens_at(std::uint64_t bit) const;
   std::int64_t height_before(std::uint64_t chunk) const {
     return static_cast<std::uint32_t>(levels_[0][chunk]);
