@@ -29,20 +29,10 @@ class Parentheses::Chunk {
 
   // The bit of the opening parenthesis that has `earlier` before it.
   std::uint64_t find_opening(std::uint64_t earlier) const {
-    std::uint64_t at = 0;
-    std::uint64_t passed = 0;
-    std::uint64_t total = 0;
-    // Sums in place of a search, whose branches could not be predicted.
-    for (std::uint64_t each = 0; each < 8; ++each) {
-      total += ones_in(word(each));
-      at += total <= earlier ? 1 : 0;
-      passed = total <= earlier ? total : passed;
-    }
-    require(earlier < total, kFalseIndex);
-    const std::uint64_t found = word(at);
-    // A mapped file may have changed since it was counted.
-    require(earlier - passed < ones_in(found), kFalseIndex);
-    return 64 * at + place_of_one(found, static_cast<unsigned>(earlier - passed));
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("popcnt") != 0) return find_opening_with_popcnt(earlier);
+#endif
+    return find_opening(earlier, ones_in);
   }
 
   // The first gap after `from`, which is below 512, that is `depth` lower; or kNoGap.
@@ -93,6 +83,33 @@ class Parentheses::Chunk {
   }
 
  private:
+  template <class Count>
+  std::uint64_t find_opening(std::uint64_t earlier, Count count_ones) const {
+    std::uint64_t at = 0;
+    std::uint64_t passed = 0;
+    std::uint64_t total = 0;
+    // Sums in place of a search, whose branches could not be predicted.
+    for (std::uint64_t each = 0; each < 8; ++each) {
+      total += count_ones(word(each));
+      at += total <= earlier ? 1 : 0;
+      passed = total <= earlier ? total : passed;
+    }
+    require(earlier < total, kFalseIndex);
+    const std::uint64_t found = word(at);
+    // A mapped file may have changed since it was counted.
+    require(earlier - passed < count_ones(found), kFalseIndex);
+    return 64 * at + place_of_one(found, static_cast<unsigned>(earlier - passed));
+  }
+
+#if defined(__x86_64__)
+  [[gnu::target("popcnt"), gnu::flatten]] std::uint64_t find_opening_with_popcnt(
+      std::uint64_t earlier) const {
+    return find_opening(earlier, [](std::uint64_t bits) {
+      return static_cast<unsigned>(__builtin_popcountll(bits));
+    });
+  }
+#endif
+
   int fall(std::uint64_t at) const { return static_cast<std::uint8_t>(words_[64 + at]); }
 
   static unsigned steps_promised(std::uint64_t bits, std::int64_t depth) {
