@@ -35,6 +35,8 @@ class TREEPACK_EXPORT TreeView {
   TreeView& operator=(const TreeView&) = default;
 
   std::int32_t node_count() const noexcept;
+  // As `Forest::arity`.
+  unsigned arity() const noexcept;
 
   // The time of these does not grow with a node's depth or its number of children.
   Result<std::int32_t> parent(std::int32_t node) const noexcept;
@@ -58,9 +60,9 @@ class TREEPACK_EXPORT TreeView {
   Result<Array> values(std::string_view name, std::span<const std::int32_t> nodes) const noexcept;
   // One row, from a column of values in the table of trees.
   Result<Array> tree_value(std::string_view name) const noexcept;
-  // The nodes, in order, whose value is that text or a number that was spelled so. The default
-  // column is `label`, or else `name`, in any letter case. Where a block has no index for the
-  // column, the first search makes one.
+  // The nodes, in order, whose value is that text or a number that was spelled so, and is in no
+  // list. The default column is `label`, or else `name`, in any letter case. Where a block has no
+  // index for the column, the first search makes one.
   Result<std::vector<std::int32_t>> find(std::string_view text,
                                          std::string_view column = {}) const noexcept;
   // One tree, which has the values of this one.

@@ -61,6 +61,8 @@ std::int32_t TreeView::node_count() const noexcept {
   return static_cast<std::int32_t>(state_->size);
 }
 
+unsigned TreeView::arity() const noexcept { return state_->block->shapes().arity(); }
+
 Result<std::int32_t> TreeView::parent(std::int32_t node) const noexcept {
   return stepping(*state_, [&](const TreeViewState& view, const Parentheses& shapes) {
     const Parentheses::Place place = view.find(node);

@@ -99,11 +99,7 @@ struct NamedView {
     return Answers(Watch(file).run([&] { return view.find(text, column); }));
   }
 
-  // Only a Forest tells it, and the last node, being a leaf, makes the smallest.
-  unsigned arity() const {
-    if (view.node_count() == 0) return kOrdered;
-    return Watch(file).run([&] { return view.subtree(view.node_count() - 1); }).arity();
-  }
+  unsigned arity() const { return view.arity(); }
 
   py::tuple subtree(const py::object& given, unsigned tree_arity, const Renamings& node_columns,
                     const Renamings& tree_columns) const {

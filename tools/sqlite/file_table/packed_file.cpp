@@ -42,16 +42,6 @@ TreeView PackedFile::view(std::int64_t tree) {
   return must(block.open->other_tree(number));
 }
 
-bool PackedFile::has_slots(std::int64_t tree) {
-  std::optional<bool>& known = block_of(static_cast<std::uint64_t>(tree)).has_slots;
-  if (!known) {
-    // A view shows its arity only in a copy of a subtree, and the last node's is the smallest.
-    const TreeView whole = view(tree);
-    known = must(whole.subtree(whole.node_count() - 1)).arity() != kOrdered;
-  }
-  return *known;
-}
-
 const NumberSpellings* PackedFile::spellings_in(const std::string& column) {
   auto found = spellings_.find(column);
   if (found == spellings_.end()) {

@@ -29,8 +29,6 @@ class PackedFile {
   // The last two blocks stay open. So does one that lookups come back to, if it fits an equal
   // share of the limit on memory.
   TreeView view(std::int64_t tree);
-  // Whether the children in a tree that has nodes have positions.
-  bool has_slots(std::int64_t tree);
   // Null if they do not fit the limit on memory.
   const NumberSpellings* spellings_in(const std::string& column);
 
@@ -39,7 +37,6 @@ class PackedFile {
     std::uint64_t first_tree = 0;
     std::uint64_t openings = 0;
     bool is_kept = false;
-    std::optional<bool> has_slots;
     std::optional<TreeView> open;
   };
 

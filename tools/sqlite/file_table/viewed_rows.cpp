@@ -126,7 +126,8 @@ class ViewedRows final : public FileRows {
       case Role::is_leaf: return must(view_->first_child(node())) == TreeView::kNone ? 1 : 0;
       case Role::subtree_size: return must(view_->subtree_size(node()));
       case Role::slot:
-        return node() > 0 && file_->has_slots(tree_) ? must(view_->slot(node())) : TreeView::kNone;
+        return node() > 0 && view_->arity() != kOrdered ? must(view_->slot(node()))
+                                                        : TreeView::kNone;
       default: return node();
     }
   }
