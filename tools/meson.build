@@ -1,6 +1,8 @@
 # The program is build/tools/treepack, so its sources' folder cannot be a subdir() of the build.
 tool_sources = files(
   'treepack/commands.cpp',
+  'treepack/commands/clades.cpp',
+  'treepack/commands/consensus.cpp',
   'treepack/commands/count.cpp',
   'treepack/commands/extract.cpp',
   'treepack/commands/info.cpp',
@@ -21,6 +23,8 @@ tool_sources = files(
   'treepack/io/mending.cpp',
   'treepack/io/output.cpp',
   'treepack/io/packed_input.cpp',
+  'treepack/io/sample_input.cpp',
+  'treepack/io/spill.cpp',
   'treepack/io/terminal.cpp',
   'treepack/main.cpp',
   'treepack/messages/json_object.cpp',

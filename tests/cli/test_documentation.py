@@ -33,6 +33,13 @@ class Documentation(ToolTest):
     def test_the_dialects_page_shows_what_happens(self):
         self.check_examples("docs/dialects.md", more_than=4)
 
+    def test_the_summaries_page_shows_what_happens(self):
+        self.check_examples("docs/summaries.md", more_than=3)
+        page = (ROOT / "docs" / "summaries.md").read_text("utf-8")
+        for command in ("clades", "consensus"):
+            for flag in re.findall(r"--[a-z-]+", self.output(command, "--help")):
+                self.assertIn(flag, page + (ROOT / "docs" / "command-line.md").read_text("utf-8"))
+
     def check_examples(self, page, more_than):
         shown = list(examples(ROOT / page))
         self.assertGreater(len(shown), more_than)
@@ -62,7 +69,8 @@ class Documentation(ToolTest):
         self.write("leaves.txt", "human\ngibbon\n")
         self.write("regions.csv", "code,above\nEU,\nFR,EU\n")
         self.write("run.trees.trpk", self.pack("(a:1,b:2);\n" * 1100))
-        for command in ("pack", "unpack", "extract", "info", "dump", "verify", "recover"):
+        for command in ("pack", "unpack", "extract", "clades", "consensus",
+                        "info", "dump", "verify", "recover"):
             for example in re.findall(r"^  (treepack .*)", self.output(command, "--help"), re.M):
                 result = self.run_shell(example)
                 self.assertEqual(result.returncode, 0, result.stdout)

@@ -7,6 +7,8 @@ std::vector<std::unique_ptr<Command>> all_commands() {
   commands.push_back(make_pack_command());
   commands.push_back(make_unpack_command());
   commands.push_back(make_extract_command());
+  commands.push_back(make_clades_command());
+  commands.push_back(make_consensus_command());
   commands.push_back(make_info_command());
   commands.push_back(make_dump_command());
   commands.push_back(make_verify_command());

@@ -11,6 +11,8 @@ namespace treepack::cli {
 std::unique_ptr<Command> make_pack_command();
 std::unique_ptr<Command> make_unpack_command();
 std::unique_ptr<Command> make_extract_command();
+std::unique_ptr<Command> make_clades_command();
+std::unique_ptr<Command> make_consensus_command();
 std::unique_ptr<Command> make_info_command();
 std::unique_ptr<Command> make_dump_command();
 std::unique_ptr<Command> make_verify_command();

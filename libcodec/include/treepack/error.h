@@ -29,12 +29,13 @@ enum class ErrorKind {
 // this advice in its own terms. Later releases may add to it.
 enum class Remedy {
   none,
-  raise_limits,  // A larger `Limits` may admit it.
-  recover,       // It may be a packed file whose start is damaged: try `recover_file`.
-  name_dialect,  // Set `PackOptions::from`.
-  name_columns,  // Set `PackOptions::id_column` and `parent_column`.
-  be_lenient,    // Set `PackOptions::lenient`.
-  convert,       // Set `UnpackOptions::to`.
+  raise_limits,    // A larger `Limits` may admit it.
+  recover,         // It may be a packed file whose start is damaged: try `recover_file`.
+  name_dialect,    // Set `PackOptions::from`.
+  name_columns,    // Set `PackOptions::id_column` and `parent_column`.
+  be_lenient,      // Set `PackOptions::lenient`.
+  convert,         // Set `UnpackOptions::to`.
+  choose_rooting,  // Set `SummaryOptions::rooted`.
 };
 
 struct Error {

@@ -68,6 +68,14 @@ void Converter::write(const Block& block, const TreeRange& trees, Budget& budget
   printer_->print(block, trees, budget);
 }
 
+void Converter::write_alone(const Block& block, std::uint64_t tree_number, Budget& budget) {
+  const TreeRange only{.count = 1, .first_in_file = tree_number};
+  Budget for_survey = budget;
+  survey(block, only, for_survey);
+  write(block, only, budget);
+  finish();
+}
+
 void Converter::write(const ShapeView& tree) {
   Shapes& shapes = bare_.forest.shapes;
   shapes.clear();

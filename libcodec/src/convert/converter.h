@@ -41,6 +41,9 @@ class Converter {
   void survey(const Block& block, const TreeRange& trees, Budget& budget);
   void write(const Block& block, const TreeRange& trees, Budget& budget);
 
+  // Does all of it, for a block of one tree that is the whole output.
+  void write_alone(const Block& block, std::uint64_t tree_number, Budget& budget);
+
   // The next tree of a run of bare shapes, all of one arity. They need no survey.
   void write(const ShapeView& tree);
 

@@ -49,6 +49,24 @@ TreeRange Selection::within(std::uint64_t first, std::uint64_t trees) const {
   return range;
 }
 
+std::vector<ChosenBlock> choose_blocks(const std::vector<FramePlace>& places,
+                                       const TreeSlice& slice, std::uint64_t skipped) {
+  const Selection selection(slice, trees_in(places) - skipped);
+  std::vector<ChosenBlock> chosen;
+  for (std::size_t block = 0; block < places.size(); ++block) {
+    const FramePlace& place = places[block];
+    const std::uint64_t own_skipped = skipped - std::min(skipped, place.first_tree);
+    if (own_skipped >= place.trees) continue;
+    TreeRange trees =
+        selection.within(place.first_tree + own_skipped - skipped, place.trees - own_skipped);
+    trees.first += static_cast<std::int64_t>(own_skipped);
+    trees.first_in_file = place.first_tree;
+    if (trees.count > 0) chosen.push_back({block, trees});
+  }
+  if (selection.descending()) std::ranges::reverse(chosen);
+  return chosen;
+}
+
 BlockFeed::BlockFeed(Source& source, const Request& request) : request_(request) {
   if (request.repeatable || counts_from_end(request.trees)) {
     held_ = read_all(source, request.limits);

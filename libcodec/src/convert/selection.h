@@ -45,6 +45,15 @@ class Selection {
   bool descending_ = false;
 };
 
+struct ChosenBlock {
+  std::size_t block = 0;
+  TreeRange trees;
+};
+
+// Those that have any of the slice, in its order. It is a slice of the trees after the `skipped`.
+std::vector<ChosenBlock> choose_blocks(const std::vector<FramePlace>& places,
+                                       const TreeSlice& slice, std::uint64_t skipped = 0);
+
 // The blocks of a file that a slice needs.
 class BlockFeed {
  public:

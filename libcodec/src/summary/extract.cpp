@@ -23,20 +23,13 @@ class Extractor {
         options_(options),
         prunes_(!options.keep.empty()),
         labels_(prunes_ ? options.keep : options.under,
-                column_to_search(*tables_, options.label_column), prunes_) {
-    const BlockStore& store = tables_->store();
-    const Selection selection(options.trees, store.tree_count());
-    for (std::size_t block = 0; block < store.places().size(); ++block) {
-      const FramePlace& place = store.places()[block];
-      const TreeRange trees = selection.within(place.first_tree, place.trees);
-      if (trees.count > 0) chosen_.push_back({block, trees});
-    }
-    if (selection.descending()) std::ranges::reverse(chosen_);
+                column_to_search(*tables_, options.label_column), prunes_),
+        chosen_(choose_blocks(tables_->store().places(), options.trees)) {
     if (chosen_.empty()) fail(ErrorKind::misuse, "no tree is chosen");
   }
 
   UnpackSummary run(Sink& text) {
-    first_ = search(chosen_[0]);
+    first_ = prepare_search(chosen_[0])();
     ConvertOptions converting{options_.guard_formulas, options_.on_warning, options_.columns};
     if (converting.columns) {
       for (std::string& name : *converting.columns) name = tables_->stored_name(name);
@@ -54,10 +47,6 @@ class Extractor {
   }
 
  private:
-  struct Chosen {
-    std::size_t block = 0;
-    TreeRange trees;
-  };
   struct Searched {
     std::shared_ptr<const ViewBlock> block;
     TreeRange trees;
@@ -69,9 +58,21 @@ class Extractor {
   };
   using Output = void (Converter::*)(const Block&, const TreeRange&, Budget&);
 
-  std::shared_ptr<const Searched> search(const Chosen& chosen) const {
-    if (first_ && &chosen == chosen_.data()) return first_;
-    const auto block = std::make_shared<const ViewBlock>(tables_->store(), chosen.block);
+  // Gives a job that may run on any thread. Only this one reads the source.
+  std::function<std::shared_ptr<const Searched>()> prepare_search(const ChosenBlock& chosen) const {
+    if (first_ && &chosen == chosen_.data()) return [this] { return first_; };
+    const auto stored =
+        std::make_shared<ViewBlock::Stored>(ViewBlock::fetch(tables_->store(), chosen.block));
+    if (std::holds_alternative<Head>(*stored)) {
+      return [done = search(chosen, std::move(*stored))] { return done; };
+    }
+    return [this, &chosen, stored] { return search(chosen, std::move(*stored)); };
+  }
+
+  std::shared_ptr<const Searched> search(const ChosenBlock& chosen,
+                                         ViewBlock::Stored stored) const {
+    const auto block =
+        std::make_shared<const ViewBlock>(tables_->store(), chosen.block, std::move(stored));
     const std::uint32_t one_end = chosen.trees[0];
     const std::uint32_t other_end = chosen.trees[chosen.trees.count - 1];
     const TreeViewState low(tables_, block, std::min(one_end, other_end));
@@ -95,8 +96,8 @@ class Extractor {
 
   // The first block usually has them all, and is kept.
   void check_labels() {
-    for (const Chosen& chosen : chosen_) {
-      count_trees(*search(chosen), [](const auto&...) {});
+    for (const ChosenBlock& chosen : chosen_) {
+      count_trees(*prepare_search(chosen)(), [](const auto&...) {});
       if (labels_.has_met_all()) return;
       report_progress();
     }
@@ -133,8 +134,7 @@ class Extractor {
       report_progress({searched->trees.count, searched->block->place().size});
     });
     pipeline.run([&] {
-      for (const Chosen& chosen : chosen_)
-        pipeline.submit([this, &chosen] { return search(chosen); });
+      for (const ChosenBlock& chosen : chosen_) pipeline.submit(prepare_search(chosen));
     });
     return counts;
   }
@@ -153,7 +153,7 @@ class Extractor {
   const ExtractOptions& options_;
   bool prunes_;
   LabelSearch labels_;
-  std::vector<Chosen> chosen_;
+  std::vector<ChosenBlock> chosen_;
   std::shared_ptr<const Searched> first_;
 };
 

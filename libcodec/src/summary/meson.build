@@ -1,6 +1,15 @@
 part_sources = files(
+  'clade_table.cpp',
+  'consensus.cpp',
+  'consensus_tree.cpp',
+  'count_clades.cpp',
   'decimal_sum.cpp',
   'extract.cpp',
+  'heights.cpp',
   'label_search.cpp',
   'pruning.cpp',
+  'sample.cpp',
+  'sample_block.cpp',
+  'sample_tree.cpp',
+  'taxa.cpp',
 )

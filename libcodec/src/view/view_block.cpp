@@ -27,15 +27,20 @@ std::optional<std::uint64_t> word_spelled(std::string_view text, Type type) {
 
 }  // namespace
 
-ViewBlock::ViewBlock(const BlockStore& store, std::size_t number) : place_(store.places()[number]) {
+ViewBlock::Stored ViewBlock::fetch(const BlockStore& store, std::size_t number) {
   std::optional<Head> head = store.navigable_head(number);
   const auto marks_json = [](const Head::ColumnEntry& entry) {
     return entry.header.hidden && is_json_marker(entry.header.name);
   };
+  if (head && std::ranges::none_of(head->columns, marks_json)) return *std::move(head);
+  return store.fetch(number);
+}
+
+ViewBlock::ViewBlock(const BlockStore& store, std::size_t number, Stored stored)
+    : place_(store.places()[number]) {
   locating_at(place_.offset, [&] {
-    if (head && std::ranges::none_of(head->columns, marks_json))
-      return open_in_place(*std::move(head));
-    decode(store.fetch(number), store.limits());
+    if (Head* const head = std::get_if<Head>(&stored)) return open_in_place(std::move(*head));
+    decode(std::get<FetchedBlock>(std::move(stored)), store.limits());
   });
   const std::vector<Column>& columns = block_->forest.columns;
   for (std::uint32_t column = 0; column < columns.size(); ++column) {

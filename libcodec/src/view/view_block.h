@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <variant>
 #include <vector>
 
 #include "arrow/reading/block_store.h"
@@ -21,8 +22,12 @@ namespace treepack {
 // Threads may share it.
 class ViewBlock {
  public:
-  // Borrows `store`.
-  ViewBlock(const BlockStore& store, std::size_t number);
+  // The head of a block that will be read in place, or else all of it.
+  using Stored = std::variant<Head, FetchedBlock>;
+  static Stored fetch(const BlockStore& store, std::size_t number);
+
+  // Borrows `store`, and reads no more of it unless the block is in place.
+  ViewBlock(const BlockStore& store, std::size_t number, Stored stored);
 
   const FramePlace& place() const { return place_; }
   const Parentheses& shapes() const { return *shapes_; }

@@ -37,7 +37,9 @@ std::shared_ptr<const Tables> TreeViewState::tables_of(const TableReader& reader
 TreeView TreeViewState::open(std::shared_ptr<const Tables> tables, std::uint64_t tree,
                              std::shared_ptr<const ViewBlock> likely) {
   if (!likely || tree - likely->place().first_tree >= likely->place().trees) {
-    likely = std::make_shared<const ViewBlock>(tables->store(), tables->store().block_of(tree));
+    const BlockStore& store = tables->store();
+    const std::size_t number = store.block_of(tree);
+    likely = std::make_shared<const ViewBlock>(store, number, ViewBlock::fetch(store, number));
     report_progress({likely->place().trees, likely->place().size});
   }
   const auto in_block = static_cast<std::uint32_t>(tree - likely->place().first_tree);

@@ -42,8 +42,7 @@ class Extract final : public Command {
          {"--under", "LABEL",
           "The subtree of the common ancestor of the labels. It can be repeated", &under_},
          {"--keep", "LIST", "Prune to the leaves that this file names, one a line", &list_},
-         {"--label-column", "NAME", "Where the labels are (default: label, or else name)",
-          &label_column_}},
+         label_column_option(label_column_)},
         {"treepack extract trees.nwk.trpk --under human --under gorilla",
          "treepack extract trees.nwk.trpk --keep leaves.txt --trees -1 --to nexus"}};
     output_.declare(spec.options);
@@ -59,9 +58,11 @@ class Extract final : public Command {
     Destinations destinations(output_, inputs, quiet_, [&](auto& output, const std::string& path) {
       output.emplace(path, output_.if_exists());
     });
-    return destinations.finish(for_each_forest_input({file_}, [&](Input& input) {
+    const auto fill = [&](Input& input) {
       destinations.fill(input, "-", [&](Output& output) { return cut(input, output, options); });
-    }));
+    };
+    return destinations.finish(
+        for_each_input({file_}, [&](Input& input) { use_forest_input(input, fill); }));
   }
 
  private:
@@ -88,7 +89,7 @@ class Extract final : public Command {
         report_warning(input.name(), {.message = std::string(message)});
       };
     }
-    const TableReader reader = open_forest(input, reading_);
+    const TableReader reader = open_forest(input, reading_).reader;
     TerminalFilter text(output, output_.force);
     const Result<UnpackSummary> summary = extract(reader, text, options);
     text.finish();

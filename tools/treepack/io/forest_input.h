@@ -1,21 +1,25 @@
 // The trees of an input that may be packed, or may be text.
 #pragma once
 
+#include <cstdint>
 #include <functional>
-#include <string>
-#include <vector>
 
 #include "io/input.h"
 #include "treepack/table.h"
 
 namespace treepack::cli {
 
-// As `for_each_packed_input` for those that are packed, and `for_each_input` for the rest.
-ExitCode for_each_forest_input(const std::vector<std::string>& paths,
-                               const std::function<void(Input&)>& work);
+// As `use_packed_input` if it is packed.
+void use_forest_input(Input& input, const std::function<void(Input&)>& work);
 
-// Borrows `input`. Text, and packed data from a pipe, are read whole. `reading.reader_limits` serve
-// for packed data too, and `reading.on_warning` is told of what the trees lack.
-TableReader open_forest(Input& input, const PackOptions& reading);
+struct OpenForest {
+  TableReader reader;
+  std::uint64_t packed_size = 0;  // Or 0, if its trees are in memory.
+};
+
+// Borrows `input`, which is one of so many that will be open at once. Text and pipes are read to
+// their end, and if large go to a temporary packed file. `reading.reader_limits` serve for packed
+// data too, and `reading.on_warning` is told of what the trees lack.
+OpenForest open_forest(Input& input, const PackOptions& reading, std::size_t input_count = 1);
 
 }  // namespace treepack::cli

@@ -59,16 +59,8 @@ Result<std::size_t> Input::read_file(std::span<char> buffer) {
 
 Status Input::read_at(std::uint64_t offset, std::span<char> buffer) const {
   return status_of([&] {
-    while (!buffer.empty()) {
-      const ssize_t count =
-          pread(file_.get(), buffer.data(), buffer.size(), static_cast<off_t>(start_ + offset));
-      if (count < 0 && errno == EINTR) continue;
-      if (count < 0) stop_with_errno(name_);
-      if (count == 0) stop(ErrorKind::io, name_ + ": the file shrank while it was being read");
-      buffer = buffer.subspan(static_cast<std::size_t>(count));
-      offset += static_cast<std::uint64_t>(count);
-    }
-    if (progress_) progress_->reach(offset);
+    file_.read_at(start_ + offset, buffer, name_);
+    if (progress_) progress_->reach(offset + buffer.size());
   });
 }
 

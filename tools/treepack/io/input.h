@@ -35,6 +35,7 @@ class Input final : public Source, public RandomSource {
   std::uint64_t bytes_read() const { return bytes_read_; }
   // From now on, reading moves a progress bar.
   void show_progress() { progress_.emplace(name_, size_); }
+  void hide_progress() { progress_.reset(); }
 
   // `size` and `read_at` need an input that can seek.
   bool can_seek() const { return size_ > 0; }

@@ -156,13 +156,9 @@ void Output::flush() {
 }
 
 void Output::write_through(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t count = ::write(file_.get(), bytes.data(), bytes.size());
-    if (count < 0 && errno == EINTR) continue;
-    if (count < 0 && errno == EPIPE) die_by_signal(SIGPIPE);
-    if (count < 0) stop_with_errno(name_);
-    bytes.remove_prefix(static_cast<std::size_t>(count));
-  }
+  if (file_.write_all(bytes)) return;
+  if (errno == EPIPE) die_by_signal(SIGPIPE);
+  stop_with_errno(name_);
 }
 
 void Output::commit() {

@@ -33,6 +33,7 @@ std::string_view advice_for(const Error& error) {
     case Remedy::name_dialect: return "; say which it is with --from";
     case Remedy::name_columns: return "; for a parent table, choose --id and --parent";
     case Remedy::be_lenient: return " (--lenient keeps what cannot be read as plain text)";
+    case Remedy::choose_rooting: return "; choose --rooted or --unrooted";
     default: return "";
   }
 }

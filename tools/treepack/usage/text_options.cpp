@@ -27,25 +27,38 @@ void declare_reading(std::vector<Option>& options, PackOptions& reading) {
                   {"--parent", "HEADER", "A table's column of parents", &reading.parent_column}});
 }
 
-void ConversionOptions::declare(std::vector<Option>& options, const std::string& to_help) {
+Option label_column_option(std::string& name) {
+  return {"--label-column", "NAME", "Where the labels are (default: label, or else name)", &name};
+}
+
+void FormatOptions::declare(std::vector<Option>& options, const std::string& to_help) {
   options.insert(options.end(),
                  {{"--to", "FORMAT", to_help, &to, choices_of(format_names())},
-                  trees_option(slice),
                   {"--columns", "A,B",
                    "In a conversion, write only these columns. \\, is a comma in a name", &columns},
                   {"--no-formula-guard", "",
                    "In CSV, leave text that a spreadsheet would run as it is", &unguarded}});
+}
+
+std::optional<std::vector<std::string>> FormatOptions::column_names() const {
+  if (!columns) return std::nullopt;
+  return split_names(*columns);
+}
+
+void ConversionOptions::declare(std::vector<Option>& options, const std::string& to_help) {
+  format.declare(options, to_help);
+  options.push_back(trees_option(slice));
   decoding.declare(options);
 }
 
 UnpackOptions ConversionOptions::settled() const {
   UnpackOptions options;
-  options.to = to;
+  options.to = format.to;
   options.trees = parse_slice(slice);
-  options.guard_formulas = !unguarded;
+  options.guard_formulas = !format.unguarded;
   options.limits = decoding.limits();
   options.threads = decoding.thread_count();
-  if (columns) options.columns = split_names(*columns);
+  options.columns = format.column_names();
   return options;
 }
 

@@ -15,16 +15,26 @@ namespace treepack::cli {
 // --from, --lenient, --id and --parent.
 void declare_reading(std::vector<Option>& options, PackOptions& reading);
 
-// --to and those that go with it.
+Option label_column_option(std::string& name);
+
+// --to, --columns and --no-formula-guard.
+struct FormatOptions {
+  void declare(std::vector<Option>& options, const std::string& to_help);
+  std::optional<std::vector<std::string>> column_names() const;
+
+  std::string to;
+  std::optional<std::string> columns;
+  bool unguarded = false;
+};
+
+// Those, with --trees and the options for decoding.
 struct ConversionOptions {
   void declare(std::vector<Option>& options, const std::string& to_help);
   // Throws UsageError. It leaves `on_warning` empty.
   UnpackOptions settled() const;
 
-  std::string to;
+  FormatOptions format;
   std::optional<std::string> slice;
-  std::optional<std::string> columns;
-  bool unguarded = false;
   DecodeOptions decoding;
 };
 

@@ -79,11 +79,7 @@ Status TableBlock::convert(std::uint64_t tree, Sink& text, const UnpackOptions& 
       for (const std::uint32_t number : needed) block.decode(number);
       return copy_tree(block.block(), own, needed, budget);
     });
-    const TreeRange only{.count = 1, .first_in_file = tree};
-    Budget for_survey = budget;
-    converter.survey(alone, only, for_survey);
-    converter.write(alone, only, budget);
-    converter.finish();
+    converter.write_alone(alone, tree, budget);
   });
 }
 
