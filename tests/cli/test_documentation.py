@@ -26,6 +26,7 @@ class Documentation(ToolTest):
         (self.folder / "tools").mkdir()
         shutil.copy(ROOT / "tools" / "sample.nwk", self.folder / "tools")
         self.check_examples("README.md", more_than=2)
+        self.assertEqual(self.read("sample.svg"), (ROOT / "docs" / "sample.svg").read_bytes())
 
     def test_the_command_line_page_shows_what_happens(self):
         self.check_examples("docs/command-line.md", more_than=10)

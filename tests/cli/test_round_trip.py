@@ -8,7 +8,7 @@ import re
 from harness import CORPUS, DATA, ToolTest, needs_corpus, random_newick, read_table, small_stack
 
 FOREST = "".join(random_newick(random.Random(2), 300)).encode()
-FORMATS = ["newick", "nexus", "json", "csv", "brackets", "shape", "dot"]
+FORMATS = ["newick", "nexus", "json", "csv", "brackets", "shape", "dot", "svg"]
 
 
 class RoundTrip(ToolTest):

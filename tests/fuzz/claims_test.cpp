@@ -194,7 +194,7 @@ TEST_CASE("a constant column is converted only as far as the limits allow") {
   column.name = "label";
   column.type = Type::bytes;
   for (std::uint32_t node = 0; node <= 3000; ++node) column.append(node, std::string(999, 'x'));
-  for (const char* format : {"json", "csv", "newick", "nexus", "brackets", "dot"}) {
+  for (const char* format : {"json", "csv", "newick", "nexus", "brackets", "dot", "svg"}) {
     CHECK(converting(forest, format, {.work = 1 << 20}) == ErrorKind::over_limit);
   }
 }

@@ -3,6 +3,7 @@
 import gzip
 import io
 import tempfile
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from unittest import mock
 
@@ -145,6 +146,15 @@ class Trees(PackageTest):
                          self.unpack(packed(WOOD), "--to", "json", "--trees", 2).decode())
         self.assertWarns(treepack.TreepackWarning, tree.to, "brackets")
         self.assertRaises(treepack.MisuseError, tree.to, "xls")
+
+    def test_a_notebook_shows_a_drawing_and_no_warning(self):
+        tree = forest_of(WOOD)[2]
+        with self.assertWarns(treepack.TreepackWarning):
+            drawing = tree.to("svg")
+        self.assertIn(">oak</text>", drawing)
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            self.assertEqual(tree._repr_svg_(), drawing)
 
     def test_a_tree_may_be_empty(self):
         tree = forest_of('{"a":1,"children":[]}\nnull\n')[1]

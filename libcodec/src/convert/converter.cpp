@@ -37,6 +37,7 @@ std::unique_ptr<Printer> make_printer(std::string_view format, Sink& sink, Conve
   if (format == "csv") return make_csv_printer(sink, std::move(options));
   if (format == "brackets") return make_brackets_printer(sink, std::move(options));
   if (format == "dot") return make_dot_printer(sink, std::move(options));
+  if (format == "svg") return make_svg_printer(sink, std::move(options));
   if (format == "shape") return std::make_unique<ShapePrinter>(sink, std::move(options));
   fail(ErrorKind::misuse, "there is no format named '" + std::string(format) + "'");
 }
@@ -45,7 +46,7 @@ std::unique_ptr<Printer> make_printer(std::string_view format, Sink& sink, Conve
 
 std::span<const std::string_view> format_names() noexcept {
   static constexpr std::string_view kNames[] = {"newick",   "nexus", "json", "csv",
-                                                "brackets", "shape", "dot"};
+                                                "brackets", "shape", "dot",  "svg"};
   return kNames;
 }
 

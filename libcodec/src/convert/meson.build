@@ -13,6 +13,11 @@ part_sources = files(
   'omissions.cpp',
   'printer.cpp',
   'selection.cpp',
+  'svg/drawing.cpp',
+  'svg/folding.cpp',
+  'svg/markup.cpp',
+  'svg/page.cpp',
+  'svg/svg_printer.cpp',
   'unpack_text.cpp',
   'value_table.cpp',
 )

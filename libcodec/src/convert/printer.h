@@ -137,5 +137,6 @@ std::unique_ptr<Printer> make_json_printer(Sink& sink, ConvertOptions options);
 std::unique_ptr<Printer> make_csv_printer(Sink& sink, ConvertOptions options);
 std::unique_ptr<Printer> make_brackets_printer(Sink& sink, ConvertOptions options);
 std::unique_ptr<Printer> make_dot_printer(Sink& sink, ConvertOptions options);
+std::unique_ptr<Printer> make_svg_printer(Sink& sink, ConvertOptions options);
 
 }  // namespace treepack

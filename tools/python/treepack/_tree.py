@@ -106,6 +106,12 @@ class Tree:
     def __repr__(self) -> str:
         return f"<treepack.Tree {self._index} of {len(self):,} nodes>"
 
+    def _repr_svg_(self) -> str:
+        """The drawing that a notebook shows. Nobody asked for every value, so it does not warn."""
+        options = _options.converting("svg", None, guard_formulas=True)
+        with self._block.lock:
+            return self._block.native.convert(self._index, options)[0]
+
     def _flatten(self) -> FlatTree:
         parents = self.parent.to_list()
         if not parents:
