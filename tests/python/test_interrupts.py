@@ -22,7 +22,8 @@ def watch():
     os.kill(os.getpid(), signal.SIGINT)
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
-rows = treepack.open("long.trpk", threads=1).nodes()
+forest = treepack.open("long.trpk", threads=1)
+rows = forest.nodes()
 sys.setswitchinterval(1000)
 before = bytes_read()
 threading.Thread(target=watch).start()
@@ -67,6 +68,12 @@ class CtrlC(PackageTest):
 
     def test_writing_stops(self):
         self.check("treepack.write('out', rows, threads=1)")
+
+    def test_counting_clades_stops(self):
+        self.check("treepack.clades(forest, threads=1)")
+
+    def test_a_consensus_stops(self):
+        self.check("treepack.consensus(forest, threads=1)")
 
     def test_pyarrow_stops(self):
         self.check("pyarrow.table(rows)", "import pyarrow, pandas")

@@ -5,6 +5,7 @@
 #include "gil.h"
 #include "options.h"
 #include "packing.h"
+#include "summaries.h"
 #include "tables.h"
 #include "treepack/escape.h"
 #include "views.h"
@@ -24,4 +25,5 @@ PYBIND11_MODULE(_native, module) {
   bind_tables(module);
   bind_views(module);
   bind_packing(module);
+  bind_summaries(module);
 }

@@ -155,6 +155,8 @@ PlainSchema schema_of_files(std::size_t count, const py::object& open, const Lim
 
 }  // namespace
 
+TableReader reader_in(const py::handle& reader) { return reader.cast<const NamedReader&>().reader; }
+
 void bind_tables(py::module_& module) {
   py::class_<NamedBlock>(module, "TableBlock")
       .def_property_readonly("first_tree",

@@ -2,7 +2,8 @@
 
 `pack` and `unpack` turn text into packed files and back. `open` reads either as a `Forest`, whose
 tables go to pyarrow, Polars or DuckDB, and whose columns go to NumPy. A `TreeView` walks one stored
-tree. `write` stores a table. `treepack.dask` reads many files on a cluster.
+tree. `write` stores a table. `clades` and `consensus` summarise a sample of trees. `treepack.dask`
+reads many files on a cluster.
 """
 
 import importlib as _importlib
@@ -18,6 +19,7 @@ from ._opening import open as open  # noqa: F401
 from ._packing import pack, unpack
 from ._progress import Progress
 from ._schema import Schema
+from ._summaries import Clade, clades, consensus
 from ._table import Table
 from ._tree import Tree
 from ._view import TreeView
@@ -27,10 +29,11 @@ __version__ = _native.VERSION
 
 # Without `open`, which a star import would put in place of the built-in.
 __all__ = [
-    "Array", "BufferTooSmallError", "CancelledError", "CorruptError", "Error", "Forest",
+    "Array", "BufferTooSmallError", "CancelledError", "Clade", "CorruptError", "Error", "Forest",
     "InputOutputError", "LimitError", "MisuseError", "NotTreepackError", "OutOfMemoryError",
     "ParseError", "Progress", "Schema", "Table", "Tree", "TreeView", "TreepackWarning",
-    "TruncatedError", "UnsupportedError", "pack", "unpack", "write", "write_trees",
+    "TruncatedError", "UnsupportedError", "clades", "consensus", "pack", "unpack", "write",
+    "write_trees",
 ]
 
 if _typing.TYPE_CHECKING:

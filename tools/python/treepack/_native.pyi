@@ -61,6 +61,15 @@ class TableQuery:
     threads: int
     def __init__(self, of_trees: bool, /) -> None: ...
 
+class SummaryOptions:
+    burnin_trees: int
+    burnin_percent: float
+    trees: TreeSlice
+    rooted: bool | None
+    label_column: str
+    memory: int
+    threads: int
+
 class RandomSource:
     size: int
     @staticmethod
@@ -152,3 +161,10 @@ def unpack(packed: RandomSource | Read, text: Write, options: UnpackOptions, fil
            report: Report, /) -> tuple[int, Warnings]: ...
 def write(nodes: Capsule, trees: Capsule | None, packed: Write, options: PackOptions,
           report: Report, /) -> tuple[int, Warnings]: ...
+# These two give their result, whether the rooting was assumed, and the warnings. A clade is its
+# count, its frequency and its labels. `method` and `lengths` are values of the library's enums.
+def clades(readers: Sequence[TableReader], names: Sequence[str], options: SummaryOptions,
+           min_frequency: float, report: Report,
+           /) -> tuple[list[tuple[float, float, tuple[str, ...]]], bool, Warnings]: ...
+def consensus(readers: Sequence[TableReader], names: Sequence[str], options: SummaryOptions,
+              method: int, lengths: int, report: Report, /) -> tuple[bytes, bool, Warnings]: ...
