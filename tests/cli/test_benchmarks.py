@@ -82,3 +82,22 @@ class Scale(BenchmarkTest):
                                      tool=self.lossy_tool())
             self.assertEqual(result.returncode, 1)
             self.assertIn("treepack did not restore", result.stderr)
+
+
+class Summaries(BenchmarkTest):
+    def run_long(self, **options):
+        return self.run_script("summaries.py", "--fraction=0.0001", "--only=long-run", **options)
+
+    def test_each_form_of_a_long_run_is_written_to_the_page(self):
+        self.write("page.md", "".join(f"<!-- {part} -->\nstale\n<!-- end -->\n"
+                                      for part in ("long-run", "summaries-machine")))
+        self.assertEqual(self.run_long().returncode, 0)
+        self.assertNotIn(b"stale", self.read("page.md"))
+        self.assertEqual([len(self.rows(form)) for form in ("default", "--fast", "text")], [1] * 3)
+
+    def test_forms_that_disagree_stop_it(self):
+        script = f'#!/bin/sh\n"{TREEPACK}" "$@"\n[ "$1" = pack ] || echo "$@"\n'
+        (self.folder / self.write("unsteady", script)).chmod(0o755)
+        result = self.run_long(tool="unsteady")
+        self.assertEqual(result.returncode, 1)
+        self.assertIn("gave another tree", result.stderr)
