@@ -33,6 +33,7 @@ Harness record_harness();
 Harness c_files_harness();
 Harness forest_harness();
 Harness table_harness();
+Harness summary_harness();
 Harness text_harness();
 Harness rank_harness();
 Harness equation_harness();

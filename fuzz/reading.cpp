@@ -9,6 +9,7 @@
 #include "spelling/value_text.h"
 #include "treepack/file.h"
 #include "treepack/stream.h"
+#include "treepack/summary.h"
 #include "treepack/unpack_text.h"
 
 namespace treepack::fuzz {
@@ -30,8 +31,9 @@ class HashingSink final : public Sink {
   std::uint64_t size_ = 0;
 };
 
-bool was_unpacked(const Result<UnpackSummary>& result) {
-  // Some text cannot be sliced, and some formats cannot hold some trees.
+template <class Summary>
+bool was_unpacked(const Result<Summary>& result) {
+  // Some text cannot be sliced, some formats cannot hold some trees, and few trees share leaves.
   return (result || result.error().kind != ErrorKind::misuse) && was_read(result);
 }
 
@@ -143,6 +145,21 @@ void fetch_trees(std::string_view file) {
          "a tree is the same alone as in its block");
 }
 
+void summarise(std::string_view file) {
+  const SummaryInput input{
+      unwrap(TableReader::open(std::make_shared<MemorySource>(file), {{kLimits}}))};
+  ConsensusOptions options;
+  options.memory = kLimits.memory;
+  options.rooted = file.size() % 2 == 0;
+  for (const ConsensusMethod method : {ConsensusMethod::majority, ConsensusMethod::mcc}) {
+    options.method = method;
+    HashingSink sink;
+    if (was_unpacked(write_consensus({&input, 1}, sink, options))) continue;
+    // One tree has the same leaves as itself.
+    options.trees.stop = 1;
+  }
+}
+
 }  // namespace
 
 void read_file(std::string_view file, std::size_t way) {
@@ -155,6 +172,7 @@ void read_file(std::string_view file, std::size_t way) {
     case 4: return convert_some_columns(file);
     case 5: was_read(guarded([&] { inspect_blocks(file); })); break;
     case 6: was_read(guarded([&] { read_tables(file); })); break;
+    case 7: was_read(guarded([&] { summarise(file); })); break;
     default: convert(file, "");
   }
 }

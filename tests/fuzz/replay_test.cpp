@@ -24,11 +24,15 @@ TEST_CASE("every input that once failed now passes") {
        std::filesystem::directory_iterator(TREEPACK_SOURCE_DIR "/fuzz/findings")) {
     const std::string name = file.path().filename();
     INFO(name);
-    const std::string input = contents_of(file.path());
+    std::string input = contents_of(file.path());
     int runs = 0;
     for (const Harness& harness : all_harnesses()) {
       if (name.substr(0, name.find('-')) != harness.name) continue;
-      harness.check(input);
+      // The first byte picks a way to read, and those move up when one is added.
+      for (int way = 0; way < 256; ++way) {
+        input[0] = static_cast<char>(way);
+        harness.check(input);
+      }
       ++runs;
     }
     CHECK(runs == 1);
