@@ -141,7 +141,7 @@ TEST_CASE_FIXTURE(Consuming, "C writes a table, and releases it even if the call
     static_cast<std::string*>(out)->append(static_cast<const char*>(bytes), size);
     return 0;
   };
-  for (const unsigned flags : {2, 0}) {
+  for (const unsigned flags : {1U << 30, 0U}) {
     unwrap(export_stream(unwrap(reader.scan()), stream));
     CHECK(treepack_write_table(context, &stream, nullptr, flags, append, &file) ==
           (flags == 0 ? TREEPACK_OK : TREEPACK_MISUSE));
