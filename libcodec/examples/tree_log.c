@@ -105,7 +105,7 @@ static void add_up_weights(const char* path) {
   treepack_reader_free(reader);
 }
 
-static void walk_in_place(const char* path) {
+static void walk_in_place(const char* path, uint64_t number) {
   treepack_reader* reader;
   check(treepack_reader_open(context, path, 0, &reader));
 
@@ -113,7 +113,7 @@ static void walk_in_place(const char* path) {
   size_t node;
   size_t count;
   treepack_value key;
-  check(treepack_view_open(context, reader, 0, &view));
+  check(treepack_view_open(context, reader, number, &view));
   check(treepack_view_find(context, view, "key", "40", 2, &node, 1, &count));
   check(treepack_view_parent(context, view, node, &node));
   check(treepack_view_value(context, view, "key", node, &key));
@@ -160,9 +160,10 @@ int main(int argc, char** argv) {
   check(treepack_set_limit(context, TREEPACK_LIMIT_MEMORY, 64 << 20));
   treepack_schema* schema = make_schema();
   use_a_record(schema);
-  fetch_from_log(argv[1], append_to_log(argv[1], schema));
+  const uint64_t number = append_to_log(argv[1], schema);
+  fetch_from_log(argv[1], number);
   add_up_weights(argv[1]);
-  walk_in_place(argv[1]);
+  walk_in_place(argv[1], number);
   check_log(argv[1]);
   treepack_schema_free(schema);
   treepack_context_free(context);
