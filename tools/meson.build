@@ -38,7 +38,17 @@ tool_sources = files(
   'treepack/usage/text_options.cpp',
 )
 # The Python package uses these too.
-decompression_sources = files('treepack/failure.cpp', 'treepack/io/decompress.cpp')
+decompression_sources = files('treepack/failure.cpp', 'treepack/io/decompress.cpp',
+  'treepack/io/inflater.cpp')
+decompression_deps = [dependency('libzstd'), dependency('zlib')]
+foreach macro, library : {
+  'TREEPACK_HAS_XZ': dependency('liblzma', required: false),
+  'TREEPACK_HAS_BZIP2': cpp.find_library('bz2', has_headers: 'bzlib.h', required: false),
+}
+  if library.found()
+    decompression_deps += declare_dependency(dependencies: library, compile_args: '-D' + macro)
+  endif
+endforeach
 tool_includes = include_directories('treepack')
 version_argument = '-DTREEPACK_VERSION="@0@"'.format(meson.project_version())
 
@@ -65,7 +75,7 @@ treepack_tool = executable('treepack', tool_sources, decompression_sources,
   cpp_args: version_argument,
   link_args: static_runtime,
   link_with: dump_command,
-  dependencies: [treepack_dep, dependency('libzstd'), dependency('zlib'), dependency('threads')],
+  dependencies: [treepack_dep, decompression_deps, dependency('threads')],
   install: true,
   # A wheel holds only what has Python's tag.
   install_tag: get_option('wheel') ? 'python-runtime' : 'runtime',

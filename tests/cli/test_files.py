@@ -2,7 +2,9 @@
 
 import fcntl
 import functools
+import bz2
 import gzip
+import lzma
 import os
 import pty
 import random
@@ -237,15 +239,24 @@ class CompressedInput(ToolTest):
     def test_padding_after_zstd_data_is_skipped_and_other_bytes_are_refused(self):
         self.check_padding(subprocess.check_output(["zstd", "-c"], input=TREE))
 
+    def test_xz_and_bzip2_are_read_through_and_their_damage_is_refused(self):
+        long_text = TREE * 100_000
+        for name, compress in (("xz", lzma.compress), ("bzip2", bz2.compress)):
+            whole = compress(TREE)
+            self.check_padding(whole)
+            joined = compress(long_text) + compress(b"") + whole
+            self.assertEqual(self.unpack(self.pack(joined, "--fast")), long_text + TREE)
+            for damaged in (whole[:-3], whole[:30] + b"\0" * 8 + whole[38:]):
+                self.assertIn(name + " data", self.refusal("pack", "--lenient", stdin=damaged))
+
     def test_damage_is_refused_even_when_lenient(self):
         whole = gzip.compress(TREE)
         for damaged in (whole[:-3], whole[:-8] + b"\0" * 8, whole + b"junk"):
             self.assertIn("gzip data", self.refusal("pack", "--lenient", "-o", "x", stdin=damaged))
         self.assertEqual(self.files(), [])
 
-    def test_other_binary_input_is_named(self):
+    def test_packed_input_is_named(self):
         self.assertIn("packed already", self.refusal("pack", stdin=self.pack(TREE)))
-        self.assertIn("xz -dc", self.refusal("pack", stdin=b"\xfd7zXZ\0\0\4\xe6\xd6"))
 
 
 class Interruptions(ToolTest):

@@ -58,12 +58,11 @@ class Packing(PackageTest):
 
     def test_compressed_text_is_read(self):
         zstd = subprocess.run(["zstd"], input=WOOD.encode(), capture_output=True).stdout
-        for data in (gzip.compress(WOOD.encode()), zstd):
+        for data in (gzip.compress(WOOD.encode()), zstd, lzma.compress(WOOD.encode())):
             self.assertEqual(unpacked(packed(data + data)), WOOD * 2)
             self.assertEqual(len(treepack.open(io.BytesIO(data))), 3)
             self.assertRaises(treepack.TruncatedError, packed, data[:-6])
             self.assertWarnsRegex(treepack.TreepackWarning, "padding", packed, data + b"\n")
-        self.assertRaisesRegex(treepack.ParseError, "xz", packed, lzma.compress(WOOD.encode()))
 
     def test_wrong_arguments_are_named(self):
         for options, message in [({"level": "quick"}, "level must be one of"),

@@ -89,7 +89,7 @@ class DescriptorSource final : public RandomSource {
   std::span<char> mapped_;
 };
 
-// The tool's own reader of gzip and zstd, so that both take the same files.
+// The tool's own reader of compressed text, so that both take the same files.
 class Decompressor {
  public:
   Decompressor(const py::handle& read, py::object file) : raw_(read), file_(std::move(file)) {}

@@ -104,7 +104,7 @@ class Input:
 
     @contextlib.contextmanager
     def text(self) -> Iterator[Lookahead]:
-        """The bytes, or what is inside them if they are gzip or zstd."""
+        """The bytes, or what is inside them if they are compressed."""
         if not self.is_compressed():
             yield self.stream
             return

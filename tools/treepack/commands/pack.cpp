@@ -15,11 +15,12 @@ namespace {
 class Pack final : public Command {
  public:
   CommandSpec spec() override {
-    CommandSpec spec{"pack",
-                     "Pack text that holds trees into FILE.trpk",
-                     {{"FILE", "", "Text, which may be compressed with gzip or zstd", &files_}},
-                     {"treepack pack trees.nwk",
-                      "treepack pack --fast --id code --parent above regions.csv -o regions.trpk"}};
+    CommandSpec spec{
+        "pack",
+        "Pack text that holds trees into FILE.trpk",
+        {{"FILE", "", "Text, which may be compressed with gzip, zstd, xz or bzip2", &files_}},
+        {"treepack pack trees.nwk",
+         "treepack pack --fast --id code --parent above regions.csv -o regions.trpk"}};
     output_.declare(spec.options);
     spec.options.push_back(
         {"--append", "", "Add the trees to the end of the output, if it exists", &append_});

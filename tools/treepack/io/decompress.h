@@ -1,4 +1,4 @@
-// Reads gzip and zstd input as the text inside it.
+// Reads compressed input as the text inside it.
 #pragma once
 
 #include <cstdint>
