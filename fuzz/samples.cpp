@@ -43,6 +43,29 @@ constexpr std::string_view kTexts[] = {
     R"("tree_param":{"num_nodes":"3"}}]},"name":"gbtree"}},"version":[1,7,4]})",
     R"([{"nodeid":0,"depth":0,"split":"f1","split_condition":0.100000001,"yes":1,"no":2,)"
     R"("missing":1,"children":[{"nodeid":1,"leaf":-0.333333343},{"nodeid":2,"leaf":inf}]}])",
+    "[&W 1/4] (a #1:0.5::0.7,(b{x},Oryza[45].2)#H1:1)$2; 0.25\n(a,b[&&NHX:go=GO:01])\n(a,b\nc)\n",
+    "(a:0,12,(b:1,5,c:0,25)0,9:0,1);\n",
+    "Iteration\tPosterior\tpsi\n0\t-1.5\t(a:1,b:2);\n10\t-1.25\t(b:1,a:2);\n",
+    "#NEXUS\nbegin taxa;title A;taxlabels a[&h={1,2}] b;end;begin data;dimensions newtaxa ntax=2 "
+    "nchar=2;matrix c AC d GT;end;\nbegin smptrees;link taxa=A;tree t=(1:{0,1:1,2},2);end;\n",
+    "source,target,w\na,b,+1\na,c,2\n",
+    "| tree | id | parent |\n|---|---|---|\n| x | 1 | |\n| x | 2 | 1 |\n| y | 1 | |\n(3 rows)\n",
+    R"({"meta":{},"tree":{"node_attrs":{"div":0},"children":[{"name":"a"},{"name":"b"}]}})",
+    R"([{"id":"b","parent":"a","v":1},{"id":"a","parent":null},{"id":"c","parent":"a"}])",
+    R"({"nodes":[{"id":1,"callFrame":{"n":"a"},"children":[2,4,3]},{"id":2},{"id":3},{"id":4}]})",
+    R"j({"tree":"((a:1{0},b:2{1}):1{2},c:1{3}){4};","placements":[{"p":[[1,0.5]]}]})j",
+    R"({"tree_info":[{"shrinkage":1,"tree_structure":{"threshold":0.5,"internal_value":0,)"
+    R"("left_child":{"leaf_value":1},"right_child":{"leaf_value":-1}}}]})",
+    "# sent_id = 1\n1-2\tab\t_\t_\t_\t_\t_\t_\t_\t_\n1\ta\ta\tX\t_\tA=b|C=d\t2\tdet\t_\t_\n"
+    "2\tb\tb\tY\t_\t_\t0\troot\t_\tS=No\n\n",
+    "; c\n(a \"b (\\\"\" #| d |# (e 1) f (g))\n",
+    "s1 (S a (N b) c)\ns2 (S (N d))\n",
+    "<?xml version='1.0'?><!DOCTYPE a [<!ENTITY e 'x'>]><a k='1'>t&e;<b/>u<c><![CDATA[<]]></c></a>",
+    "<phyloxml><phylogeny rooted='true'><name>t</name><clade branch_length='1'><clade><name>a&amp;"
+    "</name><confidence type='b'>9</confidence></clade></clade></phylogeny></phyloxml>",
+    "<nexml><otus><otu id='o' label='a'/></otus><trees><tree id='t'><node id='1' root='true'/>"
+    "<node id='2' otu='o'><meta property='p' content='3'/></node>"
+    "<edge source='1' target='2' length='0.5'/></tree></trees></nexml>",
     "A title\n\n(a,b);\n",
     " \n",
 };

@@ -1,8 +1,11 @@
+# Earlier versions do not bound the expansion of entities.
+expat_dep = dependency('expat', version: '>=2.4.0', required: get_option('xml'))
 codec_deps = [
   dependency('libzstd'),
   dependency('libxxhash', version: '>=0.8.0'),
   dependency('gmp'),
   dependency('threads'),
+  expat_dep,
 ]
 
 public_includes = include_directories('include')

@@ -7,7 +7,7 @@ import('pkgconfig').generate(
   libraries: ['-L${libdir}', '-ltreepack'],
   # A C program that links statically does not get these from its compiler.
   libraries_private: ['-lstdc++', '-lm', '-pthread'],
-  requires_private: ['libzstd', 'libxxhash', 'gmp'],
+  requires_private: ['libzstd', 'libxxhash', 'gmp'] + (expat_dep.found() ? ['expat'] : []),
 )
 
 # Written out here, since Meson's own generator would make CMake a requirement of the build.
@@ -27,6 +27,7 @@ foreach name : ['treepackConfig.cmake', 'treepackConfigVersion.cmake']
     input: name + '.in',
     output: name,
     configuration: {
+      'HAS_EXPAT': expat_dep.found() ? 'TRUE' : 'FALSE',
       'PREFIX': prefix_from_package,
       'INCLUDEDIR': get_option('includedir'),
       'LIBDIR': get_option('libdir'),

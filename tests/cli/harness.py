@@ -1,6 +1,7 @@
 """What the command-line tests share.
 
-TREEPACK names the program under test, and TREEPACK_CORPUS the folder of real dumps.
+TREEPACK names the program under test, and TREEPACK_CORPUS the folder of real dumps. A folder
+named more-dumps beside that one has dumps in further dialects.
 """
 
 import csv
@@ -18,8 +19,11 @@ ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT / "tests" / "data"
 TREEPACK = str(Path(os.environ.get("TREEPACK", ROOT / "build" / "tools" / "treepack")).resolve())
 CORPUS = os.environ.get("TREEPACK_CORPUS") and Path(os.environ["TREEPACK_CORPUS"]).resolve()
+MORE_DUMPS = CORPUS and CORPUS.parent / "more-dumps"
 
 needs_corpus = unittest.skipUnless(CORPUS, "TREEPACK_CORPUS is not set")
+needs_more_dumps = unittest.skipUnless(MORE_DUMPS and MORE_DUMPS.is_dir(),
+                                       "there is no more-dumps beside TREEPACK_CORPUS")
 # For slow tests that take the tool through no code that other tests do not.
 not_under_sanitizers = unittest.skipIf(os.environ.get("TREEPACK_SANITIZER_RUNTIME"),
                                        "the ordinary build runs it")

@@ -174,7 +174,7 @@ class KeysAsData(ToolTest):
             ("id,parent\n1,\n2,1,extra\n3,1\n",),
             ((DATA / "quirks" / "xgb_base_score_list.json").read_text().replace(
                 '"left_children"', '"more":[[1]],"left_children"'),),
-            ("gene\tscore\ttree\ncox1\t0.5\t(A,B);\n",),
+            ("gene\ttree\ncox1\t(A,B);\nrbcL\tfailed\n",),
         ]:
             for to in ("json", "csv", "nexus"):
                 with self.subTest(text, to=to):

@@ -3,7 +3,8 @@ test_environment = {
   'TREEPACK': treepack_tool.full_path(),
 }
 foreach name : ['arrays', 'benchmark', 'corpus', 'damage', 'dask', 'extract', 'files', 'forest',
-                'interrupts', 'manual', 'packing', 'phylogenies', 'summaries', 'view', 'writing']
+                'interrupts', 'manual', 'models', 'other_readers', 'packing', 'phylogenies',
+                'summaries', 'view', 'writing']
   test('python-' + name, package_python,
     args: [files('../cli/run.py'), meson.current_source_dir() / 'test_@0@.py'.format(name)],
     env: test_environment,

@@ -1,3 +1,5 @@
+#include <array>
+
 #include "read/reading.h"
 
 namespace treepack {
@@ -77,8 +79,7 @@ TEST_CASE("annotations named label or length get their names back") {
   const std::string tree = "((a[&length=3]:1,b[&label_2=4]:2)[&label=95]:1,c[&length_2=5]:1);\n";
   CHECK(converted_to("newick", tree) == tree);
   CHECK(converted_to("nexus", tree).find(tree) != std::string::npos);
-  CHECK(converted_to("newick", "(a:1:2,b[&length=3]:4);") ==
-        "(a[&length_2=2]:1,b[&length=3]:4);\n");
+  CHECK(converted_to("newick", "(a:1:2,b[&length=3]:4);") == "(a:1:2,b[&length=3]:4);\n");
   CHECK(converted_to("newick", R"({"label":"a","label_2":1,"children":[]})") == "a[&label_2=1];\n");
 }
 
@@ -101,18 +102,25 @@ TEST_CASE("Newick trees may span or share lines, with other lines between") {
 TEST_CASE("Newick trees may follow other text on their lines") {
   const std::string first = "'children':[{'label':'a'},{'label':'b'}]}";
   const std::string second = "'children':[{'label':'c;)'},{'label':'d'}]}";
-  const std::string trees = "{'name':'0'," + first + " {'name':'g 2'," + second;
-  for (const char* text : {"0\t(a,b);\ng 2\t('c;)',d);", "0 (a,b);\ng 2 = ('c;)',d);\n",
-                           "# log\nStep\tlnL\tpsi\n0\t-1.5\t(a,b);\n\ng 2\t-2 (x)\t('c;)',d);\n",
-                           "0\t(a,b);\t7 (of 9)\r\ng 2\t('c;)',d);\tok\r\n",
-                           "gene,n,tree\n0,2,\"(a,b);\"\n\"g 2\",2,\"('c;)',d);\"\n"}) {
+  // Each text, and the values that its trees have beside their names.
+  const std::vector<std::array<std::string, 3>> cases = {
+      {"0\t(a,b);\ng 2\t('c;)',d);", "", ""},
+      {"0 (a,b);\ng 2 = ('c;)',d);\n", "", ""},
+      {"# log\nStep\tlnL\tpsi\n0\t-1.5\t(a,b);\n\ng 2\t-2 (x)\t('c;)',d);\n", "'lnL':-1.5,",
+       "'lnL':'-2 (x)',"},
+      {"0\t(a,b);\t7 (of 9)\r\ng 2\t('c;)',d);\tok\r\n", "'column_3':'7 (of 9)',",
+       "'column_3':'ok',"},
+      {"gene,n,tree\n0,2,\"(a,b);\"\n\"g 2\",2,\"('c;)',d);\"\n", "'n':2,", "'n':2,"}};
+  for (const auto& [text, of_first, of_second] : cases) {
+    const std::string trees =
+        "{'name':'0'," + of_first + first + " {'name':'g 2'," + of_second + second;
     CHECK(trees_of(text) == trees);
     CHECK(trees_of(text, from("newick")) == trees);
     CHECK(trees_of(text, lenient(1)) == trees);
     CHECK(pack_and_check(text).warnings.empty());
   }
   CHECK(trees_of("parental\t[&R] (a,b);\t1\t('c;)',d);\n") ==
-        "{'name':'parental','rooting':'R'," + first + " {" + second);
+        "{'name':'parental','rooting':'R','column_3':1," + first + " {" + second);
   CHECK(pack_and_check("x\t(a,b);\ny\tNA\nz\t(a,b);\n").warnings ==
         std::vector<std::string>{"2:1: lines with no tree, such as this, are kept as plain text"});
   CHECK(fault_of("gene\ttree\nx\t((a,b),c)\ny\t((a,c),b)\n")
@@ -130,7 +138,7 @@ TEST_CASE("malformed Newick is placed, in characters") {
   CHECK(fault_of("(a,b);\r(a:1 b:2);") == "2:6: expected ',' or ')', found 'b'");
   CHECK(fault_of("\xEF\xBB\xBF((a,b);") == "1:7: the tree ends with 1 bracket open");
   CHECK(fault_of("(a,b));") == "1:6: this ')' closes no bracket");
-  CHECK(fault_of("(a,b)\n(c,d)\n") == "2:1: expected ';' at the end of the tree, found '('");
+  CHECK(fault_of("(a,b) (c,d);\n") == "1:7: expected ';' at the end of the tree, found '('");
   CHECK(fault_of("(a,'b);") == "1:4: this quote is never closed");
   CHECK(fault_of("(a,b[c);") == "1:5: this comment is never closed");
   CHECK(fault_of("(a,b);\n((a,\nb") ==

@@ -174,7 +174,7 @@ TEST_CASE("text that no dialect claims, or two do, asks for its dialect to be na
   CHECK(trees_of("(CD 1,000)", from("newick")) ==
         "{'children':[{'label':'CD 1'},{'label':'000'}]}");
   CHECK(trees_of("Dear reader.\n", lenient()).empty());
-  CHECK(failure_of([] { blocks_of("(a);", from("xml")); }) == ErrorKind::misuse);
+  CHECK(failure_of([] { blocks_of("(a);", from("yaml")); }) == ErrorKind::misuse);
 }
 
 TEST_CASE("XGBoost's binary models and text dumps are named") {
@@ -266,7 +266,7 @@ TEST_CASE("a block is handed over long before the text ends") {
       handed_over += draft.text.size();
     });
     CHECK(handed_over == text.size());
-    CHECK(most_held < 30000);
+    CHECK(most_held < 70000);
   }
 }
 

@@ -46,6 +46,12 @@ std::string trees_of(std::string_view text, const PackOptions& options) {
   return replaced(replaced(json, "\"", "'"), "\n", " ");
 }
 
+std::string warnings_of(std::string_view text, const PackOptions& options) {
+  std::string lines;
+  for (const std::string& warning : pack_and_check(text, options).warnings) lines += warning + "\n";
+  return lines;
+}
+
 std::string converted_to(std::string_view format, std::string_view text) {
   return unpacked(pack_and_check(text).bytes, format);
 }

@@ -23,6 +23,9 @@ Packed pack_and_check(std::string_view text, PackOptions options = {});
 // The trees as JSON, with ' for ", no empty lists of children, and a space between trees.
 std::string trees_of(std::string_view text, const PackOptions& options = {});
 
+// The warnings about `text`, each as "line:column: message" and a line end.
+std::string warnings_of(std::string_view text, const PackOptions& options = {});
+
 // What `unpack --to` writes for `text`.
 std::string converted_to(std::string_view format, std::string_view text);
 

@@ -62,7 +62,7 @@ TEST_CASE("a root's parent is empty, itself, a mark for none, or has no row") {
   CHECK(
       pack_and_check("id,parent\n1,8\n2,1\n3,9\n").warnings ==
       std::vector<std::string>{"2:3: no row has the id '8', so this row is a root; so is 1 more"});
-  CHECK(pack_and_check(kTable + "(3 rows)\n").warnings ==
+  CHECK(pack_and_check(kTable + "the end\n").warnings ==
         std::vector<std::string>{"5:1: this line has no separator, but is taken for a row"});
   CHECK(trees_of("id,parent\n0,-1\n1,0\n") == "{'id':'0','children':[{'id':'1'}]}");
 }

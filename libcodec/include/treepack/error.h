@@ -36,6 +36,7 @@ enum class Remedy {
   be_lenient,      // Set `PackOptions::lenient`.
   convert,         // Set `UnpackOptions::to`.
   choose_rooting,  // Set `SummaryOptions::rooted`.
+  name_root,       // Set `PackOptions::root_path` and `children_key`.
 };
 
 struct Error {

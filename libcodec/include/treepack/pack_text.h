@@ -33,13 +33,17 @@ struct PackOptions : WriteOptions {
   std::string from{};
   // Keep what cannot be parsed as plain text, with a warning, instead of failing.
   bool lenient = false;
-  // The headers of a table's id and parent columns. Empty finds them from the table.
+  // The headers of a table's id and parent columns, or such keys of JSON rows. Empty finds them.
   std::string id_column{};
   std::string parent_column{};
   // What the file's readers will allow. A block that needs more is still written, with a warning.
   Limits reader_limits{};
   // Called on the calling thread. May be empty; must not throw.
   std::function<void(const Warning&)> on_warning{};
+  // Where a JSON document has its trees, as "data.tree" or "/data/tree", and the key of the array
+  // that holds a node's children.
+  std::string root_path{};
+  std::string children_key{};
 };
 
 struct PackSummary {

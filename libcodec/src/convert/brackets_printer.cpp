@@ -3,6 +3,7 @@
 
 #include "base/unicode.h"
 #include "convert/printer.h"
+#include "read/treebank/word_places.h"
 
 namespace treepack {
 namespace {
@@ -25,8 +26,16 @@ class BracketsPrinter final : public Printer {
   using Printer::Printer;
 
  private:
+  // The words of an open node that are still to be written.
+  struct LateWords {
+    std::uint32_t node;
+    std::span<const ValueCell> words;
+    std::size_t place;  // Of the first, in `word_places_`.
+  };
+
   void begin_block() override {
     label_ = label_field();
+    word_places_ = hidden_column(kWordPlacesNote);
     holds_words_.clear();
     for (const ValueField& field : values().fields()) {
       const bool is_label = holds_words_.size() == label_;
@@ -41,12 +50,13 @@ class BracketsPrinter final : public Printer {
     if (is_empty(tree)) return warn("brackets cannot hold an empty tree, so it is left out");
     walk(
         tree, [&](const NodeVisit& visit) { open_node(visit); },
-        [&](const NodeVisit&) { out_ += ')'; });
+        [&](const NodeVisit& visit) { close_node(visit); });
     out_ += '\n';
   }
 
   void open_node(const NodeVisit& visit) {
     warn_if_position_lost(visit);
+    if (!visit.is_root()) put_late_words(visit.parent, visit.ordinal);
     out_ += visit.is_root() ? "(" : " (";
     const std::string_view label = plain_text(values().find(label_, visit.node));
     bool has_label = !label.empty();
@@ -55,14 +65,35 @@ class BracketsPrinter final : public Printer {
       if (!holds_words_[value.field]) return;
       // Without a label, the first word would be taken for one.
       if (!std::exchange(has_label, true)) put_token("");
-      for (const ValueCell& word : value.cells) {
-        out_ += ' ';
-        put_token(text_of(word));
-      }
+      const std::uint32_t first_place =
+          word_places_ == nullptr ? kNoValue : word_places_->find(visit.node);
+      if (first_place != kNoValue)
+        return late_words_.push_back({visit.node, value.cells, first_place});
+      for (const ValueCell& word : value.cells) put_word(word);
       if (!visit.is_leaf()) warn("a node's words are all written before its children");
     });
+  }
+
+  void close_node(const NodeVisit& visit) {
+    for (; !late_words_.empty() && late_words_.back().node == visit.node; late_words_.pop_back())
+      put_late_words(visit.node, UINT64_MAX);
     // A backslash would escape the bracket that follows.
-    if (visit.is_leaf() && out_.back() == '\\') out_ += ' ';
+    out_ += out_.back() == '\\' ? " )" : ")";
+  }
+
+  // Those of the node that have at most so many of its children before them.
+  void put_late_words(std::uint32_t node, std::uint64_t children) {
+    if (late_words_.empty() || late_words_.back().node != node) return;
+    LateWords& late = late_words_.back();
+    for (; !late.words.empty(); late.words = late.words.subspan(1), ++late.place) {
+      if (late.place < word_places_->size() && word_places_->words[late.place] > children) return;
+      put_word(late.words[0]);
+    }
+  }
+
+  void put_word(const ValueCell& word) {
+    out_ += ' ';
+    put_token(text_of(word));
   }
 
   void put_token(std::string_view text) {
@@ -87,6 +118,8 @@ class BracketsPrinter final : public Printer {
 
   std::uint32_t label_ = kAbsentField;
   std::vector<bool> holds_words_;  // By field.
+  const Column* word_places_ = nullptr;
+  std::vector<LateWords> late_words_;
   bool warned_of_columns_ = false;
 };
 

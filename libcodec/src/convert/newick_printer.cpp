@@ -1,10 +1,13 @@
 // Newick, a tree per line, and NEXUS around it. Values other than the label and the length are
 // annotations in BEAST's form: [&key=value,key={1,2}].
+#include <algorithm>
 #include <array>
+#include <bit>
+#include <charconv>
 #include <utility>
 
 #include "convert/printer.h"
-#include "read/newick/renamed_keys.h"
+#include "read/newick/newick_notes.h"
 #include "spelling/number_text.h"
 
 namespace treepack {
@@ -52,6 +55,27 @@ bool looks_like_mark(std::string_view text) {
          scan_number(text.substr(1), '.');
 }
 
+bool is_mark_in_braces(std::string_view text) {
+  return text.size() > 2 && text.starts_with('{') && text.ends_with('}') &&
+         text.find_first_of("{}()[];'\"\r\n", 1) == text.size() - 1;
+}
+
+bool is_weight(std::string_view text) {
+  const std::size_t slash = text.find('/');
+  return scan_number(text.substr(0, slash), '.') &&
+         (slash == std::string_view::npos || scan_number(text.substr(slash + 1), '.'));
+}
+
+// 1 for `stem` itself, N for `stem_N`, and otherwise 0.
+int ordinal_of(std::string_view name, std::string_view stem) {
+  if (name == stem) return 1;
+  if (!name.starts_with(stem) || name[stem.size()] != '_') return 0;
+  int ordinal = 0;
+  const char* const end = name.data() + name.size();
+  return std::from_chars(&name[stem.size()] + 1, end, ordinal).ptr == end && ordinal > 1 ? ordinal
+                                                                                         : 0;
+}
+
 class NewickPrinter : public Printer {
  public:
   using Printer::Printer;
@@ -62,6 +86,10 @@ class NewickPrinter : public Printer {
     keys_.clear();
     for (const ValueField& field : values().fields()) keys_.push_back({key_for(field.name)});
     if (!from_newick_) return;
+    for (std::size_t field = 0; field < keys_.size(); ++field) {
+      keys_[field].mark = ordinal_of(values().fields()[field].name, "mark");
+      keys_[field].colon = ordinal_of(values().fields()[field].name, "length");
+    }
     for (const RenamedKey& renamed : kRenamedKeys) {
       const std::uint32_t field = values().find_field(renamed.column);
       if (field == kAbsentField) continue;
@@ -75,26 +103,35 @@ class NewickPrinter : public Printer {
     length_ = values().find_field("length");
     tree_name_ = values().find_field("name", Scope::tree);
     rooting_ = values().find_field("rooting", Scope::tree);
+    weight_ = values().find_field("W", Scope::tree);
+    if (weight_ == kAbsentField) weight_ = values().find_field("w", Scope::tree);
     quoted_ = hidden_column("quoted");
+    colon_fields_ = hidden_column(kColonFieldsNote);
+    marks_before_colon_ = hidden_column(kMarksBeforeColonNote);
     const Dialect source = block().layout ? block().layout->dialect : Dialect::none;
-    from_newick_ = source == Dialect::newick || source == Dialect::nexus;
+    from_newick_ =
+        source == Dialect::newick || source == Dialect::nexus || source == Dialect::jplace;
   }
 
   void print_tree(std::uint32_t tree, std::uint64_t /*number*/) override {
     if (values().find(tree_name_, tree)) warn("Newick has no tree names; NEXUS keeps them");
-    put_rooting(tree);
+    put_rooting_and_weight(tree);
     if (put_tree_annotations(tree)) out_ += ' ';
     put_nodes(tree);
   }
 
-  void put_rooting(std::uint32_t tree) {
+  void put_rooting_and_weight(std::uint32_t tree) {
     const FieldValue rooting = values().find(rooting_, tree);
     if (is_rooting(rooting)) (out_ += "[&").append(plain_text(rooting)) += "] ";
+    const std::string_view weight = plain_text(values().find(weight_, tree));
+    if (is_weight(weight))
+      out_.append("[&").append(values().fields()[weight_].name).append(" ").append(weight) += "] ";
   }
 
   bool put_tree_annotations(std::uint32_t tree) {
     return put_annotations(Scope::tree, tree, [&](const FieldValue& value) {
-      return value.field == tree_name_ || (value.field == rooting_ && is_rooting(value));
+      return value.field == tree_name_ || (value.field == rooting_ && is_rooting(value)) ||
+             (value.field == weight_ && is_weight(plain_text(value)));
     });
   }
 
@@ -142,6 +179,8 @@ class NewickPrinter : public Printer {
     std::string text;
     std::string original = {};  // If the reader renamed it.
     const Column* exceptions = nullptr;
+    int mark = 0;  // These two are as `ordinal_of` gives.
+    int colon = 0;
 
     const std::string& text_at(std::uint32_t row) const {
       if (original.empty()) return text;
@@ -149,33 +188,86 @@ class NewickPrinter : public Printer {
     }
   };
 
-  const Column* hidden_column(std::string_view name) const {
-    for (const Column& column : block().forest.columns) {
-      if (column.hidden && column.name == name) return &column;
-    }
-    return nullptr;
-  }
-
   bool is_rooting(const FieldValue& value) {
     const std::string_view text = plain_text(value);
     return text == "R" || text == "U" || text == "r" || text == "u";
   }
 
+  static std::optional<std::uint64_t> note_at(const Column* notes, std::uint32_t node) {
+    const std::uint32_t index = notes == nullptr ? kNoValue : notes->find(node);
+    return index == kNoValue ? std::nullopt : std::optional<std::uint64_t>(notes->words[index]);
+  }
+
   void put_node(const NodeVisit& visit) {
     const std::uint32_t node = visit.node;
-    if (const FieldValue label = values().find(label_, node)) {
+    const FieldValue label = values().find(label_, node);
+    if (label) {
       put_label(node, label, out_);
     } else if (visit.is_root() && visit.is_leaf()) {
       out_ += "''";  // A bare semicolon is the empty tree.
     }
+    const std::size_t label_end = out_.size();
+    const std::uint64_t colon_fields = note_at(colon_fields_, node).value_or(0);
     FieldValue length;
+    placed_.clear();
     put_annotations(Scope::node, node, [&](const FieldValue& value) {
-      if (value.field != length_) return value.field == label_;
+      if (value.field == label_) return true;
+      if (value.field != length_) return has_place(value, colon_fields);
       if (values().is_scalar(value) && is_number(value.cells[0])) length = value;
       return static_cast<bool>(length);
     });
-    if (!length) return;
-    values().put_number(length.cells[0], out_ += ':');
+    const std::size_t colon = out_.size();
+    if (length) values().put_number(length.cells[0], out_ += ':');
+    if (placed_.empty()) return;
+    put_colon_fields(colon_fields, length ? 1 : 0);
+    // A mark would be taken for the name of a leaf that has none.
+    const bool needs_colon = visit.is_leaf() && !label;
+    put_marks(needs_colon ? 0 : note_at(marks_before_colon_, node).value_or(UINT64_MAX), label_end,
+              colon);
+  }
+
+  // Whether it is a mark or the field of a further colon, which `placed_` then has.
+  bool has_place(const FieldValue& value, std::uint64_t colon_fields) {
+    const Key& key = keys_[value.field];
+    if ((key.mark == 0 && key.colon == 0) || !values().is_scalar(value)) return false;
+    const bool fits =
+        key.mark > 0 ? looks_like_mark(plain_text(value)) || is_mark_in_braces(plain_text(value))
+                     : key.colon <= kLastColonField && (colon_fields >> key.colon & 1) != 0 &&
+                           is_number(value.cells[0]);
+    if (fits) placed_.push_back(value);
+    return fits;
+  }
+
+  void put_colon_fields(std::uint64_t colon_fields, int colons) {
+    std::ranges::sort(placed_, {}, [&](const FieldValue& value) {
+      return std::pair(keys_[value.field].colon, keys_[value.field].mark);
+    });
+    for (const FieldValue& value : placed_) {
+      const int ordinal = keys_[value.field].colon;
+      if (ordinal == 0) continue;
+      const int due = 1 + std::popcount(colon_fields << (63 - ordinal));
+      for (; colons < due; ++colons) out_ += ':';
+      values().put_number(value.cells[0], out_);
+    }
+  }
+
+  // The first `early` go at `label_end`, and the rest last. `colon` is where the lengths began.
+  void put_marks(std::uint64_t early, std::size_t label_end, std::size_t colon) {
+    std::string after_label;
+    for (const FieldValue& value : placed_) {
+      const int ordinal = keys_[value.field].mark;
+      if (ordinal == 0) continue;
+      const std::string_view mark = plain_text(value);
+      // The histories of simmap have punctuation that would end a label.
+      const bool is_late =
+          std::cmp_greater(ordinal, early) || mark.find_first_of(",:") != mark.npos;
+      if (is_late && out_.size() == colon) out_ += ':';
+      std::string& out = is_late ? out_ : after_label;
+      const bool follows_number = !out.empty() && out.back() != '}' && (!is_late || ordinal > 1);
+      out.append(!mark.starts_with('{') || (follows_number && out.back() != ':') ? " " : "") +=
+          mark;
+    }
+    out_.insert(label_end, after_label);
   }
 
   bool is_number(const ValueCell& cell) const {
@@ -221,9 +313,13 @@ class NewickPrinter : public Printer {
 
   std::uint32_t length_ = kAbsentField;
   std::uint32_t rooting_ = kAbsentField;
+  std::uint32_t weight_ = kAbsentField;
   bool from_newick_ = false;
   const Column* quoted_ = nullptr;
+  const Column* colon_fields_ = nullptr;
+  const Column* marks_before_colon_ = nullptr;
   std::vector<Key> keys_;
+  std::vector<FieldValue> placed_;  // Of the node in hand.
 };
 
 // Labels stand in the trees themselves, with no translate table. The taxa are declared first, since
@@ -288,7 +384,7 @@ class NexusPrinter final : public NewickPrinter {
     }
     out_ += ' ';
     out_ += put_tree_annotations(tree) ? " = " : "= ";
-    put_rooting(tree);
+    put_rooting_and_weight(tree);
     put_nodes(tree);
   }
 

@@ -88,7 +88,17 @@ void Printer::finish() {
   flush();
 }
 
+const Column* Printer::hidden_column(std::string_view name) const {
+  for (const Column& column : block().forest.columns) {
+    if (column.hidden && column.name == name) return &column;
+  }
+  return nullptr;
+}
+
 std::uint32_t Printer::label_field() const {
+  const Dialect source = block().layout ? block().layout->dialect : Dialect::none;
+  if (source == Dialect::conllu) return values().find_field("form");
+  if (source == Dialect::xml) return values().find_field("tag");
   const std::uint32_t label = values().find_field("label");
   return label != kAbsentField ? label : values().find_field("name");
 }

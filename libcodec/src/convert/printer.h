@@ -49,8 +49,10 @@ class Printer {
   bool is_empty(std::uint32_t tree) const {
     return shapes().tree_starts[tree] == shapes().tree_starts[tree + 1];
   }
-  // The field that names nodes: "label", or else "name", or kAbsentField.
+  // The field that names nodes: the dialect's own, "label", or else "name"; or kAbsentField.
   std::uint32_t label_field() const;
+  // A reader's note. Null if the block has none of that name.
+  const Column* hidden_column(std::string_view name) const;
 
   template <class Enter, class Leave>
   void walk(std::uint32_t tree, Enter&& enter, Leave&& leave) {

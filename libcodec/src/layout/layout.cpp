@@ -9,7 +9,9 @@ namespace treepack {
 
 std::span<const std::string_view> dialect_names() noexcept {
   static constexpr std::string_view kNames[] = {
-      "newick", "nexus", "json", "shape", "brackets", "csv", "lightgbm", "xgboost", "xgboost-dump"};
+      "newick",        "nexus",   "json",         "shape",     "brackets",  "csv",
+      "lightgbm",      "xgboost", "xgboost-dump", "json-tree", "json-rows", "jplace",
+      "lightgbm-dump", "conllu",  "sexp",         "xml",       "phyloxml",  "nexml"};
   return kNames;
 }
 

@@ -26,6 +26,15 @@ enum class Dialect : std::uint8_t {
   lightgbm,
   xgboost,
   xgboost_dump,
+  json_tree,
+  json_rows,
+  jplace,
+  lightgbm_dump,
+  conllu,
+  sexp,
+  xml,
+  phyloxml,
+  nexml,
 };
 
 // "unknown" for a dialect of a later version.

@@ -57,6 +57,10 @@ class Program {
 
   std::size_t size() const { return templates_.size(); }
   const Template& operator[](std::size_t id) const { return templates_[id]; }
+  // Where a step's text lies in the templates, taken end to end.
+  std::size_t offset_of(const Step& step) const {
+    return static_cast<std::size_t>(step.text.data() - bytes_.data());
+  }
 
  private:
   void parse(std::string_view bytes, std::size_t column_count);

@@ -42,7 +42,7 @@ inline void Recorder::catch_up(std::size_t at) {
 // A node's lines have holes for their indentation.
 void Recorder::put_literal(std::string_view text) {
   TemplateWriter writer(pending_);
-  if (open_.size() <= kBlockAndTree) return writer.literal(text);
+  if (open_.size() <= kBlockAndTree || keeps_blanks_) return writer.literal(text);
   while (!text.empty()) {
     const std::size_t line_end = find_line_end(text);
     if (line_end == text.size()) return writer.literal(text);
@@ -210,6 +210,23 @@ void Recorder::list(FieldId field, std::span<const Token> items) {
 void Recorder::related(FieldId field, Relative relative, std::size_t begin, std::size_t end) {
   begin_hole(field, begin, end);
   TemplateWriter(pending_).related(field, relative, {});
+}
+
+std::uint32_t Recorder::add_listed_nodes(std::span<const std::uint32_t> child_counts) {
+  const std::uint32_t first = draft_.shapes.node_count();
+  if (child_counts.size() > kMaxNodes - first)
+    fail(ErrorKind::over_limit, "one tree has too many nodes");
+  std::vector<std::uint32_t>& counts = draft_.shapes.child_counts;
+  counts.insert(counts.end(), child_counts.begin(), child_counts.end());
+  draft_.node_templates.resize(counts.size(), draft_.templates.intern(""));
+  return first;
+}
+
+void Recorder::steps(std::string_view bytes, std::size_t begin, std::size_t end) {
+  catch_up(begin);
+  position_ = narrow(end);
+  open_.back().has_value_since_run = true;
+  pending_ += bytes;
 }
 
 void Recorder::end_block(std::size_t at) {

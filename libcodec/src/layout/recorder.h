@@ -34,6 +34,12 @@ class Recorder {
   // put the draft's rows in preorder once the block has ended.
   void mirror() { TemplateWriter(pending_).mirror(); }
 
+  // Gives the open tree, which must be ordered, all its nodes, in preorder and with empty
+  // templates. They show only where `steps` lists them. Returns the row of the first.
+  std::uint32_t add_listed_nodes(std::span<const std::uint32_t> child_counts);
+  // Gives nodes no holes for their indentation, so that they can be listed.
+  void keep_blanks() { keeps_blanks_ = true; }
+
   // A hole for a value of the open node, or by the field's scope of the open tree. A row takes one
   // token of a field that is not a list. Values with no text go straight to `add_token`.
   void value(FieldId field, std::size_t begin, std::size_t end, Escape escape = Escape::none);
@@ -41,6 +47,9 @@ class Recorder {
   void list(FieldId field, std::span<const Token> items);
   // A hole for text that is the same as a relative's value, which is thus not stored again.
   void related(FieldId field, Relative relative, std::size_t begin, std::size_t end);
+
+  // Steps of the reader's own making, which spell the text from `begin` to `end`.
+  void steps(std::string_view bytes, std::size_t begin, std::size_t end);
 
   // Ends the block at `at`, outside any tree. The reader then cuts `draft.text` to that length.
   void end_block(std::size_t at);
@@ -69,6 +78,7 @@ class Recorder {
   std::vector<Open> open_;  // The block, the tree, then nodes.
   std::string pending_;     // Their unfinished templates, end to end.
   std::size_t position_ = 0;
+  bool keeps_blanks_ = false;
   bool aligns_with_tabs_ = false;
   std::array<std::uint32_t, 64> latest_by_size_{};  // Templates, to spare hashing most of them.
 

@@ -8,6 +8,9 @@
 #include "read/newick/newick_lines.h"
 #include "read/table/header.h"
 #include "read/treebank/brackets.h"
+#include "read/treebank/conllu.h"
+#include "read/treebank/sexp_syntax.h"
+#include "read/xml/xml_start.h"
 
 namespace treepack {
 namespace {
@@ -171,6 +174,45 @@ std::optional<Dialect> dialect_by_lines(Scanner& in, bool is_lone_node) {
 
 }  // namespace
 
+Dialect dialect_without_title(Scanner& in) {
+  struct Sign {
+    Dialect dialect;
+    bool (*test)(Scanner&);
+  };
+  static constexpr Sign kSigns[] = {{Dialect::conllu, starts_conllu},
+                                    {Dialect::sexp, starts_sexp},
+                                    {Dialect::brackets, starts_named_brackets}};
+  Dialect found = Dialect::none;
+  in.look_ahead([&] { found = xml_dialect(in); });
+  for (const Sign& sign : kSigns) {
+    if (found == Dialect::none && holds(in, sign.test)) found = sign.dialect;
+  }
+  return found;
+}
+
+bool may_have_title(Dialect dialect, Scanner& in) {
+  switch (dialect) {
+    case Dialect::csv:
+    case Dialect::conllu:
+    case Dialect::sexp:
+    case Dialect::xml:
+    case Dialect::phyloxml:
+    case Dialect::nexml: return false;
+    case Dialect::brackets: return !holds(in, starts_named_brackets);
+    default: return true;
+  }
+}
+
+// A table's first cell may start with a brace too, but not with a whole key.
+bool has_json_objects(Scanner& in) {
+  return holds(in, [](Scanner& text) {
+    JsonCursor cursor(text);
+    JsonItem item = cursor.next();
+    if (item.kind == JsonItem::Kind::array) item = cursor.next();
+    return item.kind == JsonItem::Kind::object && cursor.next().key.size > 0;
+  });
+}
+
 void refuse_other_xgboost_forms(Scanner& in) {
   if (starts_binary_xgboost(in)) {
     throw SyntaxFault(in.position(),
@@ -216,10 +258,11 @@ Dialect detect_dialect(Scanner& in) {
 
   // It is damaged, and the reader that comes nearest gives the best message.
   if (first == '[') return in.byte_at(text + 1) == '&' ? Dialect::newick : Dialect::json;
-  throw SyntaxFault(text,
-                    "this is not Newick, NEXUS, JSON, shape text, a treebank, a parent table or a "
-                    "boosted model",
-                    Remedy::name_dialect);
+  throw SyntaxFault(
+      text,
+      "this is not Newick, NEXUS, JSON, XML, shape text, a treebank, a parent table or a "
+      "boosted model",
+      Remedy::name_dialect);
 }
 
 }  // namespace treepack

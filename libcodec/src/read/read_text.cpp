@@ -2,6 +2,7 @@
 
 #include "layout/template.h"
 #include "read/detect.h"
+#include "read/json/json_plan.h"
 #include "read/readers.h"
 
 namespace treepack {
@@ -29,19 +30,48 @@ void keep_as_plain_text(Scanner& in) {
   in.end_block(in.position());
 }
 
-void read_as(Dialect dialect, JsonNesting nesting, Scanner& in) {
+void read_any_json(Dialect named, Scanner& in) {
+  const JsonPlan plan = plan_json(in, named);
+  in.draft().dialect = plan.dialect;
+  if (plan.dialect == Dialect::xgboost) return read_xgboost(in);
+  if (plan.dialect == Dialect::jplace) return read_jplace(in);
+  read_json(in, plan);
+}
+
+void read_as(Dialect dialect, Dialect named, Scanner& in) {
   switch (dialect) {
     case Dialect::none: return keep_as_plain_text(in);
     case Dialect::newick: return read_newick(in);
     case Dialect::nexus: return read_nexus(in);
-    case Dialect::json: return read_json(in, nesting);
-    case Dialect::xgboost_dump: return read_json(in, JsonNesting::children);
+    case Dialect::json:
+    case Dialect::json_tree:
+    case Dialect::json_rows:
+    case Dialect::lightgbm_dump:
+    case Dialect::xgboost_dump: return read_any_json(named, in);
+    case Dialect::jplace: return read_jplace(in);
     case Dialect::shape: return read_shape_text(in);
-    case Dialect::brackets: return read_brackets(in);
+    case Dialect::brackets:
+    case Dialect::sexp: return read_brackets(in);
+    case Dialect::conllu: return read_conllu(in);
     case Dialect::csv: return read_table(in);
     case Dialect::lightgbm: return read_lightgbm(in);
     case Dialect::xgboost: return read_xgboost(in);
+    case Dialect::xml:
+    case Dialect::phyloxml: return read_xml(in);
+    case Dialect::nexml: return read_nexml(in);
   }
+}
+
+bool names_root(const PackOptions& options) {
+  return !options.root_path.empty() || !options.children_key.empty();
+}
+
+// What the options or a sure sign say, before any title is looked for.
+Dialect implied_dialect(Scanner& in) {
+  const PackOptions& options = in.options();
+  if (names_root(options)) return Dialect::json;
+  if (options.id_column.empty() && options.parent_column.empty()) return dialect_without_title(in);
+  return has_json_objects(in) ? Dialect::json : Dialect::csv;
 }
 
 void read_all(Scanner& in, Dialect named) {
@@ -55,21 +85,23 @@ void read_all(Scanner& in, Dialect named) {
   }
   in.seek(start);
   refuse_other_xgboost_forms(in);
-  const bool names_columns = !in.options().id_column.empty() || !in.options().parent_column.empty();
-  if (named == Dialect::none && names_columns) dialect = Dialect::csv;
-  if (dialect != Dialect::csv) skip_title(in);
+  if (named == Dialect::none) dialect = implied_dialect(in);
+  if (may_have_title(dialect, in)) skip_title(in);
   const std::size_t begin = in.position();
   if (dialect == Dialect::none) dialect = detect_dialect(in);
   in.seek(begin);
-  const JsonSurvey survey = dialect == Dialect::json ? survey_json(in) : JsonSurvey{};
-  if (named == Dialect::none && dialect == Dialect::json) dialect = survey.dialect;
-  read_as(dialect, survey.nesting, in);
+  read_as(dialect, named, in);
 }
 
 }  // namespace
 
 Dialect read_text(Source& text, const PackOptions& options, const DraftCallback& on_draft) {
   const Dialect named = options.from.empty() ? Dialect::none : dialect_named(options.from);
+  if (names_root(options) && named != Dialect::none && named != Dialect::json_tree &&
+      named != Dialect::json_rows) {
+    fail(ErrorKind::misuse,
+         "a root or a key of children needs the dialect json-tree or json-rows, or none");
+  }
   Scanner in(text, options, on_draft);
   try {
     read_all(in, named);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "read/long_literals.h"
 #include "spelling/number_text.h"
 #include "spelling/string_text.h"
 
@@ -57,6 +58,7 @@ void Recording::end_block(std::size_t at) {
   recorder_.reset();
   keys_.reset();
   if (hooks_.end_block) hooks_.end_block();
+  if (in_.options().modelled && !in_.options().navigable) move_long_literals(in_.draft());
   in_.end_block(at);
   trees_end_ = 0;
   is_first_block_ = false;
@@ -68,7 +70,8 @@ bool Recording::take_tree() {
   const auto strays = [this] {
     return in_.draft().separable && !is_first_block_ && in_.position() > trees_end_;
   };
-  if (trees_end_ > 0 && (trees_end_ >= in_.options().block_size || strays())) end_block(trees_end_);
+  if (trees_end_ > 0 && !is_one_block_ && (trees_end_ >= in_.options().block_size || strays()))
+    end_block(trees_end_);
   const bool needs_own_block = strays();
   if (!attempt_tree()) return false;
   if (needs_own_block) {
@@ -130,6 +133,14 @@ void Recording::keyed_value(FieldKeys::Key key, Reading reading, const Token& to
   std::string json;
   put_as_json(reading, token, json);
   add_json_member(key, json);
+}
+
+void Recording::unshown_value(FieldKeys::Key key, Reading reading, const Token& token) {
+  const FieldId field = keys_->field(key, reading);
+  if (field == kNoField) return in_.note_unread_text();
+  const bool of_tree = keys_->scope(key) == Scope::tree;
+  in_.draft().add_token(field, of_tree ? in_.draft().shapes.tree_count() : recorder_->open_row(),
+                        token);
 }
 
 void Recording::keyed_list(FieldKeys::Key key, Reading reading, std::span<const Token> items) {

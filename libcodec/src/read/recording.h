@@ -51,6 +51,8 @@ class Recording {
   void set_arity(unsigned arity);
   // Ends the last block, with all the text that is left.
   void finish();
+  // For a text whose trees are joined afterwards.
+  void keep_in_one_block() { is_one_block_ = true; }
   bool follows_damage() const { return follows_damage_; }
 
   Recorder& recorder() { return *recorder_; }
@@ -69,6 +71,8 @@ class Recording {
   }
   // For a key that the open row has claimed. With no room for its field, as by `add_json_member`.
   void keyed_value(FieldKeys::Key key, Reading reading, const Token& token);
+  // The same with no hole, so that any source of the value stays in the template.
+  void unshown_value(FieldKeys::Key key, Reading reading, const Token& token);
   void keyed_list(FieldKeys::Key key, Reading reading, std::span<const Token> items);
   // Whether `items` can share one hole, and are too many to have a field each.
   bool suits_list(std::span<const Token> items) const;
@@ -100,6 +104,7 @@ class Recording {
   std::size_t tree_begin_ = 0;
   std::size_t trees_end_ = 0;  // Of the block's last whole tree.
   bool is_first_block_ = true;
+  bool is_one_block_ = false;
   bool follows_damage_ = false;
   std::uint64_t bytes_read_in_vain_ = 0;
 };

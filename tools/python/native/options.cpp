@@ -58,6 +58,8 @@ void bind_options(py::module_& module) {
       .def_readwrite("lenient", &PackOptions::lenient)
       .def_readwrite("id_column", &PackOptions::id_column)
       .def_readwrite("parent_column", &PackOptions::parent_column)
+      .def_readwrite("root_path", &PackOptions::root_path)
+      .def_readwrite("children_key", &PackOptions::children_key)
       .def_readwrite("reader_limits", &PackOptions::reader_limits);
   py::class_<UnpackOptions>(module, "UnpackOptions")
       .def(py::init<>())

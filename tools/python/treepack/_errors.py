@@ -112,6 +112,7 @@ _ADVICE = {
     4: "; for a parent table, choose id_column= and parent_column=",
     5: " (lenient=True keeps what cannot be read as plain text)",
     6: " with to=",
+    8: "; to say where the tree is, give root= and children=",
 }
 
 

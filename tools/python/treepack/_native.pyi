@@ -43,6 +43,8 @@ class PackOptions:
     lenient: bool
     id_column: str
     parent_column: str
+    root_path: str
+    children_key: str
     reader_limits: Limits
 
 class UnpackOptions:

@@ -18,6 +18,7 @@ MOST_TEXT_IN_MEMORY = 100_000_000
 
 def open(source: Source, *, dialect: str | None = None, lenient: bool = False,
          id_column: str | None = None, parent_column: str | None = None,
+         root: str | None = None, children: str | None = None,
          threads: int | None = None, memory_limit: int | None = None,
          progress: ProgressOption = False) -> Forest:
     """Opens a packed file, or any text that `pack` reads.
@@ -31,13 +32,15 @@ def open(source: Source, *, dialect: str | None = None, lenient: bool = False,
         lenient: For text, as in `pack`.
         id_column: For text, as in `pack`.
         parent_column: For text, as in `pack`.
+        root: For text, as in `pack`.
+        children: For text, as in `pack`.
         threads: Blocks decoded at once, here and by the forest's tables. The default is one for
             each core, or 1 with `memory_limit`.
         memory_limit: Refuse a block that needs more bytes than this. The default is 4 GiB.
         progress: True for a line on standard error, or a function that takes a `Progress`.
     """
     options = _options.writing("fast", None, threads, memory_limit)
-    _options.set_reading(options, dialect, lenient, id_column, parent_column)
+    _options.set_reading(options, dialect, lenient, id_column, parent_column, root, children)
     with open_input(source) as given:
         if given.is_packed():
             limits = options.reader_limits

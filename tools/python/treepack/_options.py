@@ -141,11 +141,14 @@ def writing(level: Level, block_size: int | None, threads: int | None,
 
 
 def set_reading(options: _native.PackOptions, dialect: str | None, lenient: bool,
-                id_column: str | None, parent_column: str | None) -> None:
+                id_column: str | None, parent_column: str | None, root: str | None,
+                children: str | None) -> None:
     options.dialect = "" if dialect is None else choice("dialect", dialect, _native.DIALECTS)
     options.lenient = bool(lenient)
     options.id_column = id_column or ""
     options.parent_column = parent_column or ""
+    options.root_path = root or ""
+    options.children_key = children or ""
 
 
 def converting(to: str | None, columns: Iterable[str] | None,

@@ -14,12 +14,13 @@ from ._progress import ProgressOption, reporter
 def pack(source: Source, target: Target, *, level: _options.Level = None,
          block_size: int | None = None, dialect: str | None = None, lenient: bool = False,
          id_column: str | None = None, parent_column: str | None = None,
+         root: str | None = None, children: str | None = None,
          threads: int | None = None, memory_limit: int | None = None,
          progress: ProgressOption = False) -> int:
     """Packs text that holds trees, so that `unpack` gives back the same bytes.
 
     Args:
-        source: A path or a binary file. The text may be compressed with gzip or zstd.
+        source: A path or a binary file. The text may be compressed with gzip, zstd, xz or bzip2.
         target: A binary file, or a path, which is replaced only once all is written.
         level: "fast" does not model the trees, so is faster and larger. "best" is the smallest
             there is, which in this version is the default. "navigable" can be read in place.
@@ -27,7 +28,9 @@ def pack(source: Source, target: Target, *, level: _options.Level = None,
         dialect: What the text is, such as "newick". The default is to detect it.
         lenient: Keep what cannot be parsed as plain text, with a warning.
         id_column: The header of a parent table's ids.
-        parent_column: The header of its parents.
+        parent_column: The header of its parents. These two also name the keys of JSON rows.
+        root: Where a JSON document has its tree, such as "data.tree".
+        children: The key of the array that holds a JSON node's children.
         threads: Blocks coded at once. The default is one for each core.
         memory_limit: What the file's readers will allow. A block that needs more gets a warning.
         progress: True for a line on standard error, or a function that takes a `Progress`.
@@ -36,7 +39,7 @@ def pack(source: Source, target: Target, *, level: _options.Level = None,
         The number of trees.
     """
     options = _options.writing(level, block_size, threads, memory_limit)
-    _options.set_reading(options, dialect, lenient, id_column, parent_column)
+    _options.set_reading(options, dialect, lenient, id_column, parent_column, root, children)
     with open_input(source) as given:
         if given.is_packed():
             raise ParseError("this file is packed already; unpack() restores its text", given.name)

@@ -32,6 +32,7 @@ std::string_view advice_for(const Error& error) {
   switch (error.remedy) {
     case Remedy::name_dialect: return "; say which it is with --from";
     case Remedy::name_columns: return "; for a parent table, choose --id and --parent";
+    case Remedy::name_root: return "; to say where the tree is, give --root and --children";
     case Remedy::be_lenient: return " (--lenient keeps what cannot be read as plain text)";
     case Remedy::choose_rooting: return "; choose --rooted or --unrooted";
     default: return "";

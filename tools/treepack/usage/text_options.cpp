@@ -23,8 +23,12 @@ void declare_reading(std::vector<Option>& options, PackOptions& reading) {
                  {{"--from", "DIALECT", "What the text is (default: detected)", &reading.from,
                    choices_of(dialect_names())},
                   {"--lenient", "", "Keep what cannot be parsed as plain text", &reading.lenient},
-                  {"--id", "HEADER", "A table's column of ids", &reading.id_column},
-                  {"--parent", "HEADER", "A table's column of parents", &reading.parent_column}});
+                  {"--id", "HEADER", "The ids in a table, or in JSON rows", &reading.id_column},
+                  {"--parent", "HEADER", "Their parents", &reading.parent_column},
+                  {"--root", "PATH", "Where a JSON document has its tree, such as data.tree",
+                   &reading.root_path},
+                  {"--children", "KEY", "The array that holds a JSON node's children",
+                   &reading.children_key}});
 }
 
 Option label_column_option(std::string& name) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "read/json/child_positions.h"
-#include "read/json/json_survey.h"
+#include "read/json/json_plan.h"
 #include "read/json/key_census.h"
 #include "read/json/preorder.h"
 #include "read/json/text_runs.h"
@@ -24,17 +24,28 @@ Reading json_reading_of(const Token& token) {
   return token.escape == Escape::json ? Reading::text : Reading::guess;
 }
 
+// Splits and leaves share these columns, as they do when LightGBM's text model is read.
+std::string_view as_in_text_model(std::string_view key) {
+  if (!key.starts_with("leaf_") && !key.starts_with("internal_")) return key;
+  const std::string_view rest = key.substr(key.find('_') + 1);
+  return rest == "value" || rest == "weight" || rest == "count" ? rest : key;
+}
+
 class JsonReader {
  public:
-  JsonReader(Scanner& in, JsonNesting nesting)
-      : in_(in), is_dump_(in.draft().dialect == Dialect::xgboost_dump), nesting_(nesting) {}
+  JsonReader(Scanner& in, const JsonPlan& plan)
+      : in_(in),
+        plan_(plan),
+        is_dump_(plan.dialect == Dialect::xgboost_dump),
+        is_lightgbm_(plan.dialect == Dialect::lightgbm_dump),
+        nesting_(plan.nesting) {}
 
   void read() {
-    in_.draft().separable = !starts_array_of_trees(in_);
+    in_.draft().separable = !plan_.root && !starts_array_of_trees(in_);
     in_.draft().shapes.arity = first_arity();
     if (in_.draft().separable) in_.skip_to_next_text();
     try {
-      read_documents();
+      plan_.root ? read_inner_trees(*plan_.root) : read_documents();
     } catch (const SyntaxFault& fault) {
       if (!out_.follows_damage()) in_.tolerate(fault);
     }
@@ -80,6 +91,16 @@ class JsonReader {
     }
   }
 
+  void read_inner_trees(const JsonPath& root) {
+    if (plan_.rows) out_.keep_in_one_block();
+    for (PathWalker walker(in_, root); walker.next();) {
+      if (!out_.take_tree()) return;
+    }
+    if (plan_.children_key.empty() || plan_.rows || has_children_) return;
+    in_.warn(0, "no root has an array of objects named " + quoted_excerpt(plan_.children_key),
+             Remedy::name_root);
+  }
+
   bool read_array_of_trees() {
     in_.skip(kBlanks);
     in_.advance();
@@ -96,6 +117,10 @@ class JsonReader {
   void begin_block() {
     in_.draft().shapes.arity = first_arity();
     if (is_dump_) dump_.add_fields();
+    if (plan_.rows) {
+      plan_.rows->add_fields(out_);
+      out_.recorder().keep_blanks();
+    }
     if (nesting_ != JsonNesting::members) return;
     member_ = out_.keys().reserve({"member", Scope::node, Reading::text});
   }
@@ -107,15 +132,36 @@ class JsonReader {
     runs_.reset();
     previous_member_ = {};
     const JsonItem root = cursor_.next();
+    is_lightgbm_ ? read_tree_info() : read_nodes(root);
+    if (!in_.draft().separable) return;
+    in_.skip_to_next_text();
+    in_.skip_byte_order_mark();
+  }
+
+  void read_nodes(const JsonItem& root) {
     if (root.kind != Kind::null) read_any_as_node(root);
     while (!open_.empty()) {
       previous_end_ = in_.position();
       read_item(cursor_.next());
     }
     if (root.kind == Kind::array && nesting_ != JsonNesting::members) out_.end_node(in_.position());
-    if (!in_.draft().separable) return;
-    in_.skip_to_next_text();
-    in_.skip_byte_order_mark();
+  }
+
+  // LightGBM's root is one member of an object, whose others are values of the tree.
+  void read_tree_info() {
+    bool has_root = false;
+    for (JsonItem item = cursor_.next(); item.kind != Kind::close; item = cursor_.next()) {
+      if (item.is_value()) {
+        out_.keyed_value(out_.keys().claim(member_key(FieldKeys::kOfTree, item)),
+                         json_reading_of(item.token), item.token);
+      } else if (item.kind == Kind::object && in_.text(item.key) == "tree_structure" &&
+                 !std::exchange(has_root, true)) {
+        read_nodes(item);
+      } else if (item.is_container()) {
+        in_.note_unread_text();
+        cursor_.skip(item);
+      }
+    }
   }
 
   void read_item(const JsonItem& item) {
@@ -209,7 +255,20 @@ class JsonReader {
     if (nesting_ == JsonNesting::children) {
       return may_hold_nodes(item) || (is_dump_ && DumpMembers::knows(key));
     }
-    return !item.is_value() && is_any_word(key, {"left", "right"});
+    if (plan_.rows) return plan_.rows->knows(key);
+    return !item.is_value() && side_named(key);
+  }
+
+  std::optional<unsigned> side_named(std::string_view key) const {
+    if (is_word(key, is_lightgbm_ ? "left_child" : "left")) return 0;
+    if (is_word(key, is_lightgbm_ ? "right_child" : "right")) return 1;
+    return std::nullopt;
+  }
+
+  bool names_children(std::string_view key) const {
+    if (plan_.children_key.empty()) return is_word(key, "children");
+    return key == plan_.children_key || (key.find('\\') != std::string_view::npos &&
+                                         unescape(key, Escape::json) == plan_.children_key);
   }
 
   bool is_child(const JsonItem& member) const {
@@ -219,7 +278,7 @@ class JsonReader {
   bool may_hold_nodes(const JsonItem& member) const {
     return member.kind == Kind::array &&
            (nesting_ == JsonNesting::members ||
-            (nesting_ == JsonNesting::children && is_word(in_.text(member.key), "children")));
+            (nesting_ == JsonNesting::children && names_children(in_.text(member.key))));
   }
 
   // Only looks for nodes, and for places to cut.
@@ -250,7 +309,8 @@ class JsonReader {
   }
 
   Key member_key(Key parent, const JsonItem& item) {
-    return out_.keys().member(parent, in_.text(item.key), Escape::json);
+    const std::string_view key = in_.text(item.key);
+    return out_.keys().member(parent, is_lightgbm_ ? as_in_text_model(key) : key, Escape::json);
   }
 
   void close() {
@@ -294,6 +354,7 @@ class JsonReader {
 
   void read_member(const JsonItem& item, Open& node) {
     if (is_dump_ && dump_.read(item, node.begin)) return;
+    if (plan_.rows && plan_.rows->read(item, cursor_, out_)) return;
     if (is_child(item)) {
       open_node(item, item.key.begin - 1);
       return out_.value(member_, item.key);
@@ -303,9 +364,8 @@ class JsonReader {
   }
 
   bool read_side(const JsonItem& item, Open& node) {
-    const std::string_view key = in_.text(item.key);
-    const unsigned slot = is_word(key, "right") ? 1 : 0;
-    if ((slot == 0 && !is_word(key, "left")) || (node.sides >> slot & 1) != 0) return false;
+    const unsigned slot = side_named(in_.text(item.key)).value_or(kBinary);
+    if (slot == kBinary || (node.sides >> slot & 1) != 0) return false;
     if (item.kind == Kind::array) return false;
     node.sides |= 1U << slot;
     if (item.kind == Kind::null) return true;
@@ -326,6 +386,7 @@ class JsonReader {
     } else if (is_member) {
       in_.draft().add_token(member_, open_node(item, item.token.begin), member);
     } else {
+      has_children_ = true;
       open_node(item, item.token.begin, positions_.places(out_.recorder().open_row()) + index);
     }
   }
@@ -378,12 +439,15 @@ class JsonReader {
 
   void end_block() {
     census_ = {};
+    if (plan_.rows) plan_.rows->join(in_.draft());
     if (std::exchange(has_mirrored_, false)) put_left_children_first(in_.draft());
     if (nesting_ == JsonNesting::children) positions_.apply(in_.draft().shapes, is_dump_);
   }
 
   Scanner& in_;
+  const JsonPlan& plan_;
   const bool is_dump_;
+  const bool is_lightgbm_;
   const JsonNesting nesting_;
   Recording out_{in_,
                  {[this] { begin_block(); }, [this] { read_tree(); },
@@ -393,6 +457,7 @@ class JsonReader {
   JsonCursor cursor_{in_};
   TextRuns runs_{in_, out_};
   FieldId member_ = kNoField;
+  bool has_children_ = false;
   JsonItem previous_member_;
   std::size_t previous_end_ = 0;  // Of the item before the one in hand.
   std::vector<Open> open_;
@@ -405,6 +470,6 @@ class JsonReader {
 
 }  // namespace
 
-void read_json(Scanner& in, JsonNesting nesting) { JsonReader(in, nesting).read(); }
+void read_json(Scanner& in, const JsonPlan& plan) { JsonReader(in, plan).read(); }
 
 }  // namespace treepack

@@ -87,6 +87,12 @@ void JsonCursor::skip(const JsonItem& item) {
   for (const std::size_t inside = depth(); depth() >= inside;) next();
 }
 
+void JsonCursor::hand_over(const JsonItem& container) {
+  in_.seek(container.token.begin);
+  closers_.pop_back();
+  is_first_ = false;
+}
+
 void JsonCursor::reopen_array(std::size_t at) {
   in_.seek(at);
   closers_.push_back(']');

@@ -33,6 +33,8 @@ class JsonCursor {
   // If the array that `next` has just given holds only words or only strings, passes them and its
   // end. Otherwise stays put and returns false.
   bool take_flat_array(std::vector<Token>& items);
+  // Goes back to the start of a container that `next` has just given, for another to pass it.
+  void hand_over(const JsonItem& container);
   // Undoes `take_flat_array`, which began `at`.
   void reopen_array(std::size_t at);
   std::size_t depth() const { return closers_.size(); }

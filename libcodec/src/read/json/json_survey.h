@@ -12,6 +12,7 @@ enum class JsonNesting : std::uint8_t {
   children,  // Nodes are in arrays named "children".
   sides,     // Nodes are under "left" and "right".
   members,   // Every object is a node.
+  none,      // Only roots are nodes.
 };
 
 struct JsonSurvey {

@@ -30,6 +30,10 @@ void put_left_children_first(BlockDraft& draft) {
   }
   move_rows(shapes.child_counts, new_rows);
   move_rows(shapes.slots, new_rows);
+  move_node_rows(new_rows, draft);
+}
+
+void move_node_rows(const std::vector<std::uint32_t>& new_rows, BlockDraft& draft) {
   move_rows(draft.node_templates, new_rows);
   for (DraftField& field : draft.fields) {
     if (field.spec.scope != Scope::node) continue;

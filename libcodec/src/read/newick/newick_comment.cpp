@@ -67,6 +67,47 @@ void CommentReader::read(FieldKeys::Key owner) {
   if (content.size > 0) record_named(owner, "comment", content);
 }
 
+void CommentReader::parse(std::vector<Annotation>& annotations) {
+  const std::size_t begin = in_.position();
+  if (!parse_annotations()) {
+    in_.seek(begin);
+    return skip_comment(in_);
+  }
+  const std::size_t earlier = annotations.size();
+  std::vector<std::uint32_t> path;
+  for (const auto& [kind, token] : parts_) {
+    if (kind == Part::Kind::key) annotations.push_back({unescape(in_.text(token), token.escape)});
+    if (kind == Part::Kind::open) path.push_back(0);
+    if (kind == Part::Kind::close) path.pop_back();
+    const bool has_value = token.size > 0 || token.escape != Escape::none;
+    if (kind == Part::Kind::value && has_value && annotations.size() > earlier) {
+      if (path.empty() && !annotations.back().items.empty()) {
+        annotations.push_back({annotations.back().key});
+      }
+      annotations.back().items.push_back({path, token});
+    }
+    if (!path.empty() && (kind == Part::Kind::value || kind == Part::Kind::close)) ++path.back();
+  }
+}
+
+void CommentReader::record_kept(const std::vector<Annotation>& annotations) {
+  constexpr std::size_t kFreeValues = std::size_t{1} << 20;
+  constexpr std::size_t kValuesPerByte = 8;
+  FieldKeys& keys = out_.keys();
+  for (const Annotation& annotation : annotations) {
+    kept_values_ += 1 + annotation.items.size();
+    if (kept_values_ > kFreeValues + kValuesPerByte * in_.position()) return in_.note_unread_text();
+    const FieldKeys::Key claimed = keys.claim(keys.member(FieldKeys::kOfNode, annotation.key));
+    for (const auto& [path, token] : annotation.items) {
+      FieldKeys::Key key = claimed;
+      for (const std::uint32_t place : path) key = keys.element(key, place);
+      const FieldId field = keys.field(key, reading_of(token));
+      if (field == kNoField) return in_.note_unread_text();
+      in_.draft().add_token(field, out_.recorder().open_row(), token);
+    }
+  }
+}
+
 // Parsing comes before recording, since a comment that breaks the pattern is still a comment.
 bool CommentReader::parse_annotations() {
   in_.advance();
@@ -112,7 +153,8 @@ bool CommentReader::parse_entry(const ByteSet& in_value) {
     in_.advance();
     parts_.push_back({Part::Kind::key, key});
     if (in_.skip(kBlanks) == '{') return parse_list();
-    parts_.push_back({Part::Kind::value, parse_text(in_value)});
+    parts_.push_back(
+        {Part::Kind::value, in_value.has(':') ? parse_text(in_value) : parse_nhx_value()});
   } else if (key.escape != Escape::none && !parts_.empty()) {
     parts_.push_back({Part::Kind::value, key});  // One more for the key before: m="x","y"
   } else if (key.size > 2 && kSpaces.has(in_.text(key)[1])) {  // A weight, say: W 0.5
@@ -138,6 +180,21 @@ bool CommentReader::parse_list() {
     }
   } while (depth > 0 && in_.take(','));
   return depth == 0;
+}
+
+// Every NHX entry has an equals sign, so a colon with none after it is text, as in go=GO:0008150.
+Token CommentReader::parse_nhx_value() {
+  static constexpr ByteSet kInPiece = ~ByteSet("[]=:");
+  const Token first = parse_text(kInNhxValue);
+  if (first.escape != Escape::none || first.size == 0) return first;
+  std::size_t end = in_.position();
+  while (in_.take(':')) {
+    const bool is_empty = in_.take_all(kInPiece).empty();
+    if (in_.peek() != ':' && in_.peek() != ']') break;
+    if (!is_empty) end = in_.position();
+  }
+  in_.seek(end);
+  return trimmed(in_, first.begin, end);
 }
 
 // Unquoted text may hold brackets in pairs, as the key c_allTransitions[1] does.

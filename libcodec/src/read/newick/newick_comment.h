@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "read/newick/renamed_keys.h"
+#include "read/newick/newick_notes.h"
 #include "read/recording.h"
 
 namespace treepack {
@@ -15,14 +15,32 @@ void skip_comment(Scanner& in);
 // Passes blanks and comments, and returns the next byte.
 int skip_blanks_and_comments(Scanner& in);
 
+// An annotation that is kept for the nodes that it belongs to, as a taxon's is.
+struct Annotation {
+  struct Item {
+    std::vector<std::uint32_t> path;  // Through its lists.
+    Token token;
+  };
+
+  std::string key;
+  std::vector<Item> items{};
+};
+
 class CommentReader {
  public:
   CommentReader(Scanner& in, Recording& out) : in_(in), out_(out) {}
 
   // Records the comment that starts here as values of the open node or tree, which `owner` names.
   void read(FieldKeys::Key owner);
+  // Passes the comment that starts here, and appends its annotations.
+  void parse(std::vector<Annotation>& annotations);
+  // Gives them to the open node. Their tokens must be stashed.
+  void record_kept(const std::vector<Annotation>& annotations);
   // To be called before each block's first tree.
-  void begin_block() { exceptions_.fill(kNoField); }
+  void begin_block() {
+    exceptions_.fill(kNoField);
+    kept_values_ = 0;
+  }
   // Says that the open node has `claimed` a key for something other than a renamed annotation.
   void note_not_renamed(FieldKeys::Key claimed);
 
@@ -41,6 +59,7 @@ class CommentReader {
   bool parse_parameter();
   bool parse_entry(const ByteSet& in_value);
   bool parse_list();
+  Token parse_nhx_value();
   Token parse_text(const ByteSet& in_text);
   void skip_parentheses();
   void record_annotations(FieldKeys::Key owner);
@@ -54,6 +73,7 @@ class CommentReader {
   std::vector<List> lists_;
   std::vector<Token> items_;
   std::size_t unpaired_until_ = 0;  // Keeps the search for closing parentheses linear.
+  std::size_t kept_values_ = 0;     // That this block has been given.
   std::array<FieldId, kRenamedKeys.size()> exceptions_{};
 };
 

@@ -1,44 +1,20 @@
-// NEXUS files: commands that end in semicolons, of which TREE, TRANSLATE and TAXLABELS matter.
+// NEXUS files: commands that end in semicolons, of which those for trees and taxa matter.
+#include <utility>
 #include <vector>
 
-#include "read/newick/newick_tree.h"
+#include "read/newick/nexus_taxa.h"
+#include "read/newick/taxon_listing.h"
 #include "read/readers.h"
 
 namespace treepack {
 namespace {
 
-constexpr ByteSet kInNexusWord = ~(kBlanks | ByteSet("[];,="));
-constexpr ByteSet kInTaxon = kInNexusWord | ByteSet("=");
+constexpr ByteSet kInTaxon = ~(kBlanks | ByteSet("[];,"));
 
-struct Taxon {
-  std::string name;
-  bool quotes_underscore = false;
-  std::optional<NewickTreeReader::Name> in_draft;
-};
-
-// The taxa that the tokens at leaves stand for.
-class Translation {
- public:
-  void add(std::string_view token, Taxon taxon) {
-    if (tokens_.intern(token) == taxa_.size()) taxa_.push_back(std::move(taxon));
-  }
-
-  void forget_draft() {
-    for (Taxon& taxon : taxa_) taxon.in_draft.reset();
-  }
-
-  const NewickTreeReader::Name* find(std::string_view token, BlockDraft& draft) {
-    if (taxa_.empty()) return nullptr;
-    const std::uint32_t id = tokens_.intern(token);
-    if (id >= taxa_.size() || taxa_[id].name == token) return nullptr;
-    Taxon& taxon = taxa_[id];
-    if (!taxon.in_draft) taxon.in_draft = {draft.stash(taxon.name), taxon.quotes_underscore};
-    return &*taxon.in_draft;
-  }
-
- private:
-  StringPool tokens_;  // Those that stand for taxa come first.
-  std::vector<Taxon> taxa_;
+struct TaxonSet {
+  std::string title;  // Folded.
+  std::vector<Taxon> taxa;
+  bool is_declared = true;  // By TAXLABELS.
 };
 
 class NexusReader {
@@ -82,19 +58,7 @@ class NexusReader {
     return found;
   }
 
-  // A word, a quoted string or a punctuation mark; nothing at a semicolon or the end of the text.
-  std::optional<Token> next_word() {
-    const int first = skip_blanks_and_comments(in_);
-    const std::size_t begin = in_.position();
-    if (first == ';' || first == kEndOfText) return std::nullopt;
-    if (first == '\'' || first == '"') return in_.take_quoted();
-    if (in_.take_all(kInNexusWord).empty()) in_.advance();
-    return Token::in_source(begin, in_.position());
-  }
-
-  Taxon taxon_named(const Token& word) const {
-    return {unescape(in_.text(word), word.escape), quotes_underscore(in_, word)};
-  }
+  std::optional<Token> next_word() { return next_nexus_word(in_); }
 
   bool is(const std::optional<Token>& word, std::string_view expected) const {
     return word && word->escape == Escape::none && is_word(in_.text(*word), expected);
@@ -105,12 +69,20 @@ class NexusReader {
     const std::optional<Token> command = next_word();
     if (is(command, "#nexus")) return in_.skip_to_next_text();
     if (is(command, "begin")) {
-      begin_block(is(next_word(), "trees"));
+      begin_block(next_word());
     } else if (is(command, "end") || is(command, "endblock")) {
       in_trees_ = false;
+    } else if (is(command, "title")) {
+      title_ = next_folded_word();
+    } else if (is(command, "dimensions") || is(command, "format")) {
+      matrix_.read(in_);
     } else if (is(command, "taxlabels")) {
-      taxa_.clear();
-      while (const std::optional<Token> word = next_word()) taxa_.push_back(taxon_named(*word));
+      read_taxon_labels();
+    } else if (is(command, "matrix") && !has_own_labels_ &&
+               (matrix_.has_new_taxa || sets_.empty())) {
+      read_matrix();
+    } else if (in_trees_ && is(command, "link")) {
+      read_link();
     } else if (in_trees_ && is(command, "translate")) {
       read_translation();
     } else if (is(command, "tree") && skip_name() && !has_blocks_) {
@@ -125,19 +97,80 @@ class NexusReader {
 
   bool skip_name() { return next_word() && is(next_word(), "="); }
 
-  // Without a table, a number stands for the taxon in that place, unless it is a taxon's name.
-  void begin_block(bool of_trees) {
-    in_trees_ = of_trees;
+  std::string next_folded_word() {
+    const std::optional<Token> word = next_word();
+    return word ? folded_name(unescape(in_.text(*word), word->escape)) : "";
+  }
+
+  void begin_block(const std::optional<Token>& kind) {
+    in_trees_ = is(kind, "trees") || is(kind, "smptrees");
     has_blocks_ = true;
-    if (!of_trees) return;
-    translation_ = {};
-    for (const Taxon& taxon : taxa_) translation_.add(taxon.name, taxon);
-    for (std::size_t i = 0; i < taxa_.size(); ++i)
-      translation_.add(std::to_string(i + 1), taxa_[i]);
+    has_own_labels_ = false;
+    title_.clear();
+    matrix_ = {.has_new_taxa = is(kind, "data")};
+    if (!in_trees_) return;
+    has_table_ = false;
+    use_taxa(sets_.empty() ? std::nullopt : std::optional(sets_.size() - 1));
+  }
+
+  void use_taxa(std::optional<std::size_t> set) {
+    linked_ = set;
+    if (!has_table_) translation_ = {};
+    if (!set) return;
+    has_table_ ? translation_.annotate(sets_[*set].taxa)
+               : translation_.add_numbered(sets_[*set].taxa);
+  }
+
+  void read_link() {
+    while (const std::optional<Token> kind = next_word()) {
+      if (!is(kind, "taxa") || !is(next_word(), "=")) continue;
+      const std::string title = next_folded_word();
+      const auto set = std::ranges::find(sets_.rbegin(), sets_.rend(), title, &TaxonSet::title);
+      if (set != sets_.rend()) return use_taxa(static_cast<std::size_t>(sets_.rend() - set - 1));
+      if (sets_.size() < 2) return;
+      in_.warn(kind->begin, "no block of taxa has the title " + quoted_excerpt(title) +
+                                ", so numbers in these trees stay numbers");
+      return use_taxa(std::nullopt);
+    }
+  }
+
+  // Sets that can no longer be linked to are dropped, so that joined files take no more memory.
+  void add_set(TaxonSet set) {
+    std::erase_if(sets_,
+                  [&](const TaxonSet& old) { return old.title.empty() || old.title == set.title; });
+    sets_.push_back(std::move(set));
+    linked_ = sets_.size() - 1;
+  }
+
+  // A DATA block often repeats the taxa of a TAXA block, which then gives their order.
+  void read_matrix() {
+    std::vector<Taxon> taxa = read_matrix_taxa(in_, matrix_);
+    if (taxa.empty()) return;
+    const auto is_first = [name = folded_name(taxa[0].name)](const Taxon& taxon) {
+      return folded_name(taxon.name) == name;
+    };
+    if (sets_.empty() || !sets_.back().is_declared ||
+        std::ranges::none_of(sets_.back().taxa, is_first)) {
+      add_set({title_, std::move(taxa), false});
+    }
+  }
+
+  void read_taxon_labels() {
+    TaxonListing listing{in_.position()};
+    TaxonSet set{title_, {}};
+    while (const std::optional<Token> word = next_word()) {
+      listing.entries.push_back({std::nullopt, *word});
+      read_taxon_annotations(in_, comments_, set.taxa.emplace_back(in_, *word));
+    }
+    add_set(std::move(set));
+    has_own_labels_ = true;
+    if (!has_tree_command_) listings_[0] = std::move(listing);
   }
 
   void read_translation() {
+    TaxonListing listing{in_.position()};
     translation_ = {};
+    has_table_ = true;
     while (const std::optional<Token> key = next_word()) {
       if (is(key, ",")) continue;
       const std::string token(in_.text(*key));
@@ -146,8 +179,20 @@ class NexusReader {
         throw SyntaxFault(key->begin, "TRANSLATE gives no name for " + quoted_excerpt(token));
       }
       const bool is_quoted = first == '\'' || first == '"';
-      translation_.add(token,
-                       taxon_named(is_quoted ? in_.take_quoted() : in_.take_words(kInTaxon)));
+      const Token name = is_quoted ? in_.take_quoted() : in_.take_words(kInTaxon);
+      listing.entries.push_back({key, name});
+      Taxon taxon(in_, name);
+      read_taxon_annotations(in_, comments_, taxon);
+      translation_.add(token, std::move(taxon));
+    }
+    use_taxa(linked_);
+    if (!has_tree_command_) listings_[1] = std::move(listing);
+  }
+
+  void end_block() {
+    for (TaxonListing& listing : listings_) {
+      spell_from_leaves(std::exchange(listing, {}), trees_.leaf_label_field(), trees_.taxon_field(),
+                        in_.draft());
     }
   }
 
@@ -185,17 +230,26 @@ class NexusReader {
   }
 
   Scanner& in_;
-  Recording out_{
-      in_, {[this] { add_fields(); }, [this] { read_tree(); }, [this] { skip_to_next_command(); }}};
-  NewickTreeReader trees_{in_, out_, [this](const Token& token) {
-                            return translation_.find(in_.text(token), in_.draft());
-                          }};
+  Recording out_{in_,
+                 {[this] { add_fields(); }, [this] { read_tree(); },
+                  [this] { skip_to_next_command(); }, [this] { end_block(); }}};
+  NewickTreeReader trees_{
+      in_, out_, NewickTreeReader::Setting::other_text,
+      [this](std::string_view token) { return translation_.find(token, in_.draft()); }};
+  CommentReader comments_{in_, out_};
   FieldId name_ = kNoField;
   bool in_trees_ = false;
   bool has_blocks_ = false;
   bool has_tree_command_ = false;
   unsigned faulty_commands_ = 0;
-  std::vector<Taxon> taxa_;
+  std::vector<TaxonSet> sets_;
+  std::array<TaxonListing, 2> listings_;
+  // The rest is about the current block.
+  std::string title_;
+  MatrixFormat matrix_;
+  bool has_own_labels_ = false;
+  bool has_table_ = false;
+  std::optional<std::size_t> linked_;
   Translation translation_;
 };
 

@@ -17,6 +17,8 @@ struct TableCells {
   // Each row's text runs to the start of the next, or of the last to the end of the table.
   std::vector<std::uint32_t> row_begins;
   std::size_t end = 0;
+  // The last rows may have no text, and only an id. They are the roots of an edge list.
+  std::uint32_t implied_rows = 0;
 };
 
 TableCells read_cells(Scanner& in, const TableHeader& header);

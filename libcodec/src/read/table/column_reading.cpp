@@ -15,6 +15,10 @@ struct Census {
   std::size_t words = 0;
   std::size_t grouped = 0;  // Of the words, those that are numbers with thousands separators.
   std::size_t quoted = 0;
+  // A plus is part of a code, such as a telephone number, unless there are signed amounts too.
+  bool has_plus = false;
+  bool has_plus_zero = false;
+  bool has_minus = false;
 };
 
 // Digits with separators, spaces or no-break spaces among them.
@@ -66,8 +70,11 @@ std::optional<Token> find_grouped_number(const Scanner& in, const std::vector<To
 }
 
 void count(std::string_view text, Census& census) {
+  census.has_plus_zero |= text.size() > 2 && text.starts_with("+0") && kDigits.has(text[2]);
   if (scan_number(text, '.') || text == "true" || text == "false") {
     ++census.plain;
+    census.has_minus |= text[0] == '-';
+    census.has_plus |= text[0] == '+';
     if (text.find('.') != std::string_view::npos) ++census.with_point;
   } else if (scan_number(text, ',')) {
     ++census.with_comma;
@@ -92,6 +99,8 @@ ColumnReading choose_reading(const Scanner& in, const std::vector<Token>& cells,
     }
   }
   if (census.quoted == cells.size()) return {Reading::label};
+  const bool has_amounts = census.has_minus || census.with_point + census.with_comma > 0;
+  if (census.has_plus_zero || (census.has_plus && !has_amounts)) return {Reading::label};
   ColumnReading choice;
   // 1,234 is a decimal only where semicolons or other cells show that commas are points.
   choice.decimal_comma = census.with_comma > census.with_point &&

@@ -3,6 +3,7 @@
 #include <tuple>
 #include <unordered_map>
 
+#include "base/string_pool.h"
 #include "read/newick/newick_lines.h"
 #include "read/table/links.h"
 #include "read/table/names.h"
@@ -27,6 +28,7 @@ class Chooser {
 
   KeyColumns choose() {
     if (is_taxonomy_dump()) return {0, 1};
+    if (const std::optional<KeyColumns> ends = edge_ends()) return *ends;
     ids_ = candidates(in_.options().id_column, id_name_score, false);
     parents_ = candidates(in_.options().parent_column, parent_name_score, header_.names_parent);
     if (ids_.size() == 1 && parents_.size() == 1 && ids_[0] != parents_[0]) {
@@ -52,6 +54,30 @@ class Chooser {
     };
     return table_.columns.size() >= 2 && has_numbers(table_.columns[0]) &&
            has_numbers(table_.columns[1]);
+  }
+
+  // Edges lead from parents to children, unless only the other way gives each child one parent.
+  std::optional<KeyColumns> edge_ends() const {
+    if (header_.names_parent || !in_.options().id_column.empty() ||
+        !in_.options().parent_column.empty()) {
+      return std::nullopt;
+    }
+    const std::vector<std::string>& names = header_.names;
+    const auto from =
+        static_cast<std::size_t>(std::ranges::find_if(names, names_edge_start) - names.begin());
+    const auto to =
+        static_cast<std::size_t>(std::ranges::find_if(names, names_edge_end) - names.begin());
+    if (from == names.size() || to == names.size()) return std::nullopt;
+    if (!has_repeats(to)) return KeyColumns{to, from};
+    if (!has_repeats(from)) return KeyColumns{from, to};
+    if (std::ranges::any_of(names, names_tree)) return KeyColumns{to, from};
+    return std::nullopt;
+  }
+
+  bool has_repeats(std::size_t column) const {
+    StringPool seen;
+    return !std::ranges::all_of(table_.columns[column],
+                                [&](const Token& cell) { return seen.add_if_new(in_.text(cell)); });
   }
 
   // A few parents without rows, or a chance match or two, should not outweigh a good name.
@@ -197,7 +223,7 @@ class Chooser {
     if (pairs.size() > 1 && std::get<2>(merit(pairs[0])) == std::get<2>(merit(pairs[1]))) {
       refuse("more than one pair of the table's columns could be ids and parents");
     }
-    return pairs[0].columns;
+    return {pairs[0].columns.id, pairs[0].columns.parent, true};
   }
 
   struct Found {

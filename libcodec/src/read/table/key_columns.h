@@ -8,6 +8,7 @@ namespace treepack {
 struct KeyColumns {
   std::size_t id = 0;
   std::size_t parent = 0;
+  bool is_guess = false;  // Neither the options nor the headers name the parents.
 };
 
 // Throws a SyntaxFault, naming the options, if there is no pair or no best one.

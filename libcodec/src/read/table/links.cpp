@@ -20,8 +20,8 @@ class IdIndex {
     std::uint32_t is_repeated : 1 = 0;
   };
 
-  IdIndex(const Scanner& in, const std::vector<Token>& ids)
-      : in_(in), slots_(ids.size() * 3 / 2 + 1) {
+  IdIndex(const Scanner& in, const std::vector<Token>& ids, std::span<const std::uint32_t> groups)
+      : in_(in), groups_(groups), slots_(ids.size() * 3 / 2 + 1) {
     for_each_hashed(ids, [&](const Token& id, std::uint32_t hash) {
       Slot& slot = find(in_.text(id), hash);
       if (slot.size > 0) {
@@ -38,7 +38,7 @@ class IdIndex {
     for (std::size_t at = 0; at < cells.size() + kAhead; ++at) {
       if (at >= kAhead) visit(cells[at - kAhead], hashes[at % kAhead]);
       if (at < cells.size()) {
-        hashes[at % kAhead] = checksum(in_.text(cells[at]));
+        hashes[at % kAhead] = hash_of(in_.text(cells[at]), cells[at].row);
         __builtin_prefetch(&slots_[home(hashes[at % kAhead])]);
       }
       if (at >= kAhead / 2) {
@@ -46,6 +46,11 @@ class IdIndex {
                            slots_[home(hashes[(at - kAhead / 2) % kAhead])].begin);
       }
     }
+  }
+
+  // Equal texts have equal hashes only in one group.
+  std::uint32_t hash_of(std::string_view text, std::uint32_t row) const {
+    return checksum(text) + (groups_.empty() ? 0 : groups_[row] * 0x9E3779B1U);
   }
 
   Slot& find(std::string_view text, std::uint32_t hash) {
@@ -62,6 +67,7 @@ class IdIndex {
   std::size_t home(std::uint32_t hash) const { return std::uint64_t{hash} * slots_.size() >> 32; }
 
   const Scanner& in_;
+  std::span<const std::uint32_t> groups_;
   std::vector<Slot> slots_;
 };
 
@@ -78,8 +84,9 @@ class IdIndex {
                                        " could be the child of either");
 }
 
-void find_parents(Scanner& in, const TableCells& table, KeyColumns columns, RowLinks& links) {
-  IdIndex index(in, table.columns[columns.id]);
+void find_parents(Scanner& in, const TableCells& table, KeyColumns columns,
+                  std::span<const std::uint32_t> groups, RowLinks& links) {
+  IdIndex index(in, table.columns[columns.id], groups);
   links.parents.assign(table.row_count(), kNoNode);
   links.link_sizes.resize(table.row_count());
   index.for_each_hashed(table.columns[columns.parent], [&](const Token& cell, std::uint32_t hash) {
@@ -87,7 +94,7 @@ void find_parents(Scanner& in, const TableCells& table, KeyColumns columns, RowL
     const IdIndex::Slot* slot = &index.find(text, hash);
     if (slot->size == 0) {
       const std::string_view whole = without_point_zero(text);
-      slot = &index.find(whole, checksum(whole));
+      slot = &index.find(whole, index.hash_of(whole, cell.row));
     }
     if (slot->size == 0) {
       if (!marks_no_parent(text) && links.orphans++ == 0) links.first_orphan = cell;
@@ -182,9 +189,10 @@ void number_nodes(std::vector<Tally>& tallies, std::vector<std::uint32_t> order,
 
 }  // namespace
 
-RowLinks link_rows(Scanner& in, const TableCells& table, KeyColumns columns) {
+RowLinks link_rows(Scanner& in, const TableCells& table, KeyColumns columns,
+                   std::span<const std::uint32_t> groups) {
   RowLinks links;
-  find_parents(in, table, columns, links);
+  find_parents(in, table, columns, groups, links);
   std::vector<std::uint32_t> child_counts(table.row_count());
   for (std::uint32_t row = 0; row < table.row_count(); ++row) {
     prefetch_ahead(child_counts, links.parents, row);
@@ -202,6 +210,16 @@ RowLinks link_rows(Scanner& in, const TableCells& table, KeyColumns columns) {
   number_nodes(tallies, std::move(order), links);
   links.shapes.child_counts = gathered(child_counts, links.rows);
   return links;
+}
+
+void warn_of_orphans(Scanner& in, const RowLinks& links) {
+  if (links.orphans == 0) return;
+  const std::uint32_t more = links.orphans - 1;
+  const std::string others =
+      more == 0 ? "" : (more == 1 ? "; so is " : "; so are ") + std::to_string(more) + " more";
+  in.warn(links.first_orphan.begin, "no row has the id " +
+                                        quoted_excerpt(in.text(links.first_orphan)) +
+                                        ", so this row is a root" + others);
 }
 
 }  // namespace treepack

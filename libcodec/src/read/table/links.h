@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "read/table/key_columns.h"
@@ -22,7 +23,11 @@ struct RowLinks {
   Token first_orphan;
 };
 
-// Throws a SyntaxFault for a cycle, or for a parent that several rows could be.
-RowLinks link_rows(Scanner& in, const TableCells& table, KeyColumns columns);
+// Ids count within each of `groups`, which has a number for each row, or is empty. Throws a
+// SyntaxFault for a cycle, or for a parent that several rows could be.
+RowLinks link_rows(Scanner& in, const TableCells& table, KeyColumns columns,
+                   std::span<const std::uint32_t> groups = {});
+
+void warn_of_orphans(Scanner& in, const RowLinks& links);
 
 }  // namespace treepack

@@ -16,6 +16,13 @@ std::string squeezed(std::string_view header) {
   return name;
 }
 
+std::string_view without_id(std::string_view name) {
+  for (const std::string_view suffix : {"id", "node"}) {
+    if (name.ends_with(suffix)) name.remove_suffix(suffix.size());
+  }
+  return name;
+}
+
 }  // namespace
 
 int parent_name_score(std::string_view header) {
@@ -39,6 +46,21 @@ int id_name_score(std::string_view header) {
     return 3;
   if (name.ends_with("id") || name.ends_with("code") || name.ends_with("key")) return 2;
   return is_any_word(name, {"name", "label"}) ? 1 : 0;
+}
+
+bool names_edge_start(std::string_view header) {
+  return is_any_word(without_id(squeezed(header)), {"source", "src", "from"});
+}
+
+bool names_edge_end(std::string_view header) {
+  const std::string name = squeezed(header);
+  return name.starts_with("child") || name.starts_with("descendant") ||
+         is_any_word(without_id(name), {"target", "dst", "dest", "destination", "to"});
+}
+
+bool names_tree(std::string_view header) {
+  return is_any_word(without_id(squeezed(header)), {"tree", "treeindex", "treeidx", "treenum",
+                                                    "treenumber", "treeno", "treename"});
 }
 
 bool marks_missing_value(std::string_view cell) {

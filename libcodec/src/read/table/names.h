@@ -9,6 +9,11 @@ namespace treepack {
 int parent_name_score(std::string_view header);
 int id_name_score(std::string_view header);
 
+// Whether a header is that of an edge's end, as "from" and "child" are, or of a tree's number.
+bool names_edge_start(std::string_view header);
+bool names_edge_end(std::string_view header);
+bool names_tree(std::string_view header);
+
 // NULL, NA and the like, or nothing.
 bool marks_missing_value(std::string_view cell);
 // Those, and the numbers and words that stand for "no parent".

@@ -3,6 +3,18 @@
 #include <utility>
 
 namespace treepack {
+namespace {
+
+// As psql, MySQL and others end a table: "(3 rows)" or "3 rows in set (0.00 sec)".
+bool counts_rows(std::string_view line) {
+  if (line.starts_with('(')) line.remove_prefix(1);
+  const std::size_t digits = line.find_first_not_of("0123456789");
+  if (digits == 0 || digits == std::string_view::npos) return false;
+  line.remove_prefix(digits);
+  return line.starts_with(" rows") || line.starts_with(" row)") || line.starts_with(" row ");
+}
+
+}  // namespace
 
 RowReader::RowReader(Scanner& in, Separator separator, std::size_t columns)
     : in_(in),
@@ -34,8 +46,23 @@ bool RowReader::next() {
 
 bool RowReader::is_filler() const {
   const std::string_view first = in_.text(cells_[0]);
-  return width_ == 0 ||
-         (cells_.size() == 1 && (first.starts_with('#') || first.starts_with("```")));
+  if (width_ == 0 || is_rule()) return true;
+  return cells_.size() == 1 &&
+         (first.starts_with('#') || first.starts_with("```") || counts_rows(first));
+}
+
+// A lone dash is a missing value, except between the bars of Markdown.
+bool RowReader::is_rule() const {
+  static constexpr ByteSet kInRule("-=+:| ");
+  const auto is_drawn = [&](const Token& cell) {
+    return !is_quoted(cell) && kInRule.has_all(in_.text(cell));
+  };
+  if (!std::ranges::all_of(cells_, is_drawn)) return false;
+  return std::ranges::all_of(cells_, [&](const Token& cell) {
+    const auto strokes =
+        std::ranges::count_if(in_.text(cell), [](char byte) { return byte == '-' || byte == '='; });
+    return cell.size == 0 || strokes >= (separator_ == '|' && cells_.size() > 1 ? 1 : 2);
+  });
 }
 
 // Stops at the line's end. A blank line has no cells.

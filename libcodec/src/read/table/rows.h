@@ -29,10 +29,11 @@ class RowReader {
   // Through the last cell that is not empty.
   std::size_t width() const { return width_; }
   std::size_t begin() const { return begin_; }
-  // Empty, a remark that starts with `#`, or a Markdown fence.
+  // Empty, a remark that starts with `#`, a Markdown fence, a rule of dashes, or a count of rows.
   bool is_filler() const;
 
  private:
+  bool is_rule() const;
   bool take_separator();
   Token read_cell();
   std::optional<Token> read_quoted_cell();

@@ -3,8 +3,8 @@
 #include "layout/template.h"
 #include "read/readers.h"
 #include "read/table/column_reading.h"
-#include "read/table/links.h"
 #include "read/table/prefetch.h"
+#include "read/table/table_forest.h"
 
 namespace treepack {
 namespace {
@@ -17,7 +17,7 @@ class TableReader {
         header_(std::move(header)),
         table_(read_cells(in, header_)),
         keys_(choose_key_columns(in, header_, table_)),
-        links_(link_rows(in, table_, keys_)) {}
+        links_(find_forest(in, header_, keys_, table_)) {}
 
   void read() {
     warn_of_odd_rows();
@@ -36,14 +36,7 @@ class TableReader {
   };
 
   void warn_of_odd_rows() {
-    if (links_.orphans > 0) {
-      const std::uint32_t more = links_.orphans - 1;
-      const std::string others =
-          more == 0 ? "" : (more == 1 ? "; so is " : "; so are ") + std::to_string(more) + " more";
-      in_.warn(links_.first_orphan.begin, "no row has the id " +
-                                              quoted_excerpt(in_.text(links_.first_orphan)) +
-                                              ", so this row is a root" + others);
-    }
+    warn_of_orphans(in_, links_);
     const std::vector<Token>& ids = table_.columns[keys_.id];
     std::uint32_t row = 0;
     while (row < ids.size() && ids[row].row == row && ids[row].size > 0) ++row;
@@ -133,8 +126,9 @@ class TableReader {
       std::size_t written = table_.row_begins[row];
       const std::size_t end =
           row + 1 < table_.row_count() ? table_.row_begins[row + 1] : table_.end;
-      for (std::size_t column = 0; column < next.size() && column <= end - table_.row_begins[row];
-           ++column) {
+      const bool is_implied = row >= table_.row_count() - table_.implied_rows;
+      const std::size_t columns = is_implied ? 0 : std::min(next.size(), end - written + 1);
+      for (std::size_t column = 0; column < columns; ++column) {
         const std::vector<Token>& cells = table_.columns[column];
         if (next[column] == cells.size() || cells[next[column]].row != row) continue;
         const Token& cell = cells[next[column]++];

@@ -1,10 +1,13 @@
-// Bracketed treebanks: (LABEL word) and (LABEL (child) (child)).
+// Bracketed treebanks, (LABEL word) and (LABEL (child) (child)), and S-expressions.
 #include "read/treebank/brackets.h"
 
 #include <vector>
 
+#include "read/bracketed_dialect.h"
 #include "read/readers.h"
 #include "read/recording.h"
+#include "read/treebank/sexp_syntax.h"
+#include "read/treebank/word_places.h"
 
 namespace treepack {
 namespace {
@@ -30,60 +33,114 @@ bool backslashes_escape(Scanner& in, std::size_t from, std::size_t depth) {
   return true;
 }
 
+// Passes a word if a bracket is the next thing after it.
+std::optional<Token> take_tree_name(Scanner& in) {
+  // Compact JSON would otherwise be one word, of any length.
+  constexpr std::size_t kLongestName = 1024;
+  if (kInWord.has_all(in.ahead(kLongestName))) return std::nullopt;
+  const std::size_t begin = in.position();
+  const Token name = Token::in_source(begin, begin + in.take_all(kInWord).size());
+  if (name.size > 0 && kBlanks.has(in.peek()) && in.skip(kBlanks) == '(') return name;
+  in.seek(begin);
+  return std::nullopt;
+}
+
 class BracketReader {
  public:
-  explicit BracketReader(Scanner& in) : in_(in) {}
+  explicit BracketReader(Scanner& in) : in_(in), is_sexp_(in.draft().dialect == Dialect::sexp) {}
 
   void read() {
     in_.draft().separable = true;
+    in_.look_ahead([&] {
+      skip_comments();
+      has_names_ = !is_sexp_ && take_tree_name(in_).has_value();
+    });
     while (true) {
-      const std::size_t begin = in_.position();
-      skip_treebank_comments(in_);
-      if (in_.skip(kBlanks) == kEndOfText) break;
-      in_.seek(begin);
+      bool is_over = false;
+      in_.look_ahead([&] {
+        skip_comments();
+        is_over = in_.at_end();
+      });
+      if (is_over) break;
       out_.take_tree();
     }
     out_.finish();
   }
 
  private:
+  struct Bracket {
+    std::uint32_t words = 0;
+    std::uint32_t children = 0;
+  };
+
   void add_fields() {
     label_ = out_.keys().reserve({"label", Scope::node, Reading::text});
     word_ = out_.keys().member(FieldKeys::kOfNode, "word");
     out_.keys().field(word_, Reading::text);
     comment_ = out_.keys().reserve({"comment", Scope::tree, Reading::text});
+    name_ = out_.keys().reserve({"name", Scope::tree, Reading::label});
+    word_places_ =
+        in_.draft().add_field({.name = std::string(kWordPlacesNote), .list = true, .hidden = true});
   }
 
+  Token skip_comments() {
+    if (!is_sexp_) return skip_treebank_comments(in_);
+    in_.skip_byte_order_mark();
+    in_.skip(kBlanks);
+    const std::size_t begin = in_.position();
+    skip_sexp_blanks(in_);
+    return Token::in_source(begin,
+                            begin + in_.text_since(begin).find_last_not_of(" \t\r\n\f\v") + 1);
+  }
+
+  int skip_blanks() { return is_sexp_ ? skip_sexp_blanks(in_) : in_.skip(kBlanks); }
+
   void read_tree() {
-    const Token comment = skip_treebank_comments(in_);
+    static constexpr ByteSet kQuoting("'`#");
+    const Token comment = skip_comments();
     if (comment.size > 0) out_.value(comment_, comment);
+    if (const std::optional<Token> name = has_names_ ? take_tree_name(in_) : std::nullopt)
+      out_.value(name_, *name);
+    if (is_sexp_) in_.skip(kQuoting);
     if (in_.skip(kBlanks) == ')') throw SyntaxFault(in_.position(), "this ')' closes no bracket");
     if (in_.peek() != '(') in_.fail_expecting("'(' at the start of a tree");
-    word_counts_.clear();
+    open_.clear();
+    places_.clear();
     escapes_.reset();
     do {
       read_part();
-    } while (!word_counts_.empty());
+    } while (!open_.empty());
     if (in_.skip(kSpaces) == ')') throw SyntaxFault(in_.position(), "this ')' closes no bracket");
     in_.skip_to_next_text();
   }
 
   void read_part() {
-    const int next = in_.skip(kBlanks);
+    const int next = skip_blanks();
     if (next == '(') {
       out_.begin_node(in_.position());
       in_.advance();
-      word_counts_.push_back(0);
-      if (kInWord.has(in_.skip(kBlanks))) out_.value(label_, take_word());
+      if (!open_.empty()) ++open_.back().children;
+      open_.emplace_back();
+      if (kInWord.has(skip_blanks())) out_.value(label_, take_word());
     } else if (next == ')') {
       in_.advance();
-      out_.end_node(in_.position());
-      word_counts_.pop_back();
+      close_bracket();
     } else if (next == kEndOfText) {
-      out_.fail_unclosed(word_counts_.size());
+      out_.fail_unclosed(open_.size());
     } else {
       read_words();
     }
+  }
+
+  void close_bracket() {
+    const Bracket bracket = open_.back();
+    open_.pop_back();
+    for (std::uint32_t word = bracket.words; word > 0 && bracket.children > 0; --word) {
+      in_.draft().add_token(word_places_, out_.recorder().open_row(),
+                            Token::of_integer(places_[places_.size() - word]));
+    }
+    places_.resize(places_.size() - bracket.words);
+    out_.end_node(in_.position());
   }
 
   // A bracket's `word` is a list unless it has one word and nothing after it.
@@ -91,21 +148,25 @@ class BracketReader {
     words_.clear();
     do {
       words_.push_back(take_word());
-    } while (kInWord.has(in_.skip(kBlanks)));
-    std::uint32_t& count = word_counts_.back();
-    const bool has_no_more = count == 0 && in_.peek() == ')';
+    } while (kInWord.has(skip_blanks()));
+    Bracket& bracket = open_.back();
+    const std::uint32_t earlier = bracket.words;
+    bracket.words += static_cast<std::uint32_t>(words_.size());
+    places_.insert(places_.end(), words_.size(), bracket.children);
+    const bool has_no_more = earlier == 0 && in_.peek() == ')';
     if (has_no_more && words_.size() == 1) return out_.keyed_value(word_, Reading::text, words_[0]);
     if (has_no_more && out_.suits_list(words_))
       return out_.keyed_list(word_, Reading::text, words_);
-    for (const Token& word : words_) {
-      out_.keyed_value(out_.keys().element(word_, count++), Reading::text, word);
+    for (std::uint32_t place = earlier; const Token& word : words_) {
+      out_.keyed_value(out_.keys().element(word_, place++), Reading::text, word);
     }
   }
 
   Token take_word() {
+    if (is_sexp_) return take_sexp_word(in_);
     const std::size_t begin = in_.position();
     while (kBrackets.has(in_.skip(kInWord)) && in_.text_since(begin).ends_with('\\')) {
-      if (!escapes_) escapes_ = backslashes_escape(in_, in_.position(), word_counts_.size());
+      if (!escapes_) escapes_ = backslashes_escape(in_, in_.position(), open_.size());
       if (!*escapes_) break;
       in_.advance();
     }
@@ -113,13 +174,21 @@ class BracketReader {
   }
 
   Scanner& in_;
+  const bool is_sexp_;
+  bool has_names_ = false;
   Recording out_{in_,
                  {[this] { add_fields(); }, [this] { read_tree(); },
-                  [this] { skip_to_line_starting(in_, ByteSet("(")); }}};
+                  [this] {
+                    skip_to_line_starting(in_,
+                                          has_names_ ? ~(kBlanks | ByteSet(")")) : ByteSet("("));
+                  }}};
   FieldId label_ = kNoField;
   FieldId comment_ = kNoField;
   FieldKeys::Key word_ = 0;
-  std::vector<std::uint32_t> word_counts_;  // Of the open brackets.
+  FieldId name_ = kNoField;
+  FieldId word_places_ = kNoField;
+  std::vector<Bracket> open_;
+  std::vector<std::uint32_t> places_;  // Of the words of the open brackets.
   std::vector<Token> words_;
   std::optional<bool> escapes_;  // Decided for each tree that has a backslash before a bracket.
 };
@@ -143,6 +212,27 @@ Token skip_treebank_comments(Scanner& in) {
     end = in.position();
     in.skip(kBlanks);
   }
+}
+
+// A name on a line of its own could be a title, so the second tree must then have one too.
+bool starts_named_brackets(Scanner& in) {
+  static constexpr ByteSet kInTree = ~kBrackets;
+  skip_treebank_comments(in);
+  const std::optional<Token> name = take_tree_name(in);
+  if (!name || in.text(*name).find_first_of("{[,;") != std::string_view::npos) return false;
+  const std::size_t tree = in.position();
+  const bool shares_line = kInLine.has_all(in.text_since(name->begin));
+  std::size_t depth = 0;
+  do {
+    if (in.skip(kInTree) == kEndOfText) return false;
+    depth = in.peek() == '(' ? depth + 1 : depth - 1;
+    in.advance();
+  } while (depth > 0);
+  if (kInLine.has(in.skip(kSpaces))) return false;
+  skip_treebank_comments(in);
+  if (!take_tree_name(in) && !(shares_line && in.at_end())) return false;
+  in.seek(tree);
+  return bracketed_dialect(in) == Dialect::brackets;
 }
 
 void read_brackets(Scanner& in) { BracketReader(in).read(); }

@@ -1,0 +1,44 @@
+#include "read/long_literals.h"
+
+#include <algorithm>
+
+#include "layout/program.h"
+
+namespace treepack {
+
+void move_long_literals(BlockDraft& draft) {
+  constexpr std::size_t kLongLiteral = std::size_t{16} << 10;
+  constexpr std::ptrdiff_t kLeastLines = 16;  // The models learn from one value for the next.
+  constexpr std::size_t kMostColumns = 16;
+  if (draft.shapes.node_count() == 0 || draft.block_template.size() < kLongLiteral) return;
+  StringPool source;
+  source.add(draft.block_template);
+  const Program program(source, draft.fields.size());
+  const std::span<const Step> steps = program[0].steps;
+  const auto first = static_cast<FieldId>(draft.fields.size());
+  std::string moved;
+  std::size_t copied = 0;
+  for (std::size_t at = 0; at < steps.size(); at += 1 + steps[at].body_size) {
+    const std::string_view text = steps[at].text;
+    if (steps[at].kind != Step::Kind::literal || text.size() < kLongLiteral) continue;
+    if (std::ranges::count(text, '\n') < kLeastLines) continue;
+    if (draft.fields.size() > first + kMostColumns) break;
+    if (draft.fields.size() == first)
+      draft.add_token(draft.add_field({.hidden = true}), 0, Token::of_integer(0));
+    const FieldId field = draft.add_field({.reading = Reading::text, .list = true, .hidden = true});
+    for (std::string_view rest = text; !rest.empty();) {
+      const std::size_t size = std::min(rest.find('\n'), rest.size() - 1) + 1;
+      draft.add_token(field, 0, draft.stash(rest.substr(0, size)));
+      rest.remove_prefix(size);
+    }
+    moved.append(draft.block_template, copied, program.offset_of(steps[at]) - copied);
+    copied = program.offset_of(steps[at]) + text.size();
+    TemplateWriter out(moved);
+    out.begin_each(first, false, {});
+    out.list(field, {});
+    out.end_each();
+  }
+  draft.block_template = moved.append(draft.block_template, copied);
+}
+
+}  // namespace treepack
