@@ -41,6 +41,7 @@ class XgBoostReader {
     bool has_trees = false;
     while (cursor_.depth() > 0 || in_.skip(kBlanks) != kEndOfText) {
       const JsonItem item = cursor_.next();
+      if (item.kind == Kind::object && in_.text(item.key) == "gbtree") look_at_dart_weights();
       if (item.kind != Kind::array) continue;
       if (in_.text(item.key) == "tree_info") {
         read_groups();
@@ -62,6 +63,24 @@ class XgBoostReader {
     if (std::count(groups_.begin(), groups_.end(), 0) == std::ssize(groups_)) groups_.clear();
   }
 
+  // They follow the object that holds the trees.
+  void look_at_dart_weights() {
+    dart_weights_.clear();
+    in_.look_ahead([&] {
+      JsonCursor ahead = cursor_;
+      ahead.skip({Kind::object});
+      std::vector<Token> items;
+      for (JsonItem item = ahead.next(); item.kind != Kind::close; item = ahead.next()) {
+        const bool is_list = item.kind == Kind::array && in_.text(item.key) == "weight_drop";
+        if (!is_list || !ahead.take_flat_array(items)) {
+          ahead.skip(item);
+          continue;
+        }
+        for (const Token& weight : items) dart_weights_.emplace_back(in_.text(weight));
+      }
+    });
+  }
+
   void read_trees() {
     for (std::size_t index = 0;; ++index) {
       if (in_.skip(kBlanks) != ']') out_.make_room();
@@ -77,6 +96,10 @@ class XgBoostReader {
       if (index < groups_.size()) {
         out_.add(out_.field({"tree_info", Scope::tree}), in_.draft().shapes.tree_count(),
                  Token::of_integer(groups_[index]));
+      }
+      if (index < dart_weights_.size()) {
+        out_.add(out_.field({"weight_drop", Scope::tree, Reading::float32}),
+                 in_.draft().shapes.tree_count(), in_.draft().stash(dart_weights_[index]));
       }
       out_.end_tree(in_.position());
     }
@@ -189,9 +212,30 @@ class XgBoostReader {
                               out_.field({name, Scope::node, Reading::float32, {}, true}),
                               tree_.rows, std::vector<std::uint32_t>(slots_, outputs_));
     }
+    if (name == "leaf_weights" && outputs_ > 1 && record_leaf_vectors(array)) return;
     const bool hidden = array.is_scalar || name.starts_with("categories");
     out_.tree_values({name, Scope::tree, reading_of(name), {}, !array.is_scalar, hidden},
                      array.items);
+  }
+
+  // Each leaf's right child is the number of its vector. False unless that numbers them all.
+  bool record_leaf_vectors(const NamedArray& array) {
+    const Tokens rights = arrays_.items("right_children");
+    std::vector<std::uint32_t> rows((tree_.numbers.size() + 1) / 2, kNoNode);
+    if (array.items.size() != rows.size() * outputs_) return false;
+    for (const std::uint32_t slot : tree_.numbers) {
+      if (!is_leaf(slot)) continue;
+      const std::int64_t vector = parse_integer(in_.text(rights[slot])).value_or(-1);
+      if (vector < 0 || vector >= std::ssize(rows) || rows[vector] != kNoNode) return false;
+      rows[vector] = tree_.rows[slot];
+    }
+    const FieldId order = out_.hidden_field("leaf vector");
+    for (std::int64_t vector = 0; const std::uint32_t row : rows)
+      out_.add(order, row, Token::of_integer(vector++));
+    out_.list_groups(array.items, order,
+                     out_.field({array.name, Scope::node, Reading::float32, {}, true}), rows,
+                     std::vector<std::uint32_t>(rows.size(), outputs_));
+    return true;
   }
 
   bool record_categories(const NamedArray& array) {
@@ -299,6 +343,7 @@ class XgBoostReader {
   JsonCursor cursor_;
   ModelDraft out_;
   std::vector<std::int64_t> groups_;
+  std::vector<std::string> dart_weights_;
   // Of the tree being read.
   NamedArrays arrays_;
   std::uint32_t slots_ = 0;
