@@ -1,5 +1,5 @@
-// Cuts a clade, or the part that joins some leaves, out of each tree of a file. Of a navigable block
-// it reads only that part.
+// Cuts a clade, or the part that joins some leaves, out of each tree of a file. Of a navigable
+// block it reads only that part.
 #pragma once
 
 #include <string>

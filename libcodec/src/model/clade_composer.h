@@ -104,7 +104,7 @@ class CladeComposer {
   std::uint32_t code_piece(std::uint32_t label, std::uint32_t left, std::uint32_t tree) {
     for (std::uint32_t rank = 0; rank < candidates_.size(); ++rank) {
       const std::uint32_t id = candidates_[rank];
-      const Clade& clade = memory_.clade(id);
+      const KnownClade& clade = memory_.clade(id);
       const std::uint64_t rest =
           std::min(left - clade.size, 3U) << 2 | std::min<std::size_t>(pieces_.size(), 3);
       const std::uint64_t rarity = grade(tree / clade.visits);

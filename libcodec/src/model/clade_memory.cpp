@@ -8,7 +8,7 @@
 namespace treepack {
 
 std::uint32_t CladeMemory::add_clade(std::uint32_t size, std::uint32_t least_label) {
-  budget_.take_memory(1, 2 * (sizeof(Clade) + sizeof(Label)));
+  budget_.take_memory(1, 2 * (sizeof(KnownClade) + sizeof(Label)));
   clades_.push_back({size, least_label});
   return static_cast<std::uint32_t>(clades_.size() - 1);
 }
@@ -46,7 +46,7 @@ void CladeMemory::end_tree() {
   }
 }
 
-void CladeMemory::take_from_pool(const Clade& clade) {
+void CladeMemory::take_from_pool(const KnownClade& clade) {
   for (const std::uint32_t label : leaves_of(clade)) labels_[label].in_pool = false;
 }
 
@@ -54,7 +54,7 @@ void CladeMemory::find_candidates(std::uint32_t label, std::uint32_t most,
                                   std::vector<std::uint32_t>& found) {
   ranked_.clear();
   for (const std::uint32_t id : labels_[label].least_in) {
-    const Clade& clade = clades_[id];
+    const KnownClade& clade = clades_[id];
     // A clade that is being visited has leaves that are not yet known, but it is always too large.
     const auto leaves = clade.size <= most ? leaves_of(clade) : std::span<const std::uint32_t>();
     const auto stray = std::find_if_not(leaves.begin(), leaves.end(),

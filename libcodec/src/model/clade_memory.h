@@ -13,7 +13,7 @@ namespace treepack {
 
 inline constexpr std::uint32_t kNoClade = UINT32_MAX;
 
-struct Clade {
+struct KnownClade {
   std::uint32_t size = 1;  // Leaves.
   std::uint32_t least_label = 0;
   std::uint32_t visits = 0;
@@ -36,7 +36,7 @@ class CladeMemory {
  public:
   explicit CladeMemory(Budget& budget) : budget_(budget) {}
 
-  Clade& clade(std::uint32_t id) { return clades_[id]; }
+  KnownClade& clade(std::uint32_t id) { return clades_[id]; }
   Split& split(std::uint32_t id) { return splits_[id]; }
   std::span<std::uint32_t> children(const Split& split) {
     return {children_.data() + split.first_child, split.child_count};
@@ -50,7 +50,7 @@ class CladeMemory {
   // Puts it last among the clade's splits.
   void add_split(std::uint32_t clade, std::span<const std::uint32_t> children);
   // Counts a use of the clade's split of that rank, and returns the split.
-  std::uint32_t use_split(Clade& clade, std::size_t rank) {
+  std::uint32_t use_split(KnownClade& clade, std::size_t rank) {
     std::vector<std::uint32_t>& splits = clade.splits;
     const std::uint32_t uses = ++splits_[splits[rank]].uses;
     for (; rank > 0 && splits_[splits[rank - 1]].uses <= uses; --rank)
@@ -62,14 +62,14 @@ class CladeMemory {
 
   // The labels of the block's leaves so far.
   std::vector<std::uint32_t>& leaves() { return leaves_; }
-  std::span<const std::uint32_t> leaves_of(const Clade& clade) const {
+  std::span<const std::uint32_t> leaves_of(const KnownClade& clade) const {
     return {leaves_.data() + clade.first_leaf, clade.size};
   }
 
   // The pool is the set of labels that are waiting to be covered by known clades.
   void add_to_pool(std::uint32_t label) { labels_[label].in_pool = true; }
   bool in_pool(std::uint32_t label) const { return labels_[label].in_pool; }
-  void take_from_pool(const Clade& clade);
+  void take_from_pool(const KnownClade& clade);
   // The clades of 2 to `most` leaves, all in the pool, whose least label is `label`; the likeliest
   // first.
   void find_candidates(std::uint32_t label, std::uint32_t most, std::vector<std::uint32_t>& found);
@@ -84,7 +84,7 @@ class CladeMemory {
   std::uint32_t add_clade(std::uint32_t size, std::uint32_t least_label);
 
   Budget& budget_;
-  std::vector<Clade> clades_;
+  std::vector<KnownClade> clades_;
   std::vector<Split> splits_;
   std::vector<std::uint32_t> children_;
   std::vector<Label> labels_;

@@ -77,7 +77,7 @@ class CladeModel {
   }
 
   // Whether the tree before this one had it.
-  bool is_fresh(const Clade& clade) const { return tree_ - clade.last_tree == 1; }
+  bool is_fresh(const KnownClade& clade) const { return tree_ - clade.last_tree == 1; }
 
   // The node that comes next, in preorder.
   std::uint32_t node() const { return forest_.shapes.node_count(); }
@@ -137,7 +137,7 @@ class CladeModel {
     std::vector<std::uint32_t> pool;
     std::uint64_t recent = 0;
     for (std::uint32_t label = 0; label < memory_.label_count(); ++label) {
-      const Clade& leaf = memory_.clade(memory_.leaf_clade(label));
+      const KnownClade& leaf = memory_.clade(memory_.leaf_clade(label));
       const std::uint64_t absence = grade(tree_ - leaf.last_tree);
       const std::uint64_t rarity = std::uint64_t{tree_} << 8 | grade(tree_ / leaf.visits);
       set_contexts(mixer_, {recent & 15, label, absence, rarity});
@@ -158,7 +158,7 @@ class CladeModel {
     task.is_repeated = task.is_repeated || code_is_repeated(task);
     const std::uint32_t split = task.is_repeated ? repeat_split(task) : code_split(task);
     // Taken only now, since composing a split may have moved the clades.
-    Clade& clade = memory_.clade(task.clade);
+    KnownClade& clade = memory_.clade(task.clade);
     const bool changed = std::exchange(clade.last_split, split) != split;
     note(clade.changes, changed);
 
@@ -170,7 +170,7 @@ class CladeModel {
   }
 
   [[gnu::always_inline]] void add_node(std::uint32_t number, std::uint32_t children) {
-    Clade& clade = memory_.clade(number);
+    KnownClade& clade = memory_.clade(number);
     ++clade.visits;
     clade.last_tree = tree_;
     clade.first_leaf = static_cast<std::uint32_t>(memory_.leaves().size());
@@ -179,7 +179,7 @@ class CladeModel {
   }
 
   bool code_is_repeated(Task task) {
-    Clade& clade = memory_.clade(task.clade);
+    KnownClade& clade = memory_.clade(task.clade);
     if (clade.visits == 0 || clade.size < kSmallestRepeat) return false;
     const std::uint64_t arrival = bit_of(is_fresh(clade)) << 1 | bit_of(task.is_moved);
     const std::uint64_t by_size = grade(clade.size) << 8 | arrival;
@@ -194,7 +194,7 @@ class CladeModel {
   }
 
   std::uint32_t repeat_split(Task task) {
-    Clade& clade = memory_.clade(task.clade);
+    KnownClade& clade = memory_.clade(task.clade);
     const auto rank = static_cast<std::size_t>(
         std::find(clade.splits.begin(), clade.splits.end(), clade.last_split) -
         clade.splits.begin());
@@ -209,7 +209,7 @@ class CladeModel {
     if (memory_.clade(task.clade).visits > 0) {
       if constexpr (Coder::kEncodes) note_actual_children();
       rank = code_rank(task);
-      const Clade& clade = memory_.clade(task.clade);
+      const KnownClade& clade = memory_.clade(task.clade);
       if (rank < clade.splits.size()) {
         code_order(clade.splits[rank], task);
       } else {
@@ -239,7 +239,7 @@ class CladeModel {
 
   // The split's place among the clade's, or their number for a new one.
   std::size_t code_rank(Task task) {
-    const Clade& clade = memory_.clade(task.clade);
+    const KnownClade& clade = memory_.clade(task.clade);
     // Two leaves can be split in only one way.
     if (clade.size == 2) return 0;
     std::uint32_t other_uses = clade.visits;
@@ -256,7 +256,7 @@ class CladeModel {
 
   // `other_uses` are those of the clade's splits that have not been asked about yet.
   void set_split_contexts(Task task, std::uint32_t split, std::uint32_t other_uses) {
-    const Clade& clade = memory_.clade(task.clade);
+    const KnownClade& clade = memory_.clade(task.clade);
     const std::uint64_t was_last = bit_of(split == clade.last_split);
     const std::uint64_t recency = bit_of(is_fresh(clade)) << 1 | was_last;
     const std::uint64_t by_uses =
@@ -291,8 +291,8 @@ class CladeModel {
   void set_order_contexts(Task task, std::uint32_t number, std::size_t place, std::size_t from) {
     const Split& split = memory_.split(number);
     const auto children = memory_.children(split);
-    const Clade& child = memory_.clade(children[from]);
-    const Clade& next = memory_.clade(children[from + 1]);
+    const KnownClade& child = memory_.clade(children[from]);
+    const KnownClade& next = memory_.clade(children[from + 1]);
     const std::uint64_t choices =
         std::min<std::size_t>(children.size() - from, 4) << 1 | bit_of(from == place);
     // Writers often sort children, by their labels or by their sizes.
