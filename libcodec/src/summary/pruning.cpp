@@ -131,7 +131,8 @@ Block pruned_tree(const TreeViewState& tree, std::span<const std::uint32_t> leav
   std::vector<std::span<const std::uint32_t>> chains;
   for (std::size_t top = 0, at = 0; at < skeleton.nodes.size(); ++at) {
     if (skeleton.child_counts[at] == 1) continue;
-    budget.take_memory(2, sizeof(RowRun) + sizeof(chains[0]) + sizeof(std::uint32_t) + 1);
+    budget.take_memory(
+        2, sizeof(RowRun) + sizeof(std::span<const std::uint32_t>) + sizeof(std::uint32_t) + 1);
     shapes.child_counts.push_back(skeleton.child_counts[at]);
     if (shapes.arity != kOrdered) {
       shapes.slots.push_back(

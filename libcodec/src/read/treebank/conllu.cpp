@@ -198,9 +198,8 @@ class ConlluReader {
       if (cell.size == 0 || (in_.text(cell) == "_" && !is_underscore_itself)) continue;
       if (column == kHead) {
         if (has_head) hole(cell).related(fields_[kWordId], Relative::parent, {});
-      } else if (column != kFeatures && column != kMisc) {
-        record(fields_[column], cell);
-      } else if (!record_pairs(cell, column == kMisc ? misc_ : FieldKeys::kOfNode)) {
+      } else if ((column != kFeatures && column != kMisc) ||
+                 !record_pairs(cell, column == kMisc ? misc_ : FieldKeys::kOfNode)) {
         record(fields_[column], cell);
       }
     }

@@ -97,6 +97,8 @@ class NexmlReader {
     sort_parts();
     std::vector<Token> ids;
     std::vector<Edge> edges;
+    ids.reserve(nodes_.size());
+    edges.reserve(edges_.size());
     for (const Part& node : nodes_) ids.push_back(required(*node.start, "id"));
     for (const Part& edge : edges_)
       edges.push_back({required(*edge.start, "source"), required(*edge.start, "target")});
