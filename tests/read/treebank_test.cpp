@@ -16,6 +16,11 @@ TEST_CASE("words keep their places among a bracket's children") {
     CHECK(converted_to("brackets", text) == text);
 }
 
+TEST_CASE("a word's last backslash never escapes its bracket, however long the output") {
+  const std::string text = "(S" + repeated(" (N " + std::string(1000, 'a') + "\\ )", 300) + ")\n";
+  CHECK((converted_to("brackets", text) == text));
+}
+
 TEST_CASE("a word before each tree of a treebank is its name") {
   for (const std::string gap : {" ", "\t", "\n"}) {
     CHECK(trees_of("s1" + gap + "(N oak)\ns2" + gap + "(N elm)\n") ==

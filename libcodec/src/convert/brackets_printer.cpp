@@ -58,6 +58,7 @@ class BracketsPrinter final : public Printer {
     warn_if_position_lost(visit);
     if (!visit.is_root()) put_late_words(visit.parent, visit.ordinal);
     out_ += visit.is_root() ? "(" : " (";
+    ends_in_backslash_ = false;
     const std::string_view label = plain_text(values().find(label_, visit.node));
     bool has_label = !label.empty();
     if (has_label) put_token(label);
@@ -78,7 +79,7 @@ class BracketsPrinter final : public Printer {
     for (; !late_words_.empty() && late_words_.back().node == visit.node; late_words_.pop_back())
       put_late_words(visit.node, UINT64_MAX);
     // A backslash would escape the bracket that follows.
-    out_ += out_.back() == '\\' ? " )" : ")";
+    out_ += std::exchange(ends_in_backslash_, false) ? " )" : ")";
   }
 
   // Those of the node that have at most so many of its children before them.
@@ -97,6 +98,7 @@ class BracketsPrinter final : public Printer {
   }
 
   void put_token(std::string_view text) {
+    ends_in_backslash_ = text.ends_with('\\');
     if (text.empty()) substitute("_");
     while (!text.empty()) {
       const char* const start = text.data();
@@ -120,6 +122,7 @@ class BracketsPrinter final : public Printer {
   std::vector<bool> holds_words_;  // By field.
   const Column* word_places_ = nullptr;
   std::vector<LateWords> late_words_;
+  bool ends_in_backslash_ = false;  // `out_` cannot tell, since it may have been flushed.
   bool warned_of_columns_ = false;
 };
 
