@@ -84,6 +84,12 @@ std::string_view Scanner::ahead(std::size_t count) {
   return std::string_view(draft_.text).substr(position_, count);
 }
 
+Token Scanner::trimmed(const ByteSet& set, std::size_t begin, std::size_t end) const {
+  while (begin < end && set.has(draft_.text[end - 1])) --end;
+  while (begin < end && set.has(draft_.text[begin])) ++begin;
+  return Token::in_source(begin, end);
+}
+
 bool Scanner::take_word(std::string_view word) {
   for (std::size_t i = 0; i < word.size(); ++i) {
     if (to_lower(byte_at(position_ + i)) != static_cast<std::uint8_t>(word[i])) return false;

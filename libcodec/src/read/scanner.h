@@ -63,6 +63,8 @@ class Scanner {
   bool is_evenly_spaced(std::span<const Token> items) const;
   // The next `count` bytes, or all that are left.
   std::string_view ahead(std::size_t count);
+  // Text that has been read, without the bytes of `set` at either end.
+  Token trimmed(const ByteSet& set, std::size_t begin, std::size_t end) const;
 
   bool take(int byte) {
     if (peek() != byte) return false;

@@ -16,13 +16,6 @@ Reading reading_of(const Token& token) {
   return token.escape == Escape::none ? Reading::guess : Reading::text;
 }
 
-Token trimmed(const Scanner& in, std::size_t begin, std::size_t end) {
-  const std::string_view text = in.text(0, end);
-  while (begin < end && kBlanks.has(text[end - 1])) --end;
-  while (begin < end && kBlanks.has(text[begin])) ++begin;
-  return Token::in_source(begin, end);
-}
-
 // Passes a quoted value if it is one: an apostrophe may also just start a word.
 std::optional<Token> take_quoted_value(Scanner& in) {
   static constexpr ByteSet kAfterValue(",:]}=");
@@ -63,7 +56,7 @@ void CommentReader::read(FieldKeys::Key owner) {
   if (parse_annotations()) return record_annotations(owner);
   in_.seek(begin);
   skip_comment(in_);
-  const Token content = trimmed(in_, begin + 1, in_.position() - 1);
+  const Token content = in_.trimmed(kBlanks, begin + 1, in_.position() - 1);
   if (content.size > 0) record_named(owner, "comment", content);
 }
 
@@ -139,7 +132,7 @@ bool CommentReader::parse_parameter() {
   const std::size_t name_end = in_.position();
   if (has_name && kInParameter.has(in_.skip(kBlanks)) && in_.skip(kInParameter) == ']') {
     parts_.push_back({Part::Kind::key, Token::in_source(name, name_end)});
-    parts_.push_back({Part::Kind::value, trimmed(in_, name_end, in_.position())});
+    parts_.push_back({Part::Kind::value, in_.trimmed(kBlanks, name_end, in_.position())});
     in_.advance();
     return true;
   }
@@ -159,7 +152,8 @@ bool CommentReader::parse_entry(const ByteSet& in_value) {
     parts_.push_back({Part::Kind::value, key});  // One more for the key before: m="x","y"
   } else if (key.size > 2 && kSpaces.has(in_.text(key)[1])) {  // A weight, say: W 0.5
     parts_.push_back({Part::Kind::key, Token::in_source(key.begin, key.begin + 1)});
-    parts_.push_back({Part::Kind::value, trimmed(in_, key.begin + 1, key.begin + key.size)});
+    parts_.push_back(
+        {Part::Kind::value, in_.trimmed(kBlanks, key.begin + 1, key.begin + key.size)});
   } else if (key.size > 0) {
     parts_.push_back({Part::Kind::flag, key});
   }
@@ -194,7 +188,7 @@ Token CommentReader::parse_nhx_value() {
     if (!is_empty) end = in_.position();
   }
   in_.seek(end);
-  return trimmed(in_, first.begin, end);
+  return in_.trimmed(kBlanks, first.begin, end);
 }
 
 // Unquoted text may hold brackets in pairs, as the key c_allTransitions[1] does.
@@ -210,7 +204,7 @@ Token CommentReader::parse_text(const ByteSet& in_text) {
       skip_parentheses();
     }
   }
-  return trimmed(in_, begin, in_.position());
+  return in_.trimmed(kBlanks, begin, in_.position());
 }
 
 // Passes a pair with any separators in it, or just the opener if its entry does not close it.

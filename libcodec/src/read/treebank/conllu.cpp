@@ -100,13 +100,6 @@ Sentence take_sentence(Scanner& in) {
   return sentence;
 }
 
-Token without_spaces(const Scanner& in, std::size_t begin, std::size_t end) {
-  const std::string_view text = in.text(0, end);
-  while (begin < end && kSpaces.has(text[begin])) ++begin;
-  while (begin < end && kSpaces.has(text[end - 1])) --end;
-  return Token::in_source(begin, end);
-}
-
 class ConlluReader {
  public:
   explicit ConlluReader(Scanner& in) : in_(in) {}
@@ -178,9 +171,9 @@ class ConlluReader {
     const std::size_t equals = in_.text(remark).substr(0, kLongestKey).find('=');
     const bool has_key = equals != std::string_view::npos;
     const std::string_view name =
-        has_key ? in_.text(without_spaces(in_, remark.begin, remark.begin + equals)) : "";
-    const Token value = without_spaces(in_, remark.begin + (name.empty() ? 0 : equals + 1),
-                                       remark.begin + remark.size);
+        has_key ? in_.text(in_.trimmed(kSpaces, remark.begin, remark.begin + equals)) : "";
+    const Token value = in_.trimmed(kSpaces, remark.begin + (name.empty() ? 0 : equals + 1),
+                                    remark.begin + remark.size);
     if (value.size == 0) return;
     FieldKeys& keys = out_.keys();
     out_.keyed_value(keys.claim(keys.member(FieldKeys::kOfTree, name.empty() ? "comment" : name)),
