@@ -15,8 +15,12 @@ enum class ShapeCoding {
   natural,    // Two bits a node.
 };
 
+// The oldest release that must be able to read what is written.
+enum class Compatibility { current, release_0_1 };
+
 struct WriteOptions {
-  // Model each block: smaller and slower than plain indexes and packed values.
+  // Choose each column's coding by its size and its decoding time. False is the fast level, which
+  // searches little and writes several times as fast.
   bool modelled = true;
   ShapeCoding shape = ShapeCoding::automatic;
   Order order = Order::preorder;
@@ -29,6 +33,11 @@ struct WriteOptions {
   // Write blocks that a TreeView reads in place. They are larger, and need release 0.2. `modelled`,
   // `shape` and `order` then have no effect, and a `family` is `misuse`.
   bool navigable = false;
+  // Write the smallest blocks that can be found, however slow they are to decode. It is `misuse`
+  // with `navigable`, or without `modelled`.
+  bool best = false;
+  // It is `misuse` to ask release 0.1 to read `navigable` blocks.
+  Compatibility compatible = Compatibility::current;
 };
 
 }  // namespace treepack

@@ -94,7 +94,9 @@ std::string encode_block(const Block& block, const WriteOptions& options,
   }
   const ForestData& forest = block.forest;
   const CodedShapes shapes = code_shapes(forest, options, first_tree);
-  ColumnHints hints{.modelled = options.modelled, .leaf_label_column = shapes.leaf_label_column};
+  ColumnHints hints{.modelled = options.modelled,
+                    .best = options.best,
+                    .leaf_label_column = shapes.leaf_label_column};
   if (block.layout) {
     hints.node_key_column = block.layout->node_template_column;
     hints.tree_key_column = block.layout->tree_template_column;

@@ -157,6 +157,24 @@ Proposal combine(FormulaEstimator& estimator, std::vector<Proposal> proposals) {
   return best;
 }
 
+Proposal best_formula(FormulaEstimator& estimator, const Neighbours& neighbours,
+                      const Prediction& foreseen) {
+  std::vector<Proposal> proposals = propose_from_itself(estimator, neighbours.keys);
+  for (Proposal& other : propose_from_others(estimator, neighbours.columns))
+    proposals.push_back(std::move(other));
+  if (!foreseen.formula.empty()) propose(estimator, foreseen, proposals);
+  return combine(estimator, std::move(proposals));
+}
+
+FoundFormula find_formula(Candidate& candidate, const Repetition& repetition,
+                          const Prediction& foreseen, const Neighbours& neighbours) {
+  if (!is_predictable(candidate.column())) return {};
+  FormulaEstimator estimator(candidate, &repetition);
+  const Proposal found = best_formula(estimator, neighbours, foreseen);
+  if (found.saving < estimator.plain_bits() / 50) return {};
+  return {found, found.saving > estimator.plain_bits() / 3 && repetition.share() < 0.5};
+}
+
 std::vector<std::uint32_t> columns_read(const Formula& formula) {
   std::vector<std::uint32_t> columns;
   for (const FormulaLine& term : formula) {

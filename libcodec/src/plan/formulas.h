@@ -13,6 +13,12 @@ struct Proposal : Prediction {
   double saving = 0;  // Bits.
 };
 
+struct Neighbours {
+  std::span<const std::uint32_t> columns;  // Ready, and worth looking at.
+  std::span<const Origin> keys;            // What values may be grouped by.
+  bool thorough = false;                   // The search may be long.
+};
+
 // Shorter columns cannot repay a formula.
 inline constexpr std::uint32_t kShortestPredicted = 16;
 
@@ -32,6 +38,17 @@ void propose(FormulaEstimator& estimator, Prediction prediction, std::vector<Pro
 
 // The best of them, with others to fall back on where it predicts nothing.
 Proposal combine(FormulaEstimator& estimator, std::vector<Proposal> proposals);
+
+// The best of all those. `foreseen` is one more to try, and may be empty.
+Proposal best_formula(FormulaEstimator& estimator, const Neighbours& neighbours,
+                      const Prediction& foreseen);
+
+struct FoundFormula {
+  Prediction prediction;  // Empty if none saves enough to be worth trying.
+  bool is_sure = false;   // It pays so clearly that doing without need not be tried.
+};
+FoundFormula find_formula(Candidate& candidate, const Repetition& repetition,
+                          const Prediction& foreseen, const Neighbours& neighbours);
 
 // The other columns that a formula reads.
 std::vector<std::uint32_t> columns_read(const Formula& formula);

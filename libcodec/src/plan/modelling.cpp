@@ -180,9 +180,11 @@ std::optional<Operand> best_text_context(OwnColumn& own_column,
 
 }  // namespace
 
-Recipe choose_model(Candidate& candidate, const Repetition& repetition, const Prediction& formula,
-                    bool sure, const Neighbours& neighbours) {
+Recipe choose_model(Candidate& candidate, const Prediction& foreseen,
+                    const Neighbours& neighbours) {
   const Column& column = candidate.column();
+  const Repetition repetition(column);
+  const auto [formula, sure] = find_formula(candidate, repetition, foreseen, neighbours);
   const bool repeats = repetition.share() > kFewRepeats || column.type == Type::bytes;
   const auto with_contexts = [&](const Prediction& prediction) {
     Recipe recipe{ValueCoding::modelled, prediction.walk, prediction.formula};

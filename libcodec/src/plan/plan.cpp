@@ -108,35 +108,18 @@ class ColumnPlanner {
     if (lookup && !is_small()) consider({});
     if (wants_formula()) {
       FormulaEstimator estimator(candidate, nullptr);
-      const Proposal found = best_formula(estimator, {}, {});
+      const Proposal found = best_formula(estimator, {neighbours_}, {});
       if (found.saving > estimator.plain_bits() / 4)
         consider({ValueCoding::packed, found.walk, found.formula});
     }
     if (!hints_.modelled || is_small()) return best;
-    const Repetition repetition(column);
-    Proposal found;
-    bool sure = false;
-    if (is_predictable(column)) {
-      FormulaEstimator estimator(candidate, &repetition);
-      found = best_formula(estimator, keys_, foreseen);
-      if (found.saving < estimator.plain_bits() / 50) found = {};
-      sure = found.saving > estimator.plain_bits() / 3 && repetition.share() < 0.5;
-    }
     spare_memory();
     // A model is some thirty times as slow to decode, which the last few per cent do not repay.
-    consider(choose_model(candidate, repetition, found, sure, {neighbours_, keys_}),
-             size_of(best) / 40);
+    consider(choose_model(candidate, foreseen, neighbours()), hints_.best ? 0 : size_of(best) / 40);
     return best;
   }
 
-  Proposal best_formula(FormulaEstimator& estimator, std::span<const Origin> keys,
-                        const Prediction& foreseen) const {
-    std::vector<Proposal> proposals = propose_from_itself(estimator, keys);
-    for (Proposal& other : propose_from_others(estimator, neighbours_))
-      proposals.push_back(std::move(other));
-    if (!foreseen.formula.empty()) propose(estimator, foreseen, proposals);
-    return combine(estimator, std::move(proposals));
-  }
+  Neighbours neighbours() const { return {neighbours_, keys_, hints_.best}; }
 
   std::string best_strings(Candidate& candidate) const {
     const StringPool& strings = candidate.column().strings;
@@ -148,7 +131,7 @@ class ColumnPlanner {
         strings, hints_.modelled && too_long ? BlobEffort::thorough : BlobEffort::quick, plain);
     // Short sections are modelled anyway, as part of the head.
     if (!hints_.modelled || plain.size() < 2 * kWorthModelling || too_long) return plain;
-    std::string modelled = model_strings(candidate, {neighbours_, keys_});
+    std::string modelled = model_strings(candidate, neighbours());
     return modelled.size() < plain.size() ? modelled : plain;
   }
 

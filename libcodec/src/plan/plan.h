@@ -14,6 +14,7 @@ namespace treepack {
 
 struct ColumnHints {
   bool modelled = false;
+  bool best = false;  // Size is all that counts, and the search may be long.
   // These decide which other columns a row has.
   std::uint32_t node_key_column = kNoColumn;
   std::uint32_t tree_key_column = kNoColumn;

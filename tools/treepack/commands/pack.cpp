@@ -28,8 +28,14 @@ class Pack final : public Command {
     spec.options.insert(
         spec.options.end(),
         {{"--fast", "", "Do not model the trees: faster, and larger", &fast_},
+         {"--best", "", "The smallest file, which is slower to pack and to read", &options_.best},
          {"--navigable", "", "Store trees so that they can be queried in place",
           &options_.navigable},
+         {"--compatible",
+          "RELEASE",
+          "Write only what that release can read",
+          &compatible_,
+          {"0.1"}},
          {"--shape", "CODING", "How shapes are stored", &shape_, {"auto", "index", "natural"}},
          order_option(order_, "How stored indexes number the shapes"),
          {"--family", "FAMILY", "A family that every tree belongs to, such as avl or kary:3",
@@ -59,6 +65,13 @@ class Pack final : public Command {
         (fast_ || !shape_.empty() || !order_.empty() || !options_.family.empty())) {
       throw UsageError{"--navigable cannot be used with --fast, --shape, --order or --family"};
     }
+    if (options_.best && (fast_ || options_.navigable)) {
+      throw UsageError{"--best cannot be used with --fast or --navigable"};
+    }
+    if (options_.navigable && !compatible_.empty()) {
+      throw UsageError{"--navigable cannot be used with --compatible: release 0.1 cannot read it"};
+    }
+    if (!compatible_.empty()) options_.compatible = Compatibility::release_0_1;
     if (!options_.family.empty()) open_family(options_.family);
     options_.modelled = !fast_;
     options_.shape = shape_ == "index"     ? ShapeCoding::index
@@ -107,6 +120,7 @@ class Pack final : public Command {
   bool append_ = false;
   bool fast_ = false;
   bool quiet_ = false;
+  std::string compatible_;
   std::string shape_;
   std::string order_;
   std::optional<std::string> block_size_;
