@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <type_traits>
 
 #include "base/bits.h"
+#include "base/tabulate.h"
 #include "base/word_numbers.h"
 #include "column/blob.h"
 
@@ -52,6 +55,37 @@ void write_undictionaried(std::span<const std::uint64_t> words, WordRange range,
   }
 }
 
+// The number whose bytes are at `at` in each plane. Halves are joined in the narrowest type that
+// holds them, which makes for the fewest vector instructions.
+template <unsigned kPlanes>
+inline auto join_bytes(const char* const* planes, std::size_t at) {
+  if constexpr (kPlanes == 1) {
+    return static_cast<std::uint8_t>(planes[0][at]);
+  } else {
+    using Joined =
+        std::conditional_t<kPlanes == 2, std::uint16_t,
+                           std::conditional_t<kPlanes <= 4, std::uint32_t, std::uint64_t>>;
+    constexpr unsigned kLow = std::bit_ceil(kPlanes) / 2;
+    return static_cast<Joined>(join_bytes<kLow>(planes, at) |
+                               Joined{join_bytes<kPlanes - kLow>(planes + kLow, at)} << 8 * kLow);
+  }
+}
+
+template <unsigned kPlanes>
+Words read_planes(ByteReader& in, std::size_t count, std::uint64_t least, Budget& budget) {
+  std::array<std::string, kPlanes> planes;
+  std::array<const char*, kPlanes> bytes{};
+  for (unsigned plane = 0; plane < kPlanes; ++plane) {
+    planes[plane] = read_blob(in, budget);
+    require(planes[plane].size() == count, "a byte plane is of the wrong length");
+    bytes[plane] = planes[plane].data();
+  }
+  Words words = tabulate<std::uint64_t>(
+      count, [=](std::size_t at) { return least + join_bytes<kPlanes>(bytes.data(), at); });
+  budget.return_memory(kPlanes * count);
+  return words;
+}
+
 Words read_undictionaried(ByteReader& in, std::size_t count, Budget& budget) {
   if (count == 0) return {};
   const unsigned mode = in.byte();
@@ -59,24 +93,21 @@ Words read_undictionaried(ByteReader& in, std::size_t count, Budget& budget) {
   const auto least = static_cast<std::uint64_t>(unzigzag(in.varint()));
   budget.take_work(count);
   if (mode <= kWidest) {
-    BitReader bits(in.take((count * mode + 7) / 8));
+    const std::string_view packed = in.take((count * mode + 7) / 8);
+    if (mode == 8) {
+      return tabulate<std::uint64_t>(
+          count, [=](std::size_t at) { return least + static_cast<std::uint8_t>(packed[at]); });
+    }
     Words words(count, least);
     if (mode == 0) return words;
+    BitReader bits(packed);
     bits.add_to_each(mode, words);
     bits.finish();
     return words;
   }
-  Words words;
-  for (unsigned shift = 0; shift < (mode - kWidest) * 8; shift += 8) {
-    const std::string plane = read_blob(in, budget);
-    require(plane.size() == count, "a byte plane is of the wrong length");
-    words.resize(count, least);
-    std::ranges::transform(words, plane, words.data(), [=](std::uint64_t word, char byte) {
-      return word + (std::uint64_t{static_cast<std::uint8_t>(byte)} << shift);
-    });
-    budget.return_memory(count);
-  }
-  return words;
+  constexpr std::array kReaders = {read_planes<1>, read_planes<2>, read_planes<3>, read_planes<4>,
+                                   read_planes<5>, read_planes<6>, read_planes<7>, read_planes<8>};
+  return kReaders[mode - kWidest - 1](in, count, least, budget);
 }
 
 struct Dictionary {
@@ -188,6 +219,10 @@ Words read_first_use(ByteReader& in, std::size_t count, std::size_t distinct, Bu
   Words ids = implied ? Words(count) : read_undictionaried(in, count, budget);
   std::uint64_t next = 0;
   for (std::uint64_t& id : ids) {
+    // As they are, few values are new, and a branch spares each from waiting for the last.
+    if (form == kAsTheyAre && id < next) [[likely]] {
+      continue;
+    }
     require(id <= next, "a value is used before it is introduced");
     // Arithmetic, since no branch predictor could tell which values are new.
     const std::uint64_t is_new = id == (form == kAsTheyAre ? next : 0) ? 1 : 0;

@@ -5,15 +5,20 @@
 #include <algorithm>
 
 #include "base/flat_map.h"
-#include "column/bound_operand.h"
+#include "base/tabulate.h"
 #include "column/integers.h"
+#include "column/key_numbers.h"
 #include "forest/arithmetic.h"
 
 namespace treepack {
 namespace {
 
 void write_exponents(const Column& column, std::string& out) {
-  write_integers(Words(column.exponents.begin(), column.exponents.end()), out);
+  const auto& exponents = column.exponents;
+  // One value is stored as any number of the same would be.
+  const bool all_same =
+      !exponents.empty() && std::equal(exponents.begin() + 1, exponents.end(), exponents.begin());
+  write_integers(Words(exponents.begin(), all_same ? exponents.begin() + 1 : exponents.end()), out);
 }
 
 void read_exponents(ByteReader& in, std::uint32_t count, Budget& budget, Column& column) {
@@ -82,14 +87,16 @@ void read_packed(ByteReader& in, OwnColumn& own_column, const Formula& formula,
 
 void write_lookup(OwnColumn& own_column, const Context& context, std::string& out) {
   const Column& column = own_column.column();
-  ContextNumbers numbers(own_column, context);
   Column table;
   table.type = column.type;
-  for (std::uint32_t index = 0; index < column.size(); ++index) {
-    if (numbers.number(index) < table.words.size()) continue;
-    table.words.push_back(column.words[index]);
-    if (column.type == Type::decimal) table.exponents.push_back(column.exponents[index]);
-  }
+  with_key_numbers(own_column, context, [&](auto& numbers) {
+    for (std::uint32_t index = 0, size = column.size(), keys = 0; index < size; ++index) {
+      if (numbers.number(index) < keys) continue;
+      ++keys;
+      table.words.push_back(column.words[index]);
+      if (column.type == Type::decimal) table.exponents.push_back(column.exponents[index]);
+    }
+  });
   write_words(table, column.strings.size(), out);
 }
 
@@ -99,20 +106,25 @@ void read_lookup(ByteReader& in, OwnColumn& own_column, const Context& context,
     require(operand.origin != Origin::own, "a column is looked up by itself");
   }
   Budget& budget = own_column.so_far().budget();
-  ContextNumbers numbers(own_column, context);
-  column.words.resize(column.size());
   std::uint32_t keys = 0;
-  for (std::uint32_t index = 0; index < column.size(); ++index) {
-    column.words[index] = numbers.number(index);
-    for (; keys < numbers.size(); ++keys) budget.take_memory(FlatMap::kBytesPerKey);
-  }
+  column.words = with_key_numbers(own_column, context, [&](auto& numbers) {
+    return tabulate<std::uint64_t>(column.size(), [&](std::size_t index) {
+      const std::uint32_t number = numbers.number(static_cast<std::uint32_t>(index));
+      if (number == keys) [[unlikely]] {
+        budget.take_memory(FlatMap::kBytesPerKey);
+        ++keys;
+      }
+      return number;
+    });
+  });
   Column table;
   table.type = column.type;
   read_words(in, keys, strings, budget, table);
-  for (std::uint64_t& word : column.words) {
-    if (column.type == Type::decimal) column.exponents.push_back(table.exponents[word]);
-    word = table.words[word];
+  if (column.type == Type::decimal) {
+    column.exponents = tabulate<std::int16_t>(
+        column.size(), [&](std::size_t index) { return table.exponents[column.words[index]]; });
   }
+  for (std::uint64_t& word : column.words) word = table.words[word];
   budget.return_memory(keys * FlatMap::kBytesPerKey);
 }
 

@@ -3,9 +3,11 @@
 #include "column/presence.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "base/flat_map.h"
+#include "base/tabulate.h"
 #include "column/integers.h"
 
 namespace treepack {
@@ -18,19 +20,27 @@ enum PresenceCoding : unsigned { kEveryRow = 15, kAsColumn, kByKeys, kGaps, kCou
 constexpr const char* kWrongCount = "a column's rows are not as many as its values";
 constexpr const char* kNoSuchColumn = "a column's rows depend on no column";
 
-// Calls visit(node, its class as a bit), in order.
-template <class Visit>
-void visit_classes(const Shapes& shapes, Visit visit) {
-  const std::uint32_t* const children = shapes.child_counts.data();
-  for (std::uint32_t tree = 0; tree < shapes.tree_count(); ++tree) {
-    const std::uint32_t root = shapes.tree_starts[tree];
-    const std::uint32_t end = shapes.tree_starts[tree + 1];
-    if (root != end) visit(root, children[root] == 0 ? 4U : 8U);
-    for (std::uint32_t node = root + 1; node < end; ++node) {
-      visit(node, 1U + unsigned{children[node] != 0});
-    }
+// The bits of a mask of classes.
+enum NodeClass : unsigned {
+  kLeafClass = 1,
+  kInnerClass = 2,
+  kRootLeafClass = 4,
+  kRootInnerClass = 8
+};
+
+// How many of some nodes are in each class, in the order of the bits.
+struct ClassCounts {
+  ClassCounts(std::uint32_t nodes, std::uint32_t with_children)
+      : counts{nodes - with_children, with_children} {}
+
+  // For a node that has been counted as if it were no root.
+  void note_root(std::uint32_t children) {
+    --counts[children == 0 ? 0 : 1];
+    ++counts[children == 0 ? 2 : 3];
   }
-}
+
+  std::array<std::uint32_t, 4> counts;
+};
 
 // 0 unless the column has a value at exactly the nodes of some classes.
 unsigned class_mask(BlockSoFar& so_far, const Column& column) {
@@ -38,17 +48,33 @@ unsigned class_mask(BlockSoFar& so_far, const Column& column) {
   if (column.list) return 0;
   if (column.size() == rows) return kEveryRow;
   if (column.scope == Scope::tree || column.size() <= rows / 64) return 0;
-  unsigned present = 0;
-  unsigned absent = 0;
-  const std::uint32_t* next = column.rows.data();
-  const std::uint32_t* const last = next + column.size() - 1;
-  visit_classes(so_far.forest().shapes, [&](std::uint32_t node, unsigned bit) {
-    const unsigned has_value = *next == node ? 1 : 0;
-    next += has_value & unsigned{next != last};
-    present |= bit * has_value;
-    absent |= bit * (1 - has_value);
-  });
-  return (present & absent) == 0 ? present : 0;
+  const Shapes& shapes = so_far.forest().shapes;
+  const std::vector<std::uint32_t>& children = shapes.child_counts;
+  std::uint32_t inner_nodes = 0;
+  for (const std::uint32_t count : children) inner_nodes += count != 0 ? 1 : 0;
+  std::uint32_t inner_rows = 0;
+  for (const std::uint32_t row : column.rows) inner_rows += children[row] != 0 ? 1 : 0;
+  ClassCounts all(rows, inner_nodes);
+  ClassCounts present(column.size(), inner_rows);
+
+  auto next = column.rows.begin();
+  for (std::uint32_t tree = 0; tree < shapes.tree_count(); ++tree) {
+    const std::uint32_t root = shapes.tree_starts[tree];
+    const std::uint32_t end = shapes.tree_starts[tree + 1];
+    if (root == end) continue;
+    all.note_root(children[root]);
+    if (next != column.rows.end() && *next == root) present.note_root(children[root]);
+    next = std::lower_bound(
+        next, next + std::min<std::ptrdiff_t>(end - root, column.rows.end() - next), end);
+  }
+
+  unsigned mask = 0;
+  for (unsigned bit = 0; bit < all.counts.size(); ++bit) {
+    if (present.counts[bit] == 0) continue;
+    if (present.counts[bit] != all.counts[bit]) return 0;
+    mask |= 1U << bit;
+  }
+  return mask;
 }
 
 void write_rising(Words numbers, std::string& out) {
@@ -111,16 +137,32 @@ Rows read_classes(unsigned mask, BlockSoFar& so_far, Scope scope, std::uint32_t 
           "a column's rows are of no class");
   require(count <= row_count, kWrongCount);
   so_far.budget().take_work(row_count);
-  Rows rows(std::size_t{count} + 1);
-  std::uint32_t found = 0;
   if (mask == kEveryRow) {
-    std::iota(rows.begin(), rows.end(), 0);
-    found = row_count;
-  } else {
-    visit_classes(so_far.forest().shapes, [&](std::uint32_t node, unsigned bit) {
-      rows[std::min(found, count)] = node;
-      found += unsigned{(mask & bit) != 0};
-    });
+    require(row_count == count, kWrongCount);
+    return tabulate<std::uint32_t>(count, [](std::size_t row) { return row; });
+  }
+  const Shapes& shapes = so_far.forest().shapes;
+  const std::uint32_t* const children = shapes.child_counts.data();
+  const std::array<std::uint32_t, 2> is_taken = {(mask & kLeafClass) != 0,
+                                                 (mask & kInnerClass) != 0};
+  // Each node is written, and kept if it is taken, since no branch predictor could tell which are.
+  Rows rows(std::size_t{count} + 1);
+  std::size_t found = 0;
+  for (std::uint32_t tree = 0; tree < shapes.tree_count(); ++tree) {
+    const std::uint32_t root = shapes.tree_starts[tree];
+    const std::uint32_t end = shapes.tree_starts[tree + 1];
+    if (root == end) continue;
+    rows[found] = root;
+    found += (mask & (children[root] == 0 ? kRootLeafClass : kRootInnerClass)) != 0 ? 1 : 0;
+    for (std::size_t node = root + 1; node < end && found <= count;) {
+      // So many nodes cannot overfill `rows`.
+      for (const std::size_t stop = std::min(node + (count + 1 - found), std::size_t{end});
+           node < stop; ++node) {
+        rows[found] = static_cast<std::uint32_t>(node);
+        found += is_taken[children[node] != 0];
+      }
+    }
+    require(found <= count, kWrongCount);
   }
   require(found == count, kWrongCount);
   rows.pop_back();
@@ -211,10 +253,9 @@ Rows read_presence(ByteReader& in, BlockSoFar& so_far, const ColumnHeader& colum
   Budget& budget = so_far.budget();
   const std::uint32_t row_count = so_far.forest().row_count(column.scope);
   const unsigned coding = in.byte();
+  if (coding <= kEveryRow) return read_classes(coding, so_far, column.scope, count);
   Rows rows;
-  if (coding <= kEveryRow) {
-    rows = read_classes(coding, so_far, column.scope, count);
-  } else if (coding == kAsColumn) {
+  if (coding == kAsColumn) {
     const Column& other = so_far.column_with_rows(read_other_column(in, so_far, column.scope));
     require(other.size() == count, kWrongCount);
     rows = other.rows;

@@ -3,6 +3,8 @@
 #include "family/skeleton.h"
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 
 #include "base/failure.h"
 #include "shape/tree_coder.h"
@@ -15,6 +17,24 @@ std::size_t second_child(std::span<const std::uint32_t> child_counts) {
   std::size_t node = 1;
   for (std::uint64_t open = 1; open > 0; ++node) open = open - 1 + child_counts[node];
   return node;
+}
+
+// Gives each step of a word 2 children if it is a one, and else none.
+void spell_child_counts(const Limb* word, std::span<std::uint32_t> counts) {
+  using Four = std::array<std::uint32_t, 4>;
+  static constexpr std::array<Four, 16> kOfFourBits = [] {
+    std::array<Four, 16> all{};
+    for (unsigned bits = 0; bits < all.size(); ++bits) {
+      all[bits] = {bits >> 2 & 2, bits >> 1 & 2, bits & 2, bits << 1 & 2};
+    }
+    return all;
+  }();
+  std::size_t bit = 0;
+  for (; bit + 4 <= counts.size(); bit += 4) {
+    const Four& four = kOfFourBits[word[bit / 64] >> bit % 64 & 15];
+    std::memcpy(&counts[counts.size() - bit - 4], four.data(), sizeof four);
+  }
+  for (; bit < counts.size(); ++bit) counts[counts.size() - bit - 1] = bit_at(word, bit) ? 2 : 0;
 }
 
 }  // namespace
@@ -40,8 +60,14 @@ void Skeletons::strip(const ShapeView& tree, Shapes& skeletons) {
   const auto inner_nodes = static_cast<std::uint32_t>(counts.size() / 2);
   const std::size_t steps = 2 * std::size_t{inner_nodes};
   make_room(inner_nodes);
-  for (std::size_t step = 0; step < steps; ++step) {
-    raise_bit(word_.data(), steps - 1 - step, counts[step] != 0);
+  // A limb at a time, so that no bit waits for the last to reach memory.
+  const std::uint32_t* next = counts.data();
+  for (std::size_t limb = limbs_for(steps); limb-- > 0;) {
+    Limb bits = 0;
+    for (const std::uint32_t* const end = counts.data() + steps - 64 * limb; next != end; ++next) {
+      bits = 2 * bits + (*next != 0 ? 1 : 0);
+    }
+    word_[limb] = bits;
   }
   if (!append_word(word_.data(), inner_nodes, scratch_.data(), skeletons)) {
     fail(ErrorKind::misuse, "not a full binary tree");
@@ -57,10 +83,7 @@ void Skeletons::restore(const ShapeView& skeleton, bool has_even_nodes, Shapes& 
   const std::size_t root = out.child_counts.size();
   out.child_counts.resize(root + steps + 1);
   const std::span counts = std::span(out.child_counts).subspan(root);
-  const Limb* const word = word_.data();
-  for (std::size_t step = 0; step < steps; ++step) {
-    counts[step] = bit_at(word, steps - 1 - step) ? 2 : 0;
-  }
+  spell_child_counts(word_.data(), counts.first(steps));
   if (has_even_nodes) {
     const std::size_t second = second_child(counts);
     require(out.arity == kOrdered && counts[second] != 0,

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <iterator>
-#include <numeric>
 
 #include "base/checksum.h"
 #include "base/failure.h"
+#include "base/tabulate.h"
 #include "layout/program.h"
 
 namespace treepack {
@@ -77,15 +77,13 @@ class TemplateAdopter {
   std::uint32_t add_column(const std::vector<std::uint32_t>& ids, Scope scope) {
     Column column;
     static_cast<ColumnHeader&>(column) = {{"", Type::uint64, scope}, true};
-    column.rows.resize(ids.size());
-    column.words.resize(ids.size());
-    std::iota(column.rows.begin(), column.rows.end(), 0);
-    std::ranges::transform(ids, column.words.begin(), [&](std::uint32_t id) {
-      return numbers_[id] != kNoValue ? numbers_[id] : adopt(id);
+    column.words = tabulate<std::uint64_t>(ids.size(), [&](std::size_t row) {
+      return numbers_[ids[row]] != kNoValue ? numbers_[ids[row]] : adopt(ids[row]);
     });
     if (std::ranges::all_of(column.words, [](std::uint64_t word) { return word == 0; })) {
       return kNoColumn;
     }
+    column.rows = tabulate<std::uint32_t>(ids.size(), [](std::size_t row) { return row; });
     block_.forest.columns.push_back(std::move(column));
     return static_cast<std::uint32_t>(block_.forest.columns.size() - 1);
   }

@@ -1,7 +1,7 @@
 #include "plan/lookups.h"
 
 #include "base/word_numbers.h"
-#include "column/bound_operand.h"
+#include "column/key_numbers.h"
 #include "forest/arithmetic.h"
 
 namespace treepack {
@@ -19,19 +19,25 @@ bool same_value(const Column& column, std::uint32_t a, std::uint32_t b) {
 }
 
 // The number of keys, if the context decides the value with fewer than `too_many`.
-std::optional<std::uint32_t> count_keys(OwnColumn& own_column, const Context& context,
+template <class Numbers>
+std::optional<std::uint32_t> count_keys(const Column& column, Numbers& numbers,
                                         std::uint32_t too_many, bool in_haste) {
-  const Column& column = own_column.column();
-  ContextNumbers numbers(own_column, context);
+  const std::uint64_t* const words = column.words.data();
+  const std::int16_t* const exponents =
+      column.type == Type::decimal ? column.exponents.data() : nullptr;
   std::vector<std::uint32_t> first_uses;
-  for (std::uint32_t index = 0, size = column.size(); index < size; ++index) {
+  for (std::uint32_t index = 0, size = column.size(), keys = 0; index < size; ++index) {
     const std::uint32_t number = numbers.number(index);
-    if (number == first_uses.size()) [[unlikely]] {
-      first_uses.push_back(index);
-      if (first_uses.size() >= too_many) return std::nullopt;
+    if (number == keys) [[unlikely]] {
+      first_uses.push_back(std::uint32_t{index});
+      if (++keys >= too_many) return std::nullopt;
       // Keys that seldom repeat contradict nothing, and would be followed half way down.
-      if (in_haste && first_uses.size() == kTrial && index < 3 * kTrial) return std::nullopt;
-    } else if (!same_value(column, first_uses[number], index)) {
+      if (in_haste && keys == kTrial && index < 3 * kTrial) return std::nullopt;
+      continue;
+    }
+    const std::uint32_t first = first_uses[number];
+    if (words[first] != words[index] ||
+        (exponents != nullptr && exponents[first] != exponents[index])) {
       return std::nullopt;
     }
   }
@@ -109,7 +115,10 @@ std::optional<Context> find_lookup(OwnColumn& own_column, std::span<const std::u
   // No context has fewer keys than the column has values.
   const std::uint32_t enough = std::max(kFewKeys, column.strings.size());
   for (Context& context : candidates) {
-    if (const auto keys = count_keys(own_column, context, too_many, in_haste)) {
+    const auto count = [&](auto& numbers) {
+      return count_keys(column, numbers, too_many, in_haste);
+    };
+    if (const auto keys = with_key_numbers(own_column, context, count)) {
       best = std::move(context);
       too_many = *keys;
       if (*keys <= enough) break;
