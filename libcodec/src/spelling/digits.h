@@ -25,15 +25,15 @@ inline int count_digits(std::uint64_t value) {
   return static_cast<int>(estimate) + ((value | 1) >= kPowersOfTen[estimate] ? 1 : 0);
 }
 
-// Writes `value` as `count` digits, from 1 to 8, and spoils the rest of eight bytes. It is split
-// into fours, twos and ones, each time in all lanes of a word at once.
+// The text of each number below 10,000, with leading zeros, as it lies in memory.
+extern const std::array<std::uint32_t, 10000> kFourDigits;
+
+// Writes `value` as `count` digits, from 1 to 8, and spoils the rest of eight bytes.
 inline char* put_few_digits(char* at, std::uint64_t value, int count) {
-  const std::uint64_t fours = value / 10000 | value % 10000 << 32;
-  const std::uint64_t hundreds = fours * 10486 >> 20 & 0x0000007F0000007F;
-  const std::uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
-  const std::uint64_t tens = twos * 103 >> 10 & 0x000F000F000F000F;
-  const std::uint64_t ones = tens | (twos - tens * 10) << 8;
-  const std::uint64_t text = (ones | in_every_byte('0')) >> (64 - 8 * count);
+  const auto narrow = static_cast<std::uint32_t>(value);
+  const std::uint64_t eight =
+      kFourDigits[narrow / 10000] | std::uint64_t{kFourDigits[narrow % 10000]} << 32;
+  const std::uint64_t text = eight >> (64 - 8 * count);
   std::memcpy(at, &text, sizeof text);
   return at + count;
 }
@@ -49,6 +49,26 @@ inline char* put_digits(char* at, std::uint64_t value, int count) {
     count = 16;
   }
   return put_few_digits(put_few_digits(at, upper, count - 8), value % kEight, 8);
+}
+
+// The most places that `put_with_places` takes.
+inline constexpr int kMostPlaces = 19;
+
+// Writes `digits` with a point before the last `places`, at least one, and a digit before the
+// point. Spoils as `put_digits` does.
+[[gnu::always_inline]] inline char* put_with_places(char* at, std::uint64_t digits, int places,
+                                                    char point) {
+  const std::uint64_t unit = kPowersOfTen[static_cast<std::size_t>(places)];
+  if (digits < unit) {
+    *at++ = '0';
+  } else {
+    const std::uint64_t whole = digits / unit;
+    digits %= unit;
+    *at = static_cast<char>('0' + whole);
+    at = whole < 10 ? at + 1 : put_digits(at, whole, count_digits(whole));
+  }
+  *at++ = point;
+  return places <= 8 ? put_few_digits(at, digits, places) : put_digits(at, digits, places);
 }
 
 // The value of eight digits, the first of which is in the lowest byte.

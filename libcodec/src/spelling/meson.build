@@ -4,9 +4,12 @@ part_sources = files(
   'number_printing.cpp',
   'number_text.cpp',
   'number_typing.cpp',
+  'scanned_numbers.cpp',
   'spelling_collector.cpp',
   'stored_spelling.cpp',
+  'string_cache.cpp',
   'string_text.cpp',
+  'token_order.cpp',
   'tokens.cpp',
   'value_text.cpp',
 )

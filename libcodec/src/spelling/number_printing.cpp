@@ -98,13 +98,18 @@ inline char* put_zeros(char* at, int count) {
 }
 
 // Puts the point after the first `whole` digits.
-template <class Number>
-[[gnu::always_inline]] inline char* put_with_point(char* at, const Number& number, int whole,
+char* put_with_point(char* at, const TextDigits& number, int whole, char point) {
+  at = std::copy_n(number.digits, whole, at);
+  *at++ = point;
+  return std::copy(number.digits + whole, number.digits + number.count, at);
+}
+
+[[gnu::always_inline]] inline char* put_with_point(char* at, const WordDigits& number, int whole,
                                                    char point) {
-  char* const end = number.put(at + 1);
-  char carried = point;
-  for (int place = whole; place >= 0; --place) std::swap(carried, at[place]);
-  return end;
+  if (whole < number.count) return put_with_places(at, number.digits, number.count - whole, point);
+  at = number.put(at);
+  *at++ = point;
+  return at;
 }
 
 template <class Number>
@@ -179,6 +184,16 @@ template <class Float>
 }
 
 }  // namespace
+
+bool shows_digits_of(const NumberText& number, Type type, std::uint64_t word,
+                     const Spelling& spelling) {
+  const std::optional<Scaled> shown =
+      type == Type::float64
+          ? quick_digits(std::abs(std::bit_cast<double>(word)), spelling)
+          : quick_digits(std::abs(std::bit_cast<float>(static_cast<std::uint32_t>(word))),
+                         spelling);
+  return shown && shown->digits == number.magnitude && shown->exponent == number.exponent;
+}
 
 char* put_number(char* at, Type type, std::uint64_t word, int exponent, const Spelling& spelling) {
   if (type == Type::float64) return put_float(at, std::bit_cast<double>(word), spelling);

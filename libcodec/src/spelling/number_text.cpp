@@ -33,19 +33,34 @@ inline const char* scan_digits(const char* at, const char* end, std::uint64_t& m
 
 // For digits, and perhaps a point, that may be more than 64 bits hold.
 NumberText with_many_digits(std::string_view text, NumberText number) {
-  text.remove_prefix(std::min(text.size(), text.find_first_not_of("0.,")));
-  if (text.size() <= kSafeDigits) return number;
-  number.magnitude = 0;
-  number.digit_count = 0;
-  for (const char letter : text) {
-    if (!is_digit(letter)) continue;
-    ++number.digit_count;
-    if (__builtin_mul_overflow(number.magnitude, 10, &number.magnitude) ||
-        __builtin_add_overflow(number.magnitude, letter - '0', &number.magnitude)) {
-      number.overflows = true;
-    }
+  bool has_point = number.has_point;
+  for (; !text.empty() && (text[0] == '0' || !is_digit(text[0])); text.remove_prefix(1)) {
+    has_point &= is_digit(text[0]);
   }
+  const std::size_t digits = text.size() - (has_point ? 1 : 0);
+  if (digits <= kSafeDigits) return number;
+  number.digit_count = static_cast<std::uint16_t>(digits);
+  // Twenty digits that start with a 1 wrap round at most once, and then to fewer.
+  number.overflows =
+      digits > kSafeDigits + 1 || text[0] != '1' || number.magnitude < kPowersOfTen[kSafeDigits];
   return number;
+}
+
+// The double nearest to digits / 10^places, by a division of integers. NaN if 64 bits are too few.
+double nearest_quotient(std::uint64_t digits, int places) {
+  constexpr const auto& kDivisors = kPowersOf<5, 28>;
+  if (digits == 0 || places < 0 || places >= std::ssize(kDivisors)) return kNoNumber;
+  const std::uint64_t fives = kDivisors[static_cast<std::size_t>(places)];
+  const int digits_shift = std::countl_zero(digits);
+  const int fives_shift = std::countl_zero(fives);
+  const auto dividend = static_cast<unsigned __int128>(digits << digits_shift) << 62;
+  const std::uint64_t divisor = fives << fives_shift;
+  const auto quotient = static_cast<std::uint64_t>(dividend / divisor);
+  // The quotient has bits to spare, so the lowest can stand for the remainder.
+  const bool is_inexact = quotient * divisor != static_cast<std::uint64_t>(dividend);
+  const auto rounded = static_cast<double>(static_cast<std::int64_t>(quotient | is_inexact));
+  const int power = fives_shift - digits_shift - 62 - places;
+  return rounded * std::bit_cast<double>(static_cast<std::uint64_t>(1023 + power) << 52);
 }
 
 // `text` starts at the e. Returns its value.
@@ -135,20 +150,24 @@ std::optional<double> scan_non_finite(std::string_view text) {
   return (negative ? -1 : 1) * std::numeric_limits<double>::infinity();
 }
 
-std::uint64_t nearest_float(std::string_view text, const NumberText& number, Type type) {
+std::optional<std::uint64_t> quick_nearest_float(const NumberText& number, Type type) {
+  if (number.overflows) return std::nullopt;
   // If the digits and the power of ten are both exact doubles, one operation rounds correctly.
   const auto digits = static_cast<double>(static_cast<std::int64_t>(number.magnitude));
-  const double size = number.overflows || number.magnitude >> 53 != 0
-                          ? kNoNumber
-                          : scale_by_ten(digits, number.exponent);
+  double size = number.magnitude >> 53 != 0 ? kNoNumber : scale_by_ten(digits, number.exponent);
+  if (is_nan(size)) size = nearest_quotient(number.magnitude, -number.exponent);
+  if (is_nan(size)) return std::nullopt;
   const double value = std::copysign(size, number.negative ? -1.0 : 1.0);
-  if (type == Type::float64) {
-    return std::bit_cast<std::uint64_t>(is_nan(size) ? parse_float<double>(text, number) : value);
-  }
+  if (type == Type::float64) return std::bit_cast<std::uint64_t>(value);
   // Rounding a second time can go wrong only from midway between two floats.
-  const bool is_midway = (std::bit_cast<std::uint64_t>(size) & 0x1FFFFFFF) == 0x10000000;
-  return std::bit_cast<std::uint32_t>(is_nan(size) || is_midway ? parse_float<float>(text, number)
-                                                                : static_cast<float>(value));
+  if ((std::bit_cast<std::uint64_t>(size) & 0x1FFFFFFF) == 0x10000000) return std::nullopt;
+  return std::bit_cast<std::uint32_t>(static_cast<float>(value));
+}
+
+std::uint64_t nearest_float(std::string_view text, const NumberText& number, Type type) {
+  if (const std::optional<std::uint64_t> word = quick_nearest_float(number, type)) return *word;
+  if (type == Type::float64) return std::bit_cast<std::uint64_t>(parse_float<double>(text, number));
+  return std::bit_cast<std::uint32_t>(parse_float<float>(text, number));
 }
 
 }  // namespace treepack

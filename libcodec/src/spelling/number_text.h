@@ -45,6 +45,11 @@ inline std::optional<NumberText> scan_number(std::string_view text, char point) 
 std::optional<double> scan_non_finite(std::string_view text);
 // The bits of the float32 or float64 nearest to `text`, which `scan_number` found to be `number`.
 std::uint64_t nearest_float(std::string_view text, const NumberText& number, Type type);
+// The same without the text, for most numbers of up to 19 digits.
+std::optional<std::uint64_t> quick_nearest_float(const NumberText& number, Type type);
+// True only if `spelling` gives a finite float the digits and the exponent of `number`.
+bool shows_digits_of(const NumberText& number, Type type, std::uint64_t word,
+                     const Spelling& spelling);
 
 // The room that `put_number` needs, some of which it may spoil beyond the number.
 inline constexpr std::size_t kNumberRoom = Decimal::kMaxExponent + 512;

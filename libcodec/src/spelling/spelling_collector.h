@@ -21,7 +21,7 @@ class SpellingCollector {
   // Allowed while it is the only one, and the values so far would be spelled the same by either.
   void replace_usual(Spelling spelling);
 
-  // One of these for each value, after its word has been appended.
+  // One of these for each value, in order.
   void keep() { note(current_); }
   void use_usual() { note(current_ = 0); }
   void use(Spelling spelling) { note(current_ = number_of(std::move(spelling))); }
@@ -34,14 +34,16 @@ class SpellingCollector {
  private:
   std::uint32_t number_of(Spelling spelling);
   void note(std::uint32_t id) {
+    ++count_;
     if (id == 0 && column_.spelling_ids.empty()) return;
-    if (column_.spelling_ids.empty()) column_.spelling_ids.resize(column_.words.size() - 1);
+    if (column_.spelling_ids.empty()) column_.spelling_ids.resize(count_ - 1);
     column_.spelling_ids.push_back(id);
   }
 
   Column& column_;
   StringPool stored_forms_;
   std::uint32_t current_ = 0;
+  std::size_t count_ = 0;
 };
 
 }  // namespace treepack

@@ -1,30 +1,19 @@
 #include "spelling/tokens.h"
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <utility>
 
+#include "base/tabulate.h"
 #include "base/unicode.h"
 #include "spelling/number_typing.h"
 #include "spelling/spelling_collector.h"
+#include "spelling/string_cache.h"
 #include "spelling/string_text.h"
+#include "spelling/token_order.h"
 
 namespace treepack {
 namespace {
-
-void sort_by_row(std::vector<Token>& tokens) {
-  const auto by_row = [](const Token& a, const Token& b) { return a.row < b.row; };
-  if (std::is_sorted(tokens.begin(), tokens.end(), by_row)) return;
-  const std::size_t rows = std::max_element(tokens.begin(), tokens.end(), by_row)->row + 1ULL;
-  if (tokens.size() < rows / 32) return std::stable_sort(tokens.begin(), tokens.end(), by_row);
-  std::vector<std::uint32_t> starts(rows + 1);
-  for (const Token& token : tokens) ++starts[token.row + 1];
-  for (std::size_t row = 0; row < rows; ++row) starts[row + 1] += starts[row];
-  std::vector<Token> sorted(tokens.size());
-  for (const Token& token : tokens) sorted[starts[token.row]++] = token;
-  tokens = std::move(sorted);
-}
 
 std::optional<Spelling> find_string_spelling(std::string_view raw, std::string_view value,
                                              Escape escape, std::string& scratch) {
@@ -36,22 +25,6 @@ std::optional<Spelling> find_string_spelling(std::string_view raw, std::string_v
     if (put_escaped(value, spelling, scratch) && scratch == raw) return spelling;
   }
   return std::nullopt;
-}
-
-// The word of an integer that has no other spelling than the default.
-inline std::optional<std::uint64_t> plain_integer(std::string_view text) {
-  constexpr std::size_t kMostDigits = 18;
-  const bool negative = text.starts_with('-');
-  text.remove_prefix(negative ? 1 : 0);
-  if (text.empty() || text.size() > kMostDigits) return std::nullopt;
-  if (text[0] == '0' && (negative || text.size() > 1)) return std::nullopt;
-  std::uint64_t magnitude = 0;
-  for (const char letter : text) {
-    const auto digit = static_cast<unsigned>(letter - '0');
-    if (digit > 9) return std::nullopt;
-    magnitude = magnitude * 10 + digit;
-  }
-  return negative ? 0 - magnitude : magnitude;
 }
 
 // Whether unescaping changes none of the strings. `escapes` has a bit for each Escape in use.
@@ -71,9 +44,7 @@ bool stand_for_themselves(const StringPool& strings, unsigned escapes) {
 class FieldTyper {
  public:
   FieldTyper(const FieldSpec& field, std::vector<Token> tokens, const TokenText& text)
-      : field_(field), tokens_(std::move(tokens)), text_(text) {
-    sort_by_row(tokens_);
-  }
+      : field_(field), tokens_(std::move(tokens)), sources_{{text.source, text.stash}} {}
 
   std::vector<Column> run() && {
     const auto is_integer = [](const Token& token) {
@@ -85,7 +56,7 @@ class FieldTyper {
       return std::move(columns_);
     }
     print_integers();
-    if (field_.reading == Reading::text || !(add_plain_integers() || add_guessed())) {
+    if (field_.reading == Reading::text || !add_guessed()) {
       columns_.clear();
       add_strings(tokens_);
     }
@@ -93,19 +64,8 @@ class FieldTyper {
   }
 
  private:
-  std::string_view text_of(const Token& token) const {
-    const char* const base = token.origin == Token::Origin::source  ? text_.source.data()
-                             : token.origin == Token::Origin::stash ? text_.stash.data()
-                                                                    : printed_.data();
-    return {base + token.begin, token.size};
-  }
-
-  // A field's tokens lie far apart in the text, and in a table in any order.
-  [[gnu::always_inline]] void prefetch_after(const Token& token,
-                                             const std::vector<Token>& tokens) const {
-    constexpr std::ptrdiff_t kAhead = 16;
-    if (&tokens.back() - &token >= kAhead) __builtin_prefetch(text_of((&token)[kAhead]).data());
-  }
+  std::string_view text_of(const Token& token) const { return sources_.text_of(token); }
+  char point() const { return field_.decimal_comma ? ',' : '.'; }
 
   // Afterwards an integer token is a piece of `printed_`.
   void print_integers() {
@@ -116,6 +76,7 @@ class FieldTyper {
       token.size = static_cast<std::uint32_t>(digits.size());
       printed_ += digits;
     }
+    sources_.texts[static_cast<std::size_t>(Token::Origin::integer)] = printed_;
   }
 
   Column& add_column(Type type) {
@@ -126,76 +87,51 @@ class FieldTyper {
     return column;
   }
 
-  // Sets the rows, and gives each a word of 0.
-  Column& add_column(Type type, const std::vector<Token>& tokens) {
+  // Sorts the tokens, and sets the rows.
+  Column& add_column(Type type, std::vector<Token>& tokens) {
+    sort_by_row(tokens);
     Column& column = add_column(type);
-    column.rows.resize(tokens.size());
-    std::ranges::transform(tokens, column.rows.begin(), &Token::row);
-    column.words.resize(tokens.size());
+    column.rows =
+        tabulate<std::uint32_t>(tokens.size(), [&](std::size_t at) { return tokens[at].row; });
     return column;
   }
 
   void add_integers() {
-    std::ranges::transform(tokens_, add_column(Type::int64, tokens_).words.begin(),
-                           &Token::integer);
-  }
-
-  // A short cut for the commonest kind of field. False if it is of another.
-  bool add_plain_integers() {
-    const auto is_plain = [&](const Token& token) { return plain_integer(text_of(token)); };
-    if (!is_plain(tokens_.front()) || !is_plain(tokens_.back())) return false;
-    std::uint64_t* word = add_column(Type::int64, tokens_).words.data();
-    for (const Token& token : tokens_) {
-      prefetch_after(token, tokens_);
-      const std::optional<std::uint64_t> value = plain_integer(text_of(token));
-      if (!value) {
-        columns_.pop_back();
-        return false;
-      }
-      *word++ = *value;
-    }
-    return true;
+    Column& column = add_column(Type::int64, tokens_);
+    column.words = tabulate<std::uint64_t>(tokens_.size(),
+                                           [&](std::size_t at) { return tokens_[at].integer(); });
   }
 
   // False if the tokens must stay together, and only bytes can hold them all.
   bool add_guessed() {
     const bool is_label = field_.reading == Reading::label;
-    std::vector<NumberToken> numbers;
+    std::optional<ScannedNumbers> numbers = scan_numbers(tokens_, sources_, point());
+    if (!numbers) return !is_label && add_mixed();
+    if (is_label && !numbers->all_finite) return false;
+    add_numbers(*std::move(numbers), tokens_);
+    return !is_label || std::ranges::none_of(columns_[0].spellings, &Spelling::verbatim);
+  }
+
+  // The same, where some token is no number.
+  bool add_mixed() {
+    const auto is_boolean = [](std::string_view text) { return text == "true" || text == "false"; };
+    // Among words and no numbers, "Nan" and "Inf" are words too.
+    const auto is_typed = [&](const Token& token) {
+      return is_boolean(text_of(token)) || scan_number(text_of(token), point());
+    };
+    if (std::ranges::none_of(tokens_, is_typed)) return false;
+
+    sort_by_row(tokens_);
+    std::vector<Token> numbers;
     std::vector<Token> booleans;
     std::vector<Token> strings;
-    bool any_finite = false;
-    numbers.reserve(tokens_.size());
     for (const Token& token : tokens_) {
-      prefetch_after(token, tokens_);
       const std::string_view text = text_of(token);
-      const auto size = static_cast<std::uint16_t>(text.size());
-      NumberToken& number = numbers.emplace_back();
-      number.text = text.data();
-      number.row = token.row;
-      number.size = size;
-      if (scan_number(text, field_.decimal_comma ? ',' : '.', number.number)) {
-        any_finite = true;
-      } else if (is_label) {
-        return false;
-      } else if (scan_non_finite(text)) {
-        number = {text.data(), token.row, size, false};
-      } else {
-        numbers.pop_back();
-        (text == "true" || text == "false" ? booleans : strings).push_back(token);
-      }
+      const bool is_number = scan_number(text, point()) || scan_non_finite(text);
+      (is_number ? numbers : is_boolean(text) ? booleans : strings).push_back(token);
     }
-    // Among words and no numbers, "Nan" and "Inf" are words too.
-    if (!any_finite && booleans.empty() && !strings.empty()) return false;
-    if (field_.list && numbers.size() != tokens_.size() && booleans.size() != tokens_.size()) {
-      return false;
-    }
-    if (!numbers.empty()) add_numbers(numbers);
-    if (is_label) {
-      const auto& spellings = columns_[0].spellings;
-      return std::none_of(spellings.begin(), spellings.end(),
-                          [](const Spelling& spelling) { return spelling.verbatim; });
-    }
-    if (!numbers.empty()) note_wide_integers(numbers);
+    if (field_.list && booleans.size() != tokens_.size()) return false;
+    if (!numbers.empty()) add_numbers(*scan_numbers(numbers, sources_, point()), numbers);
     if (!booleans.empty()) {
       Column& column = add_column(Type::boolean);
       for (const Token& token : booleans) column.append(token.row, text_of(token) == "true");
@@ -204,49 +140,41 @@ class FieldTyper {
     return true;
   }
 
-  void note_wide_integers(const std::vector<NumberToken>& numbers) {
-    const auto is_integer = [](const NumberToken& token) {
-      return token.finite && token.number.is_integer();
-    };
-    const Type type = columns_[0].type;
-    if (field_.hidden || type == Type::int64 || type == Type::uint64 ||
-        !std::ranges::all_of(numbers, is_integer)) {
-      return;
+  void add_numbers(ScannedNumbers numbers, const std::vector<Token>& tokens) {
+    const NumberStyle style = choose_number_style(numbers, field_.reading == Reading::float32,
+                                                  field_.list && !numbers.all_finite);
+    const bool needs_note = style.type != Type::int64 && style.type != Type::uint64 &&
+                            !field_.hidden && field_.reading != Reading::label &&
+                            numbers.has_only_integers();
+    if (numbers.all_finite || style.type == Type::float32 || style.type == Type::float64) {
+      fill_numbers(std::move(numbers), style, add_column(style.type));
+    } else {
+      add_finite_apart(tokens, style);
     }
+    if (!needs_note) return;
     static_cast<ColumnHeader&>(columns_.emplace_back()) = {
         {std::string(kWideIntegersNote) + field_.name, Type::boolean, field_.scope}, true};
   }
 
-  void add_numbers(std::vector<NumberToken>& numbers) {
-    const auto has_digits = [](const NumberToken& token) { return token.finite; };
-    const bool all_finite = std::all_of(numbers.begin(), numbers.end(), has_digits);
-    const NumberStyle style = choose_number_style(numbers, field_.reading == Reading::float32,
-                                                  field_.list && !all_finite);
-    if (all_finite || style.type == Type::float32 || style.type == Type::float64) {
-      return fill_numbers(numbers, style, add_column(style.type));
+  // One NaN should not turn a column of short decimals into floats.
+  void add_finite_apart(const std::vector<Token>& tokens, const NumberStyle& style) {
+    std::vector<Token> finite;
+    std::vector<Token> others;
+    for (const Token& token : tokens) {
+      (scan_number(text_of(token), point()) ? finite : others).push_back(token);
     }
-    // One NaN should not turn a column of short decimals into floats.
-    const auto rest = std::stable_partition(numbers.begin(), numbers.end(), has_digits);
-    if (rest != numbers.begin()) {
-      fill_numbers({numbers.begin(), rest}, style, add_column(style.type));
+    if (!finite.empty()) {
+      fill_numbers(*scan_numbers(finite, sources_, point()), style, add_column(style.type));
     }
-    fill_numbers({rest, numbers.end()}, {Type::float64}, add_column(Type::float64));
+    fill_numbers(*scan_numbers(others, sources_, point()), {Type::float64},
+                 add_column(Type::float64));
   }
 
-  void add_strings(const std::vector<Token>& tokens) {
+  void add_strings(std::vector<Token>& tokens) {
     Column& column = add_column(Type::bytes, tokens);
-    std::array<std::string_view, 32> batch;
+    column.words = intern_tokens(tokens, sources_, column.strings);
     unsigned escapes = 0;
-    for (std::size_t first = 0; first < tokens.size(); first += batch.size()) {
-      const std::size_t count = std::min(batch.size(), tokens.size() - first);
-      for (std::size_t at = 0; at < count; ++at) {
-        const Token& token = tokens[first + at];
-        batch[at] = text_of(token);
-        __builtin_prefetch(batch[at].data());
-        escapes |= 1U << static_cast<unsigned>(token.escape);
-      }
-      column.strings.intern_each({batch.data(), count}, &column.words[first]);
-    }
+    for (const Token& token : tokens) escapes |= 1U << static_cast<unsigned>(token.escape);
     column.strings.drop_index();
     if (!stand_for_themselves(column.strings, escapes)) unescape_strings(tokens, column);
   }
@@ -290,7 +218,7 @@ class FieldTyper {
 
   const FieldSpec& field_;
   std::vector<Token> tokens_;
-  TokenText text_;
+  TokenSources sources_;
   std::string printed_;
   std::vector<Column> columns_;
 };
