@@ -4,6 +4,7 @@ unit_tests += {'read': files(
   'json_trees_test.cpp',
   'newick_forms_test.cpp',
   'newick_test.cpp',
+  'plain_subtree_test.cpp',
   'read_forests_test.cpp',
   'read_text_test.cpp',
   'reading.cpp',

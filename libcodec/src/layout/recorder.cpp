@@ -183,6 +183,13 @@ void Recorder::end_node(std::size_t at) {
   draft_.node_templates[row] = close(at);
 }
 
+void Recorder::adopt_subtree(std::size_t begin, std::size_t end) {
+  catch_up(begin);
+  add_child(open_.back(), begin);
+  ++draft_.shapes.child_counts[open_.back().row];
+  position_ = narrow(end);
+}
+
 // Returns the row that the field's value belongs to.
 inline std::uint32_t Recorder::begin_hole(FieldId field, std::size_t begin, std::size_t end) {
   catch_up(begin);

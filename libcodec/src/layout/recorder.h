@@ -34,6 +34,10 @@ class Recorder {
   // put the draft's rows in preorder once the block has ended.
   void mirror() { TemplateWriter(pending_).mirror(); }
 
+  // Makes the open node the parent of a subtree with this text, which the reader has itself added
+  // to the draft, whole.
+  void adopt_subtree(std::size_t begin, std::size_t end);
+
   // Gives the open tree, which must be ordered, all its nodes, in preorder and with empty
   // templates. They show only where `steps` lists them. Returns the row of the first.
   std::uint32_t add_listed_nodes(std::span<const std::uint32_t> child_counts);

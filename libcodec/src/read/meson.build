@@ -29,6 +29,7 @@ part_sources = files(
   'newick/newick_tree.cpp',
   'newick/nexus.cpp',
   'newick/nexus_taxa.cpp',
+  'newick/plain_subtree.cpp',
   'newick/taxon_listing.cpp',
   'newick/tree_list.cpp',
   'pack_text.cpp',

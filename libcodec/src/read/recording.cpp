@@ -25,6 +25,30 @@ void Recording::prepare() {
   recorder_.emplace(in_.draft());
   keys_.emplace(in_.draft());
   hooks_.begin_block();
+  reserve_as_before();
+}
+
+void Recording::note_sizes() {
+  const BlockDraft& draft = in_.draft();
+  last_node_count_ = draft.shapes.node_count();
+  last_token_counts_.clear();
+  for (const DraftField& field : draft.fields) last_token_counts_.push_back(field.tokens.size());
+}
+
+// A block is usually much like the last, and then nothing is moved as it grows. One huge tree says
+// nothing about the next.
+void Recording::reserve_as_before() {
+  constexpr std::size_t kMostReserved = std::size_t{1} << 20;
+  const auto with_spare = [&](std::size_t count) {
+    return std::min(count + count / 8, kMostReserved);
+  };
+  BlockDraft& draft = in_.draft();
+  draft.shapes.child_counts.reserve(with_spare(last_node_count_));
+  draft.node_templates.reserve(with_spare(last_node_count_));
+  for (FieldId field = 0; field < std::min(draft.fields.size(), last_token_counts_.size());
+       ++field) {
+    draft.fields[field].tokens.reserve(with_spare(last_token_counts_[field]));
+  }
 }
 
 void Recording::read_block_again() {
@@ -59,6 +83,7 @@ void Recording::end_block(std::size_t at) {
   keys_.reset();
   if (hooks_.end_block) hooks_.end_block();
   if (in_.options().modelled && !in_.options().navigable) move_long_literals(in_.draft());
+  note_sizes();
   in_.end_block(at);
   trees_end_ = 0;
   is_first_block_ = false;

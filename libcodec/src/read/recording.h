@@ -90,6 +90,8 @@ class Recording {
 
  private:
   void prepare();
+  void note_sizes();
+  void reserve_as_before();
   bool attempt_tree();
   void abandon_tree();
   void end_block(std::size_t at);
@@ -101,6 +103,9 @@ class Recording {
   std::optional<FieldKeys> keys_;
   std::map<std::tuple<FieldKeys::Key, std::string_view, std::uint32_t>, JsonFields> json_fields_;
   std::vector<std::uint32_t> tree_begins_;  // Of the block's whole trees, for a second reading.
+  // How many nodes the last block had, and how many tokens in each field.
+  std::size_t last_node_count_ = 0;
+  std::vector<std::size_t> last_token_counts_;
   std::size_t tree_begin_ = 0;
   std::size_t trees_end_ = 0;  // Of the block's last whole tree.
   bool is_first_block_ = true;

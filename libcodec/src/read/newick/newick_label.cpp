@@ -47,6 +47,10 @@ Token take_rest_of_label(Scanner& in, std::size_t begin, bool is_leaf) {
   return Token::in_source(begin, in.position());
 }
 
+bool quotes_underscore(const Scanner& in, const Token& label) {
+  return label.escape != Escape::none && in.text(label).find('_') != std::string_view::npos;
+}
+
 bool starts_bracketed_label(Scanner& in) {
   static constexpr ByteSet kUnderscore("_");
   bool found = false;

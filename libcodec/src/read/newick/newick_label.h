@@ -22,6 +22,9 @@ inline Token take_bare_label(Scanner& in, bool is_leaf) {
   return Token::in_source(begin, in.position());
 }
 
+// Other programs take an underscore for a blank unless it is in quotes, so converters must know.
+bool quotes_underscore(const Scanner& in, const Token& label);
+
 // Whether the bracket here starts a name such as [Clostridium]_scindens, and not a comment.
 bool starts_bracketed_label(Scanner& in);
 

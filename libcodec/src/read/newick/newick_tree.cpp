@@ -7,23 +7,20 @@
 
 namespace treepack {
 
-bool quotes_underscore(const Scanner& in, const Token& label) {
-  return label.escape != Escape::none && in.text(label).find('_') != std::string_view::npos;
-}
-
 void NewickTreeReader::add_fields() {
   FieldKeys& keys = out_.keys();
-  leaf_label_ = keys.reserve({"label", Scope::node, Reading::text});
-  inner_label_ = keys.reserve({"label", Scope::node, Reading::label});
-  length_ = keys.reserve({"length"});
+  fields_.leaf_label = keys.reserve({"label", Scope::node, Reading::text});
+  fields_.inner_label = keys.reserve({"label", Scope::node, Reading::label});
+  fields_.length = keys.reserve({"length"});
   BlockDraft& draft = in_.draft();
   comma_length_ = draft.add_field({.name = "length", .decimal_comma = true});
-  taxon_ = draft.add_field({.name = "taxon", .reading = Reading::label, .hidden = true});
-  quoted_ = draft.add_field({.name = "quoted", .hidden = true});
+  fields_.taxon = draft.add_field({.name = "taxon", .reading = Reading::label, .hidden = true});
+  fields_.quoted = draft.add_field({.name = "quoted", .hidden = true});
   colon_fields_ = draft.add_field({.name = std::string(kColonFieldsNote), .hidden = true});
   marks_before_colon_ =
       draft.add_field({.name = std::string(kMarksBeforeColonNote), .hidden = true});
   comments_.begin_block();
+  plain_.begin_block();
 }
 
 int NewickTreeReader::read_tree_comments() {
@@ -45,37 +42,41 @@ void NewickTreeReader::read_tree() {
 std::size_t NewickTreeReader::read_nodes() {
   depth_ = 0;
   root_begin_ = in_.position();
-  open_nodes();
   bool is_leaf = true;
   while (true) {
-    leaf_name_ = nullptr;
-    const std::size_t end = read_values(is_leaf);
-    if (leaf_name_ != nullptr) comments_.record_kept(leaf_name_->annotations);
-    out_.end_node(end);
-    if (depth_ == 0) return end;
-    is_leaf = in_.take(',');
-    if (is_leaf) {
-      open_nodes();
-    } else if (in_.take(')')) {
-      --depth_;
-    } else {
-      fail_after_node();
+    if (!is_leaf || open_nodes() == Opened::leaf) {
+      leaf_name_ = nullptr;
+      const std::size_t end = read_values(is_leaf);
+      if (leaf_name_ != nullptr) comments_.record_kept(leaf_name_->annotations);
+      out_.end_node(end);
+      if (depth_ == 0) return end;
     }
+    is_leaf = in_.take(',');
+    if (is_leaf) continue;
+    if (!in_.take(')')) fail_after_node();
+    --depth_;
   }
 }
 
-// Opens nodes down to a leaf.
-void NewickTreeReader::open_nodes() {
+// Opens nodes down to a leaf, or to a subtree that can be read at one go.
+NewickTreeReader::Opened NewickTreeReader::open_nodes() {
   while (true) {
     int next = in_.skip(kBlanks);
+    if (read_plain_subtree()) return Opened::whole_subtree;
     out_.begin_node(in_.position());
     for (; next == '[' && !starts_bracketed_label(in_); next = in_.skip(kBlanks)) {
       comments_.read(FieldKeys::kOfNode);
     }
-    if (next != '(') return;
+    if (next != '(') return Opened::leaf;
     in_.advance();
     ++depth_;
   }
+}
+
+// A root has rules of its own, and so have jplace's labels and text with decimal commas.
+bool NewickTreeReader::read_plain_subtree() {
+  return depth_ > 0 && setting_ != Setting::jplace && has_decimal_commas_ != true &&
+         plain_.read(!has_decimal_commas_.has_value());
 }
 
 // Reads a node's label, lengths and comments, and returns where the last of them ends.
@@ -152,9 +153,13 @@ void NewickTreeReader::read_label(bool is_leaf) {
   } else if (is_leaf && translate_) {
     leaf_name_ = translate_(in_.text(token));
   }
-  if (leaf_name_ != nullptr) record(leaf_label_, leaf_name_->label);
-  record(leaf_name_ != nullptr ? taxon_ : is_leaf ? leaf_label_ : inner_label_, token);
-  if (leaf_name_ != nullptr ? leaf_name_->quotes_underscore : keeps_underscore) note(quoted_, 1);
+  if (leaf_name_ != nullptr) record(fields_.leaf_label, leaf_name_->label);
+  record(leaf_name_ != nullptr ? fields_.taxon
+         : is_leaf             ? fields_.leaf_label
+                               : fields_.inner_label,
+         token);
+  if (leaf_name_ != nullptr ? leaf_name_->quotes_underscore : keeps_underscore)
+    note(fields_.quoted, 1);
 }
 
 // After the root, a word on the next line is more of this one only in a text that is wrapped.
@@ -174,7 +179,7 @@ void NewickTreeReader::read_length(Tail& tail) {
     return out_.value(comma_length_, Token::in_source(begin, in_.position()));
   }
   const Token token = is_plain ? Token::in_source(begin, in_.position()) : take_odd_length(begin);
-  if (tail.colons == 1) return record(length_, token);
+  if (tail.colons == 1) return record(fields_.length, token);
   record_colon_field(token, tail);
 }
 

@@ -2,33 +2,22 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 
 #include "read/newick/newick_comment.h"
+#include "read/newick/plain_subtree.h"
 #include "read/recording.h"
 
 namespace treepack {
 
-// Other programs take an underscore for a blank unless it is in quotes, so converters must know.
-bool quotes_underscore(const Scanner& in, const Token& label);
-
 class NewickTreeReader {
  public:
-  // What a leaf's token stands for. Its tokens are stashed in the current draft.
-  struct Name {
-    Token label;
-    bool quotes_underscore = false;
-    std::vector<Annotation> annotations;
-  };
-  // Gives null for a token that stands for itself, and says no more.
-  using Translator = std::function<const Name*(std::string_view token)>;
   enum class Setting : std::uint8_t {
     newick,      // A line's end may stand for the semicolon.
     other_text,  // Such as the commands of NEXUS.
     jplace,      // A JSON string, in which braces or brackets number the edges.
   };
 
-  NewickTreeReader(Scanner& in, Recording& out, Setting setting, Translator translate = {})
+  NewickTreeReader(Scanner& in, Recording& out, Setting setting, LeafTranslator translate = {})
       : in_(in),
         out_(out),
         comments_(in, out),
@@ -41,9 +30,9 @@ class NewickTreeReader {
   // Reads from the comments before the root through the end of the semicolon's line.
   void read_tree();
 
-  FieldId leaf_label_field() const { return leaf_label_; }
+  FieldId leaf_label_field() const { return fields_.leaf_label; }
   // Of the tokens that were translated.
-  FieldId taxon_field() const { return taxon_; }
+  FieldId taxon_field() const { return fields_.taxon; }
 
  private:
   // Of the node whose values are being read.
@@ -55,8 +44,11 @@ class NewickTreeReader {
     bool has_mark_after_colon = false;
   };
 
+  enum class Opened : std::uint8_t { leaf, whole_subtree };
+
   std::size_t read_nodes();
-  void open_nodes();
+  Opened open_nodes();
+  bool read_plain_subtree();
   std::size_t read_values(bool is_leaf);
   bool starts_next_tree(std::size_t root_end);
   void read_label(bool is_leaf);
@@ -76,18 +68,15 @@ class NewickTreeReader {
   Recording& out_;
   CommentReader comments_;
   Setting setting_;
-  Translator translate_;
+  LeafTranslator translate_;
+  NewickFields fields_;
+  PlainSubtreeReader plain_{in_, out_, fields_, translate_};
   std::size_t depth_ = 0;
   std::size_t root_begin_ = 0;
-  FieldId leaf_label_ = kNoField;
-  FieldId inner_label_ = kNoField;
-  FieldId taxon_ = kNoField;
-  FieldId quoted_ = kNoField;
-  FieldId length_ = kNoField;
   FieldId comma_length_ = kNoField;
   FieldId colon_fields_ = kNoField;
   FieldId marks_before_colon_ = kNoField;
-  const Name* leaf_name_ = nullptr;
+  const LeafName* leaf_name_ = nullptr;
   std::optional<bool> has_decimal_commas_;
   std::optional<std::size_t> first_break_;  // Of the words of this tree.
   bool warned_of_breaks_ = false;

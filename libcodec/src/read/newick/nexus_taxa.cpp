@@ -2,6 +2,8 @@
 
 #include <unordered_map>
 
+#include "read/newick/newick_label.h"
+
 namespace treepack {
 namespace {
 
@@ -129,7 +131,7 @@ void Translation::forget_draft() {
   for (Entry& entry : entries_) entry.in_draft.reset();
 }
 
-const NewickTreeReader::Name* Translation::find(std::string_view token, BlockDraft& draft) {
+const LeafName* Translation::find(std::string_view token, BlockDraft& draft) {
   if (entries_.empty()) return nullptr;
   const std::uint32_t id = tokens_.intern(token);
   if (id >= entries_.size()) return nullptr;

@@ -54,12 +54,12 @@ class Translation {
   void annotate(const std::vector<Taxon>& taxa);
 
   void forget_draft();
-  const NewickTreeReader::Name* find(std::string_view token, BlockDraft& draft);
+  const LeafName* find(std::string_view token, BlockDraft& draft);
 
  private:
   struct Entry {
     Taxon taxon;
-    std::optional<NewickTreeReader::Name> in_draft{};
+    std::optional<LeafName> in_draft{};
   };
 
   StringPool tokens_;  // Those that stand for taxa come first.
