@@ -22,30 +22,60 @@ class ColumnText {
   // The first value at `row`, or kNoValue.
   std::uint32_t find(std::uint32_t row) const { return index_.find(row); }
 
-  char* put(std::uint32_t index, TextOutput& out, char* at) const {
+  // The most that a short cut writes or spoils.
+  static constexpr std::size_t kShortCutRoom = 2 * kShortText;
+  bool has_short_cut() const { return form_ != Form::other; }
+  // Null if there is none for this value. One costs no more than a step of a template.
+  [[gnu::always_inline]] char* put_by_short_cut(std::uint32_t index, char* at) const {
     const std::uint64_t word = words_[index];
+    if (form_ == Form::decimals) {
+      const int places = -exponents_[index];
+      if (!is_plain_fraction(index, places)) [[unlikely]] {
+        return nullptr;
+      }
+      return put_with_places(at, word, places, '.');
+    }
     if (form_ == Form::bare_strings) {
       const std::string_view text = column_->strings[word];
-      return word < padded_strings_ ? out.put_padded(at, text) : out.put(at, text);
+      if (word >= padded_strings_ || text.size() > kShortCutRoom) [[unlikely]] {
+        return nullptr;
+      }
+      std::memcpy(at, text.data(), kShortCutRoom);
+      return at + text.size();
     }
-    out.make_room(at, 0);
-    if (form_ == Form::bare_integers && word < kPowersOfTen[8]) {
-      return put_few_digits(at, word, count_digits(word));
-    }
-    return put_any(index, out, at);
+    if (form_ != Form::bare_integers || word >= kPowersOfTen[8]) return nullptr;
+    return put_few_digits(at, word, count_digits(word));
+  }
+
+  // `out` must have room for a number at `at`. Charges for a value that has no short cut.
+  [[gnu::always_inline]] char* put(std::uint32_t index, TextOutput& out, char* at) const {
+    char* const end = put_by_short_cut(index, at);
+    return end != nullptr ? end : put_any(index, out, at);
   }
 
  private:
-  enum class Form : std::uint8_t { bare_strings, bare_integers, other };
+  // With `decimals`, the first spelling has no flag that would show in a positive fraction.
+  enum class Form : std::uint8_t { bare_strings, bare_integers, decimals, other };
 
+  bool is_plain_fraction(std::uint32_t index, int places) const {
+    const std::uint64_t word = words_[index];
+    if (places < 1 || places > kMostPlaces || word > INT64_MAX) return false;
+    if (usual_ == nullptr) return true;
+    return (spelling_ids_ == nullptr || spelling_ids_[index] == 0) &&
+           usual_->is_plain(word == 0 ? 0 : count_digits(word) - 1 - places);
+  }
   char* put_any(std::uint32_t index, TextOutput& out, char* at) const;
 
   const Column* column_;
+  Budget* budget_;
   const std::uint64_t* words_;
+  const std::int16_t* exponents_;
+  const std::uint32_t* spelling_ids_;  // Null if all are 0.
+  const Spelling* usual_;              // Null if there is only the default.
   RowIndex index_;
   bool of_nodes_;
   Form form_ = Form::other;
-  // So many of the strings have kShortText bytes of others after them.
+  // So many of the strings have kShortCutRoom bytes of others after them.
   std::uint32_t padded_strings_ = 0;
 };
 

@@ -16,7 +16,7 @@ const std::uint64_t* words_of(const ForestData& forest, std::uint32_t column) {
 FlatRenderer::FlatRenderer(const Block& block, Budget& budget)
     : forest_(block.forest),
       budget_(budget),
-      program_(block.layout->templates, forest_.columns.size()),
+      program_(block.layout->templates, forest_.columns.size(), Program::Leads::joined),
       node_templates_(words_of(forest_, block.layout->node_template_column)),
       tree_templates_(words_of(forest_, block.layout->tree_template_column)),
       listings_(forest_, budget),
@@ -27,13 +27,22 @@ FlatRenderer::FlatRenderer(const Block& block, Budget& budget)
   }
 }
 
+char* FlatRenderer::put_related(const Step& step, Place place, char* at) {
+  const ColumnText& column = columns_[step.number];
+  const std::uint32_t index = find(column, relative(place, static_cast<Relative>(step.option)));
+  if (index == kNoValue) return out_.put_padded(at, step.text);
+  out_.make_room(at, 0);
+  return column.put(index, out_, at);
+}
+
 char* FlatRenderer::put_list(const Step& step, Place place, char* at) {
+  constexpr std::uint64_t kStepsPerItem = 4;
   const ColumnText& column = columns_[step.number];
   const std::vector<std::uint32_t>& rows = column.column().rows;
   const std::uint32_t first = find(column, place);
   for (std::size_t index = first; index < rows.size() && rows[index] == rows[first]; ++index) {
-    if (index != first) at = out_.put_padded(at, step.text);
-    budget_.take_work(kStepsPerValue);
+    at = out_.put_padded(at, step.text.substr(0, index == first ? 0 : step.text.size()));
+    budget_.take_work(kStepsPerItem);
     at = column.put(static_cast<std::uint32_t>(index), out_, at);
   }
   return at;
@@ -81,52 +90,6 @@ char* FlatRenderer::put_each(const Step& each, Place of, char* at) {
     at = put(steps, place, at);
   }
   return at;
-}
-
-bool FlatRenderer::is_simple_tree(std::uint32_t tree) {
-  const Shapes& shapes = forest_.shapes;
-  const std::uint32_t begin = shapes.tree_starts[tree];
-  const std::uint32_t end = shapes.tree_starts[tree + 1];
-  budget_.take_work(end - begin);
-  // Gathered without a branch, since leaves and inner nodes come in no order that can be predicted.
-  std::uint32_t hidden_children = 0;
-  for (std::uint32_t node = begin; node < end; ++node) {
-    const std::uint64_t number = node_template_number(node);
-    if (number >= program_.size() || !program_[number].is_simple) return false;
-    hidden_children |= shapes.child_counts[node] * unsigned{program_[number].is_flat};
-  }
-  return hidden_children == 0;
-}
-
-// Ends a leaf, and then each ancestor whose last child has ended.
-[[gnu::always_inline]] inline char* FlatRenderer::close_finished_nodes(
-    const Program::Template& of_leaf, Place leaf, char* at) {
-  const Program::Template* shown = &of_leaf;
-  for (Place ended = leaf;; ancestors_.pop_back()) {
-    at = put(shown->after, ended, at);
-    if (ancestors_.empty() || --ancestors_.back().children_left > 0) return at;
-    shown = ancestors_.back().shown;
-    ended.node = ancestors_.back().node;
-  }
-}
-
-// The nodes come in preorder, so only the open ones need remembering.
-char* FlatRenderer::put_simple_tree(Place root, char* at) {
-  const std::uint32_t* const child_counts = forest_.shapes.child_counts.data();
-  for (Place place = root;; ++place.node) {
-    const Program::Template& shown = node_template(place.node);
-    at = put(shown.before, place, at);
-    if (child_counts[place.node] > 0) {
-      charge_for_push(ancestors_, budget_);
-      ancestors_.emplace_back() = {&shown, place.node, child_counts[place.node]};
-      continue;
-    }
-
-    at = close_finished_nodes(shown, place, at);
-    if (ancestors_.empty()) return at;
-    const std::string_view separator = ancestors_.back().shown->separator;
-    if (!separator.empty()) at = out_.put_padded(at, separator);
-  }
 }
 
 }  // namespace treepack

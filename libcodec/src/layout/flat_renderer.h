@@ -1,7 +1,7 @@
 // Format: layout.md, "Templates".
-// The part of showing a block that needs no stack of templates: flat steps, lists of nodes, and
-// whole trees whose templates are all simple. Methods take the position in the text, `at`, and
-// return the new one, so that it can stay in a register.
+// The part of showing a block that needs no stack of templates: flat steps, and lists of nodes.
+// Methods take the position in the text, `at`, and return the new one, so that it can stay in a
+// register.
 #pragma once
 
 #include <cstdint>
@@ -16,17 +16,15 @@
 
 namespace treepack {
 
-// Charges for the growth that one more item would cause.
-template <class Item>
-void charge_for_push(const std::vector<Item>& stack, Budget& budget) {
-  if (stack.size() == stack.capacity()) budget.take_memory(stack.size() + 1, 2 * sizeof(Item));
-}
-
 class FlatRenderer {
  public:
   FlatRenderer(const Block& block, Budget& budget);
 
   TextOutput& out() { return out_; }
+  const Program& program() const { return program_; }
+  const ColumnText& column(std::uint32_t number) const { return columns_[number]; }
+  // Null if all are 0. They have not been checked.
+  const std::uint64_t* node_template_numbers() const { return node_templates_; }
   // Most text needs none.
   const Topology& topology() {
     if (!topology_) topology_.emplace(forest_.shapes);
@@ -39,19 +37,20 @@ class FlatRenderer {
     return template_numbered(tree_templates_ == nullptr ? 0 : tree_templates_[tree]);
   }
   const Program::Template& node_template(std::uint32_t node) {
-    return template_numbered(node_template_number(node));
+    return template_numbered(node_templates_ == nullptr ? 0 : node_templates_[node]);
   }
 
   // Any step of a flat template.
   [[gnu::always_inline]] char* put(const Step& step, Place place, char* at) {
-    if (step.kind == Step::Kind::literal) return out_.put_padded(at, step.text);
-    if (step.kind == Step::Kind::list) return put_list(step, place, at);
-    if (step.kind == Step::Kind::related)
-      place = relative(place, static_cast<Relative>(step.option));
+    if (step.kind > Step::Kind::value) [[unlikely]] {
+      return step.kind == Step::Kind::list ? put_list(step, place, at)
+                                           : put_related(step, place, at);
+    }
+    at = out_.put_padded(at, step.text);
+    if (step.kind == Step::Kind::literal) return at;
     const ColumnText& column = columns_[step.number];
     const std::uint32_t index = find(column, place);
-    if (index == kNoValue) return step.text.empty() ? at : out_.put_padded(at, step.text);
-    budget_.take_work(kStepsPerValue);
+    if (index == kNoValue) return at;
     return column.put(index, out_, at);
   }
 
@@ -62,33 +61,18 @@ class FlatRenderer {
 
   char* put_each(const Step& each, Place of, char* at);
 
-  // Whether each node's template is simple, and shows whatever children it has.
-  bool is_simple_tree(std::uint32_t tree);
-  [[gnu::noinline]] char* put_simple_tree(Place root, char* at);
-
  private:
-  static constexpr std::uint64_t kStepsPerValue = 16;
-
-  // An open node of a tree whose templates are all simple.
-  struct Ancestor {
-    const Program::Template* shown = nullptr;
-    std::uint32_t node = 0;
-    std::uint32_t children_left = 0;
-  };
-
-  std::uint64_t node_template_number(std::uint32_t node) const {
-    return node_templates_ == nullptr ? 0 : node_templates_[node];
-  }
   const Program::Template& template_numbered(std::uint64_t id) {
     require(id < program_.size(), "a template number is out of range");
-    const Program::Template& found = program_[id];
-    budget_.take_work(4 * (found.steps.size() + 1));
-    return found;
+    budget_.take_work(program_[id].work());
+    return program_[id];
   }
 
   static std::uint32_t find(const ColumnText& column, Place place) {
-    const std::uint32_t row = column.is_of_nodes() ? place.node : place.tree;
-    return row == kNoNode ? kNoValue : column.find(row);
+    if (column.is_of_nodes()) [[likely]] {
+      return place.node == kNoNode ? kNoValue : column.find(place.node);
+    }
+    return place.tree == kNoNode ? kNoValue : column.find(place.tree);
   }
 
   Place relative(Place place, Relative which) {
@@ -101,19 +85,18 @@ class FlatRenderer {
     return node == kNoNode ? Place{} : Place{place.tree, node};
   }
 
+  char* put_related(const Step& step, Place place, char* at);
   char* put_list(const Step& step, Place place, char* at);
-  inline char* close_finished_nodes(const Program::Template& of_leaf, Place leaf, char* at);
   inline void prefetch(std::span<const Place> rest) const;
 
   const ForestData& forest_;
   Budget& budget_;
   Program program_;
-  const std::uint64_t* node_templates_;  // Null if all are 0.
+  const std::uint64_t* node_templates_;
   const std::uint64_t* tree_templates_;
   std::optional<Topology> topology_;
   std::vector<ColumnText> columns_;
   Listings listings_;
-  std::vector<Ancestor> ancestors_;
   TextOutput out_;
 };
 

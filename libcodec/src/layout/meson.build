@@ -7,5 +7,6 @@ part_sources = files(
   'program.cpp',
   'recorder.cpp',
   'render.cpp',
+  'simple_trees.cpp',
   'template.cpp',
 )

@@ -11,6 +11,9 @@ namespace {
 
 using Kind = Step::Kind;
 
+constexpr char kPaddingAlone[kShortText] = {};
+constexpr std::string_view kNoSeparator(kPaddingAlone, 0);
+
 std::uint8_t read_option(ByteReader& in, unsigned last, const char* what) {
   const std::uint8_t option = in.byte();
   if (option > last) fail_unknown(what, option);
@@ -37,6 +40,7 @@ Step read_step(ByteReader& in, std::size_t column_count) {
             read_option(in, static_cast<unsigned>(Whitespace::align_tabs), "template whitespace")};
   }
   Step step{Kind::value, 0, in.below(column_count, "a template names a missing column")};
+  step.text = rest.substr(0, 0);
   if (opcode == Opcode::value) return step;
   step.kind = Kind::list;
   if (opcode == Opcode::related) {
@@ -59,24 +63,25 @@ bool allowed_in(Kind body, Kind step) {
 Program::Template classify(std::span<const Step> steps) {
   const auto is_flat = [](const Step& step) { return step.kind <= Kind::list; };
   const auto run = std::ranges::find_if_not(steps, is_flat);
-  if (run == steps.end()) return {steps, true, true, steps, "", {}};
+  if (run == steps.end()) return {steps, true, true, steps, kNoSeparator, {}};
   const std::span<const Step> after(run + 1 + run->body_size, steps.end());
   const bool has_literal = run->body_size == 1 && run[1].kind == Kind::literal;
   const bool is_simple = run->kind == Kind::children && run->number == 0 &&
                          (has_literal || run->body_size == 0) &&
                          std::ranges::all_of(after, is_flat);
-  return {steps, false, is_simple, {steps.begin(), run}, has_literal ? run[1].text : "", after};
+  return {steps, false, is_simple, {steps.begin(), run}, has_literal ? run[1].text : kNoSeparator,
+          after};
 }
 
 }  // namespace
 
-Program::Program(const StringPool& templates, std::size_t column_count)
+Program::Program(const StringPool& templates, std::size_t column_count, Leads leads)
     : bytes_(templates.all_bytes()), templates_(templates.size()) {
   bytes_.append(kShortText, '\0');
   std::vector<std::size_t> starts{0};
   ByteReader copy(bytes_);
   for (std::uint32_t id = 0; id < templates.size(); ++id) {
-    parse(copy.take(templates[id].size()), column_count);
+    parse(copy.take(templates[id].size()), column_count, leads);
     starts.push_back(steps_.size());
   }
   for (std::uint32_t id = 0; id < templates.size(); ++id) {
@@ -84,9 +89,10 @@ Program::Program(const StringPool& templates, std::size_t column_count)
   }
 }
 
-void Program::parse(std::string_view bytes, std::size_t column_count) {
+void Program::parse(std::string_view bytes, std::size_t column_count, Leads leads) {
   constexpr std::size_t kNone = SIZE_MAX;
   std::size_t open = kNone;  // The step whose body is being read.
+  bool follows_literal = false;
   for (ByteReader in(bytes); !in.done();) {
     if (static_cast<Opcode>(in.rest()[0]) == Opcode::end) {
       in.byte();
@@ -95,12 +101,18 @@ void Program::parse(std::string_view bytes, std::size_t column_count) {
       head.body_size = static_cast<std::uint32_t>(steps_.size() - open - 1);
       if (head.kind == Kind::children) head.number = in.below(UINT32_MAX, "too many children");
       open = kNone;
+      follows_literal = false;
       continue;
     }
-    const Step step = read_step(in, column_count);
+    Step step = read_step(in, column_count);
     require(open == kNone || allowed_in(steps_[open].kind, step.kind),
             "a hole is not allowed in a body");
     if (step.kind == Kind::children || step.kind == Kind::each) open = steps_.size();
+    if (leads == Leads::joined && follows_literal && step.kind == Kind::value) {
+      step.text = steps_.back().text;
+      steps_.pop_back();
+    }
+    follows_literal = step.kind == Kind::literal;
     steps_.push_back(step);
   }
   require(open == kNone, "a template ends inside a body");

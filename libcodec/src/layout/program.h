@@ -28,17 +28,21 @@ struct Step {
   std::uint8_t option = 0;      // A Relative, a Whitespace, or 1 for descending.
   std::uint32_t number = 0;     // A column, or how many children.
   std::uint32_t body_size = 0;  // The steps that follow `children` or `each` and belong to it.
-  std::string_view text;        // A literal, a fallback or a separator.
+  std::string_view text;        // A literal, a fallback, a separator, or what leads a value.
 
   bool is_flat() const { return kind <= Kind::list; }
   std::span<const Step> body() const { return {this + 1, body_size}; }
 };
 
-// The text of any step that has one is followed by kShortText readable bytes.
+// The text of a `value`, and of any other step that has one, is followed by kShortText readable
+// bytes.
 class Program {
  public:
   // A step takes at least a byte of template, which is also copied.
   static constexpr std::uint64_t kBytesPerTemplateByte = sizeof(Step) * 2 + 1;
+
+  // Whether a literal before a `value` is a step of its own, or that step's text.
+  enum class Leads : std::uint8_t { apart, joined };
 
   struct Template {
     std::span<const Step> steps;
@@ -49,9 +53,12 @@ class Program {
     std::span<const Step> before;
     std::string_view separator;
     std::span<const Step> after;
+
+    // Of showing it once, in a Budget's steps.
+    std::uint64_t work() const { return 4 * (steps.size() + 1); }
   };
 
-  Program(const StringPool& templates, std::size_t column_count);
+  Program(const StringPool& templates, std::size_t column_count, Leads leads = Leads::apart);
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
 
@@ -63,7 +70,7 @@ class Program {
   }
 
  private:
-  void parse(std::string_view bytes, std::size_t column_count);
+  void parse(std::string_view bytes, std::size_t column_count, Leads leads);
 
   std::string bytes_;
   std::vector<Step> steps_;

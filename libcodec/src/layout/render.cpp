@@ -2,8 +2,8 @@
 // The one renderer, which restores the text of every dialect: a stack of the templates being shown.
 // Its functions take the position in the text, `at`, and return or advance it.
 #include "base/checksum.h"
-#include "layout/flat_renderer.h"
 #include "layout/layout.h"
+#include "layout/simple_trees.h"
 #include "layout/whitespace.h"
 
 namespace treepack {
@@ -38,7 +38,8 @@ class Renderer {
       : shapes_(block.forest.shapes),
         budget_(budget),
         tree_spans_(tree_spans),
-        flat_(block, budget) {}
+        flat_(block, budget),
+        simple_trees_(shapes_, flat_, budget) {}
 
   std::string run() && {
     char* at = flat_.out().begin();
@@ -54,7 +55,8 @@ class Renderer {
 
   void push(const Program::Template& shown, Place place, std::uint32_t first_child,
             std::uint32_t children, const char* at) {
-    charge_for_push(stack_, budget_);
+    if (stack_.size() == stack_.capacity())
+      budget_.take_memory(stack_.size() + 1, 2 * sizeof(Visit));
     Visit& visit = stack_.emplace_back();
     visit.next = shown.steps.data();
     visit.end = visit.next + shown.steps.size();
@@ -139,8 +141,8 @@ class Renderer {
   }
 
   Showing show_root(Place root, char*& at) {
-    if (!flat_.is_simple_tree(root.tree)) return show_node(root, at);
-    at = flat_.put_simple_tree(root, at);
+    if (!simple_trees_.is_simple(root.tree)) return show_node(root, at);
+    at = simple_trees_.put(root, at);
     return Showing::done;
   }
 
@@ -188,6 +190,7 @@ class Renderer {
   Budget& budget_;
   std::vector<TextSpan>* tree_spans_;
   FlatRenderer flat_;
+  SimpleTrees simple_trees_;
   std::vector<Visit> stack_;
 };
 
