@@ -1,10 +1,41 @@
 #include "read/long_literals.h"
 
 #include <algorithm>
+#include <vector>
 
 #include "layout/program.h"
 
 namespace treepack {
+namespace {
+
+// A value for each line. But where long lines make up most of the text, as in an alignment, short
+// ones join the line before, so that each long line can be modelled on the last.
+std::vector<std::string_view> cut_into_values(std::string_view text) {
+  constexpr std::size_t kLongLine = 200;
+  std::vector<std::string_view> lines;
+  std::size_t in_long_lines = 0;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::size_t size = std::min(rest.find('\n'), rest.size() - 1) + 1;
+    lines.push_back(rest.substr(0, size));
+    rest.remove_prefix(size);
+    if (size >= kLongLine) in_long_lines += size;
+  }
+  if (in_long_lines < text.size() / 4) return lines;
+  std::vector<std::string_view> values;
+  std::size_t room = 0;  // For short lines in the last value.
+  for (const std::string_view line : lines) {
+    if (line.size() < room) {
+      values.back() = {values.back().data(), values.back().size() + line.size()};
+      room -= line.size();
+    } else {
+      values.push_back(line);
+      room = line.size() >= kLongLine ? kLongLine : 0;
+    }
+  }
+  return values;
+}
+
+}  // namespace
 
 void move_long_literals(BlockDraft& draft) {
   constexpr std::size_t kLongLiteral = std::size_t{16} << 10;
@@ -26,11 +57,8 @@ void move_long_literals(BlockDraft& draft) {
     if (draft.fields.size() == first)
       draft.add_token(draft.add_field({.hidden = true}), 0, Token::of_integer(0));
     const FieldId field = draft.add_field({.reading = Reading::text, .list = true, .hidden = true});
-    for (std::string_view rest = text; !rest.empty();) {
-      const std::size_t size = std::min(rest.find('\n'), rest.size() - 1) + 1;
-      draft.add_token(field, 0, draft.stash(rest.substr(0, size)));
-      rest.remove_prefix(size);
-    }
+    for (const std::string_view piece : cut_into_values(text))
+      draft.add_token(field, 0, draft.stash(piece));
     moved.append(draft.block_template, copied, program.offset_of(steps[at]) - copied);
     copied = program.offset_of(steps[at]) + text.size();
     TemplateWriter out(moved);
