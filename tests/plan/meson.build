@@ -1,3 +1,4 @@
 unit_tests += {'plan': files(
   'plan_test.cpp',
+  'thorough_test.cpp',
 )}

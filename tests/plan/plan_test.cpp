@@ -1,54 +1,13 @@
 #include "plan/plan.h"
 
-#include "column/column_section.h"
 #include "column/integers.h"
+#include "made_up_columns.h"
+#include "plan/formulas.h"
 #include "random_forest.h"
 #include "support.h"
 
 namespace treepack {
 namespace {
-
-// The bytes that each column takes, having checked that they decode.
-std::vector<std::size_t> coded_sizes(const ForestData& forest, bool modelled) {
-  const ShapeExtras extras;
-  ForestData decoded{forest.shapes, std::vector<Column>(forest.columns.size())};
-  Budget budget;
-  BlockSoFar so_far(decoded, extras, budget, "");
-  std::vector<std::size_t> sizes(forest.columns.size());
-  for (const CodedColumn& coded : code_columns(forest, extras, {.modelled = modelled})) {
-    const Column& column = forest.columns[coded.number];
-    static_cast<ColumnHeader&>(decoded.columns[coded.number]) = column;
-    for (ColumnDecoder decoder(coded.section, column.size()); !decoder.is_done();) {
-      decoder.take_step(so_far, coded.number, decoded.columns[coded.number]);
-    }
-    sizes[coded.number] = coded.section.size();
-  }
-  CHECK(decoded == forest);
-  return sizes;
-}
-
-template <class Number>
-void add_column(ForestData& forest, Type type, const std::vector<Number>& values) {
-  Column& column = forest.columns.emplace_back();
-  column.name = std::to_string(forest.columns.size());
-  column.type = type;
-  for (std::uint32_t node = 0; node < values.size(); ++node) column.append(node, values[node]);
-}
-
-// Complete binary trees of 31 nodes.
-ForestData complete_trees(int count) {
-  ForestData forest;
-  for (int tree = 0; tree < count; ++tree) {
-    for (std::vector<int> heights{4}; !heights.empty();) {
-      const int height = heights.back();
-      heights.pop_back();
-      forest.shapes.child_counts.push_back(height > 0 ? 2 : 0);
-      if (height > 0) heights.insert(heights.end(), 2, height - 1);
-    }
-    forest.shapes.end_tree();
-  }
-  return forest;
-}
 
 TEST_CASE("integers are packed at their minimal width") {
   std::mt19937_64 random(1);
@@ -77,7 +36,7 @@ TEST_CASE("a column that repeats the shape or another column is nearly free, eve
   }
   for (const auto* values : {&depths, &sizes, &noise, &noise})
     add_column(forest, Type::int64, *values);
-  const auto bytes = coded_sizes(forest, false);
+  const auto bytes = coded_sizes(forest, {});
   CHECK(bytes[0] < 16);
   CHECK(bytes[1] < 16);
   CHECK(bytes[3] < 16);
@@ -104,7 +63,7 @@ TEST_CASE("the sums, means and gains of a boosted model are found, whatever the 
   }
   for (const auto* column : {&gains, &values, &weights}) add_column(forest, Type::float32, *column);
   // The 1,600 leaves' values and weights are noise, of about 3.2 bytes each.
-  const auto bytes = coded_sizes(forest, true);
+  const auto bytes = coded_sizes(forest, {.modelled = true});
   CHECK(bytes[0] < 1500);
   CHECK(bytes[1] < 6300);
   CHECK(bytes[2] < 5700);
@@ -122,7 +81,27 @@ TEST_CASE("a second child's length follows from the heights of a tree whose leav
     lengths[node] = above - heights[node];
   }
   add_column(forest, Type::float64, lengths);
-  CHECK(coded_sizes(forest, true)[0] < 1700 * 8);
+  CHECK(coded_sizes(forest, {.modelled = true})[0] < 1700 * 8);
+}
+
+TEST_CASE("doubles that were floats keep their trailing zeros under a formula") {
+  std::mt19937_64 random(6);
+  ForestData forest = complete_trees(100);
+  std::vector<double> exact, narrowed;
+  for (std::uint32_t node = 0; node < forest.shapes.node_count(); ++node) {
+    exact.push_back(1 + static_cast<double>(random() >> 11) * 0x1p-53);
+    narrowed.push_back(static_cast<float>(exact.back() * 3));
+  }
+  add_column(forest, Type::float64, exact);
+  add_column(forest, Type::float64, narrowed);
+  const ShapeExtras extras;
+  Budget budget;
+  BlockSoFar so_far(forest, extras, budget, "");
+  so_far.set_ready(0);
+  Candidate candidate(so_far, 1);
+  FormulaEstimator estimator(candidate, nullptr);
+  const std::uint32_t others[] = {0};
+  CHECK(best_formula(estimator, {others}, {}).saving > estimator.plain_bits() / 2);
 }
 
 TEST_CASE("a symbol that mostly follows from its parent's is coded given that") {
@@ -137,7 +116,7 @@ TEST_CASE("a symbol that mostly follows from its parent's is coded given that") 
   }
   add_column(forest, Type::bytes, names);
   // Its entropy is 1.13 bits a node, against 5 with no context.
-  CHECK(coded_sizes(forest, true)[0] * 8 < kinds.size() * 3 / 2);
+  CHECK(coded_sizes(forest, {.modelled = true})[0] * 8 < kinds.size() * 3 / 2);
 }
 
 }  // namespace

@@ -7,7 +7,6 @@
 #include "base/flat_map.h"
 #include "base/float_math.h"
 #include "column/bound_operand.h"
-#include "plan/candidate.h"
 
 namespace treepack {
 namespace {
@@ -25,8 +24,10 @@ constexpr double kLeastBitsPerValue = 0.08;
 // Prices the symbols under a context, falling back on the chances that they had without it.
 class Estimator {
  public:
-  explicit Estimator(const SymbolRun& run)
+  // `wariness` is how many sightings each different symbol in a context counts against it.
+  explicit Estimator(const SymbolRun& run, float wariness = 4)
       : mask_(std::bit_ceil(static_cast<std::uint32_t>(run.symbols.size()) * 4) - 1),
+        wariness_(wariness),
         counts_(mask_ + 1) {
     FlatMap numbers;
     std::vector<float> seen;
@@ -72,13 +73,14 @@ class Estimator {
       Counts& context = counts_[keys[at] & mask_];
       std::uint16_t& pair = counts_[(keys[at] + (symbols_[at] >> 8)) & mask_].of_pair;
       const float before = chances_[at];
-      const float prior = 0.5F + 4 * static_cast<float>(context.kinds_in_context);
+      const float prior = 0.5F + wariness_ * static_cast<float>(context.kinds_in_context);
       const float hits = std::min(pair, context.of_context);
-      const float own = (hits + prior * before) / (static_cast<float>(context.of_context) + prior);
-      const float chance = own + kDoubt * std::max(before - own, 0.0F);
-      note(at, chance);
-      ratio *= chance / before;
-      if (at % 16 == 15) saved += portable_log2(std::exchange(ratio, 1));
+      const float own =
+          (hits + prior * before) / ((static_cast<float>(context.of_context) + prior) * before);
+      const float factor = std::max(own, kDoubt + (1 - kDoubt) * own);
+      note(at, before * factor);
+      ratio *= factor;
+      if (ratio > 0x1p512 || ratio < 0x1p-512) saved += portable_log2(std::exchange(ratio, 1));
       ++context.of_context;
       if (pair++ == 0) ++context.kinds_in_context;
     }
@@ -86,6 +88,7 @@ class Estimator {
   }
 
   std::uint32_t mask_;
+  float wariness_;
   std::vector<Counts> counts_;
   std::vector<std::uint32_t> symbols_;
   Chances chances_;
@@ -108,7 +111,8 @@ Option joined(const Option& a, const Option& b) {
 
 // The operands that do best alone. Those that sort the values just as another does are left out.
 std::vector<Option> shortlist(OwnColumn& own_column, const SymbolRun& run,
-                              std::span<const Operand> operands, Estimator& estimator) {
+                              std::span<const Operand> operands, Estimator& estimator,
+                              std::size_t most) {
   std::vector<Option> options;
   FlatMap patterns;
   for (const Operand& operand : operands) {
@@ -127,69 +131,36 @@ std::vector<Option> shortlist(OwnColumn& own_column, const SymbolRun& run,
     const auto place = std::find_if(options.begin(), options.end(),
                                     [&](const Option& other) { return other.gain < option.gain; });
     options.insert(place, std::move(option));
-    options.resize(std::min(options.size(), kShortlist));
+    options.resize(std::min(options.size(), most));
   }
   return options;
 }
 
-void add_views(const Column& column, Origin origin, Relation relation,
-               std::vector<Operand>& operands) {
-  const bool own_strings = origin == Origin::own && column.type == Type::bytes;
-  FlatMap seen;
-  const std::vector<std::uint32_t> sample = spread_sample(column.size(), 64);
-  for (const std::uint32_t index : sample) seen.number(column.words[index]);
-  if (seen.size() < sample.size() || column.type == Type::bytes)
-    operands.push_back({origin, relation});
-  if (seen.size() > sample.size() / 2 && !own_strings)
-    operands.push_back({origin, relation, View::rough});
+bool has_operand(const Context& context, const Operand& operand) {
+  return std::ranges::find(context, operand) != context.end();
 }
 
-// Whether any of a few of the column's values has the column at that relative.
-bool meets(OwnColumn& own_column, Origin origin, Relation relation) {
-  const BoundOperand bound(own_column, {origin, relation});
-  const std::vector<std::uint32_t> sample = spread_sample(own_column.size(), 16);
-  return std::any_of(sample.begin(), sample.end(),
-                     [&](std::uint32_t index) { return bound.locate(index) != kNoValue; });
+bool has_context(std::span<const Context> contexts, const Context& context) {
+  return std::ranges::any_of(
+      contexts, [&](const Context& other) { return std::ranges::is_permutation(other, context); });
+}
+
+// The best context of one operand more, leaving out those that are `taken`.
+Option extended(const Option& stem, std::span<const Option> singles, std::span<const Context> taken,
+                Estimator& estimator) {
+  Option best;
+  if (stem.context.size() == Recipe::kMaxOperands) return best;
+  for (const Option& single : singles) {
+    if (has_operand(stem.context, single.context[0])) continue;
+    Option option = stem.context.empty() ? single : joined(stem, single);
+    if (has_context(taken, option.context)) continue;
+    option.gain = estimator.gain(option.keys);
+    if (option.gain > best.gain) best = std::move(option);
+  }
+  return best;
 }
 
 }  // namespace
-
-std::vector<Operand> context_operands(OwnColumn& own_column,
-                                      std::span<const std::uint32_t> others) {
-  using enum Relation;
-  const Column& column = own_column.column();
-  const ForestData& forest = own_column.so_far().forest();
-  std::vector<Operand> operands;
-  const auto add_column = [&](Origin origin, const Column& values,
-                              std::initializer_list<Relation> relations) {
-    for (const Relation relation : relations) {
-      const bool allowed =
-          values.scope == Scope::node || relation == self || relation >= previous_value;
-      if (allowed && meets(own_column, origin, relation))
-        add_views(values, origin, relation, operands);
-    }
-  };
-  for (const std::uint32_t number : others) {
-    add_column(column_origin(number), forest.columns[number],
-               {self, parent, previous_sibling, first_child});
-  }
-  add_column(
-      Origin::own, column,
-      {previous_value, second_previous_value, parent, grandparent, previous_sibling, first_child});
-  if (column.list) operands.push_back({Origin::item});
-  if (column.scope == Scope::tree) return operands;
-  if (!own_column.so_far().features().extras().clades.empty()) operands.push_back({Origin::clade});
-  for (const Origin feature : {Origin::form, Origin::child_count, Origin::depth, Origin::height,
-                               Origin::position, Origin::later_siblings, Origin::tree_number}) {
-    operands.push_back({feature});
-  }
-  operands.push_back({Origin::subtree_size, self, View::rough});
-  operands.push_back({Origin::node_number, self, View::rough});
-  operands.push_back({Origin::child_count, parent});
-  operands.push_back({Origin::child_count, first_child});
-  operands.push_back({Origin::child_count, next_sibling});
-  return operands;
-}
 
 std::vector<Context> choose_contexts(OwnColumn& own_column, const SymbolRun& run,
                                      std::span<const Operand> operands, std::size_t most) {
@@ -198,7 +169,7 @@ std::vector<Context> choose_contexts(OwnColumn& own_column, const SymbolRun& run
       std::max({kBitsToStateAContext / run.scale, kLeastShare * (estimator.bits() + run.raw_bits),
                 kLeastBitsPerValue * static_cast<double>(run.indexes.size())});
   if (estimator.bits() < least_gain) return {};
-  const std::vector<Option> singles = shortlist(own_column, run, operands, estimator);
+  const std::vector<Option> singles = shortlist(own_column, run, operands, estimator, kShortlist);
   std::vector<Context> chosen;
   Option last = singles.empty() ? Option{} : singles[0];
   while (last.gain > least_gain) {
@@ -220,6 +191,51 @@ std::vector<Context> choose_contexts(OwnColumn& own_column, const SymbolRun& run
     last = std::move(best);
   }
   return chosen;
+}
+
+ContextIdeas explore_contexts(OwnColumn& own_column, const SymbolRun& glance, const SymbolRun& run,
+                              std::span<const Operand> operands) {
+  constexpr std::size_t kSifted = 32;
+  constexpr std::size_t kLongShortlist = 20;
+  constexpr std::size_t kSpareSingles = 5;
+  constexpr double kLeastExploredShare = 0.002;
+  Estimator estimator(run, 8);
+  const double least_gain = std::max(kBitsToStateAContext / run.scale / 2,
+                                     kLeastExploredShare * (estimator.bits() + run.raw_bits));
+  if (estimator.bits() < least_gain) return {};
+  Estimator quick(glance);
+  std::vector<Operand> sifted;
+  for (const Option& option : shortlist(own_column, glance, operands, quick, kSifted))
+    sifted.push_back(option.context[0]);
+  const std::vector<Option> singles = shortlist(own_column, run, sifted, estimator, kLongShortlist);
+  ContextIdeas ideas;
+  Option last;
+  while (ideas.chosen.size() < Recipe::kMaxContexts) {
+    Option best = extended({}, singles, ideas.chosen, estimator);
+    const auto prefer = [&](Option other) {
+      const bool is_better = other.gain > best.gain;
+      if (is_better) std::swap(best, other);
+      if (other.gain > least_gain && !has_context(ideas.spare, other.context))
+        ideas.spare.push_back(other.context);
+      return is_better;
+    };
+    // The first context stays plain, for the others to fall back on while they learn.
+    if (!ideas.chosen.empty()) {
+      if (best.gain > 0) prefer(extended(best, singles, ideas.chosen, estimator));
+      prefer(extended(last, singles, ideas.chosen, estimator));
+    }
+    if (best.gain <= least_gain) break;
+    ideas.chosen.push_back(best.context);
+    estimator.adopt(best.keys);
+    last = std::move(best);
+  }
+  for (std::size_t at = 0; at < std::min(singles.size(), kSpareSingles); ++at) {
+    if (singles[at].gain > least_gain && !has_context(ideas.spare, singles[at].context))
+      ideas.spare.push_back(singles[at].context);
+  }
+  std::erase_if(ideas.spare,
+                [&](const Context& spare) { return has_context(ideas.chosen, spare); });
+  return ideas;
 }
 
 }  // namespace treepack

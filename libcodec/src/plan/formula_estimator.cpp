@@ -1,6 +1,7 @@
 #include "plan/formula_estimator.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numbers>
 
@@ -49,12 +50,25 @@ double to_few_digits(double value) {
   return scale_by_ten(std::round(scale_by_ten(value, shift)), -shift);
 }
 
+unsigned count_unused_bits(const Column& column, std::span<const std::uint32_t> sample) {
+  constexpr unsigned kFewest = 8;
+  constexpr unsigned kMost = 40;
+  if (column.type != Type::float64 || sample.empty()) return 0;
+  std::vector<unsigned> zeros;
+  for (const std::uint32_t index : sample)
+    zeros.push_back(static_cast<unsigned>(std::countr_zero(column.words[index])));
+  const auto middle = zeros.begin() + std::ssize(zeros) / 2;
+  std::nth_element(zeros.begin(), middle, zeros.end());
+  return *middle < kFewest ? 0 : std::min(*middle + 2, kMost);
+}
+
 }  // namespace
 
 FormulaEstimator::FormulaEstimator(Candidate& candidate, const Repetition* repetition)
     : candidate_(candidate),
       sample_(spread_sample(candidate.column().size(), kSampleSize)),
-      scale_(static_cast<double>(candidate.column().size()) / static_cast<double>(sample_.size())) {
+      scale_(static_cast<double>(candidate.column().size()) / static_cast<double>(sample_.size())),
+      unused_bits_(count_unused_bits(candidate.column(), sample_)) {
   const Column& column = candidate.column();
   Tally tally;
   for (const std::uint32_t index : sample_) tally.add(classify_literal(column, index).symbol);

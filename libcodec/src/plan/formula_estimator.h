@@ -20,6 +20,9 @@ class FormulaEstimator {
   // Negative if it does harm. Includes the cost of stating the formula.
   double saving(const Prediction& prediction);
 
+  // How many low bits are zero in most values of a float64 column, if they are many; else 0.
+  unsigned unused_bits() const { return unused_bits_; }
+
   // The factor by which the formula is typically off, and the round numbers near it.
   std::vector<double> fit_factors(const Prediction& prediction);
 
@@ -29,6 +32,7 @@ class FormulaEstimator {
   std::vector<double> bits_;  // Of each sampled value, with no formula.
   double scale_;
   double plain_bits_ = 0;
+  unsigned unused_bits_ = 0;
 };
 
 // The median, and what it may be a noisy copy of: a number of few digits, or one's reciprocal.

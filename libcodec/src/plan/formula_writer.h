@@ -14,7 +14,7 @@ struct Prediction {
   Walk walk = Walk::preorder;
 };
 
-// The line made last is the formula's value. An operand asked for twice is one line.
+// The line made last is the formula's value. An operand or constant asked for twice is one line.
 class FormulaWriter {
  public:
   using Line = std::uint8_t;
@@ -27,7 +27,14 @@ class FormulaWriter {
     }
     return put({FormulaLine::Kind::operand, operand});
   }
-  Line constant(double value) { return put({FormulaLine::Kind::constant, {}, value}); }
+  Line constant(double value) {
+    for (std::size_t line = 0; line < formula_.size(); ++line) {
+      if (formula_[line].kind == FormulaLine::Kind::constant && formula_[line].constant == value) {
+        return static_cast<Line>(line);
+      }
+    }
+    return put({FormulaLine::Kind::constant, {}, value});
+  }
   Line add(Line a, Line b) { return put({FormulaLine::Kind::add, {}, 0, a, b}); }
   Line subtract(Line a, Line b) { return put({FormulaLine::Kind::subtract, {}, 0, a, b}); }
   Line multiply(Line a, Line b) { return put({FormulaLine::Kind::multiply, {}, 0, a, b}); }

@@ -10,10 +10,6 @@ constexpr std::array kNumberingFacts = {
     Origin::child_count, Origin::subtree_size,    Origin::node_number, Origin::tree_number,
     Origin::depth,       Origin::preorder_number, Origin::height,      Origin::level_number};
 
-bool is_integer(const Column& column) {
-  return column.type == Type::int64 || column.type == Type::uint64;
-}
-
 Prediction just(const Operand& operand, Walk walk = Walk::preorder) {
   return {{{FormulaLine::Kind::operand, operand}}, walk};
 }
@@ -43,6 +39,16 @@ void propose_multiples(FormulaEstimator& estimator, Origin other,
   }
 }
 
+// Veltkamp's splitting, which clears the low `bits` of a binary64.
+Prediction rounded(const Prediction& prediction, unsigned bits) {
+  FormulaWriter out;
+  const auto exact = out.include(prediction.formula);
+  const auto spread =
+      out.multiply(exact, out.constant(static_cast<double>((std::uint64_t{1} << bits) + 1)));
+  out.subtract(spread, out.subtract(spread, exact));
+  return {out.formula(), prediction.walk};
+}
+
 bool reads_itself(const Formula& formula) {
   return std::any_of(formula.begin(), formula.end(), [](const FormulaLine& term) {
     return term.kind == FormulaLine::Kind::operand && term.operand.origin == Origin::own;
@@ -51,13 +57,33 @@ bool reads_itself(const Formula& formula) {
 
 }  // namespace
 
+bool is_integer(const Column& column) {
+  return column.type == Type::int64 || column.type == Type::uint64;
+}
+
+bool may_leave_preorder(const Candidate& candidate) {
+  const Column& column = candidate.column();
+  return column.scope == Scope::node && !column.list &&
+         column.size() >= candidate.so_far().forest().shapes.node_count() / 64;
+}
+
 bool is_predictable(const Column& column) {
   return column.type != Type::bytes && column.type != Type::boolean &&
          column.size() >= kShortestPredicted && !(column.hidden && column.name.empty());
 }
 
 void propose(FormulaEstimator& estimator, Prediction prediction, std::vector<Proposal>& proposals) {
-  const double saving = estimator.saving(prediction);
+  constexpr std::size_t kLinesToRound = 4;
+  double saving = estimator.saving(prediction);
+  // Doubles that were once floats end in zeros, and a residual does only if the prediction does.
+  if (estimator.unused_bits() > 0 && prediction.formula.size() > 1 &&
+      prediction.formula.size() + kLinesToRound <= Recipe::kMaxLines) {
+    Prediction coarse = rounded(prediction, estimator.unused_bits());
+    if (const double more = estimator.saving(coarse); more > saving) {
+      saving = more;
+      prediction = std::move(coarse);
+    }
+  }
   if (saving > 0) proposals.push_back({std::move(prediction), saving});
 }
 
@@ -129,6 +155,22 @@ std::vector<Proposal> propose_from_others(FormulaEstimator& estimator,
   return proposals;
 }
 
+Proposal with_fallback(FormulaEstimator& estimator, const Proposal& base, const Prediction& other) {
+  if (base.formula.size() + other.formula.size() >= Recipe::kMaxLines) return base;
+  if (reads_itself(base.formula) && reads_itself(other.formula) && base.walk != other.walk)
+    return base;
+  Proposal best = base;
+  for (const bool other_first : {false, true}) {
+    FormulaWriter out;
+    const auto first = out.include(other_first ? other.formula : base.formula);
+    out.or_else(first, out.include(other_first ? base.formula : other.formula));
+    const Prediction both{out.formula(), reads_itself(base.formula) ? base.walk : other.walk};
+    const double saving = estimator.saving(both);
+    if (saving > best.saving + estimator.plain_bits() / 100) best = {both, saving};
+  }
+  return best;
+}
+
 Proposal combine(FormulaEstimator& estimator, std::vector<Proposal> proposals) {
   constexpr std::size_t kMostTried = 8;
   constexpr int kMostFallbacks = 2;
@@ -140,17 +182,8 @@ Proposal combine(FormulaEstimator& estimator, std::vector<Proposal> proposals) {
   for (int round = 0; round < kMostFallbacks; ++round) {
     const Proposal base = best;
     for (const Proposal& other : proposals) {
-      if (base.formula.size() + other.formula.size() >= Recipe::kMaxLines) continue;
-      if (reads_itself(base.formula) && reads_itself(other.formula) && base.walk != other.walk)
-        continue;
-      for (const bool other_first : {false, true}) {
-        FormulaWriter out;
-        const auto first = out.include((other_first ? other : base).formula);
-        out.or_else(first, out.include((other_first ? base : other).formula));
-        const Prediction both{out.formula(), reads_itself(base.formula) ? base.walk : other.walk};
-        const double saving = estimator.saving(both);
-        if (saving > best.saving + estimator.plain_bits() / 100) best = {both, saving};
-      }
+      Proposal both = with_fallback(estimator, base, other);
+      if (both.saving > best.saving + estimator.plain_bits() / 100) best = std::move(both);
     }
     if (best.saving == base.saving) break;
   }

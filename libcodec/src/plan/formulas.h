@@ -22,7 +22,10 @@ struct Neighbours {
 // Shorter columns cannot repay a formula.
 inline constexpr std::uint32_t kShortestPredicted = 16;
 
+bool is_integer(const Column& column);
 bool is_predictable(const Column& column);
+// Other walks cost time in proportion to the block, which only a large share of it repays.
+bool may_leave_preorder(const Candidate& candidate);
 
 // A feature from which a column of integers differs by a constant, or nothing.
 Formula find_exact_fact(Candidate& candidate);
@@ -35,6 +38,9 @@ std::vector<Proposal> propose_from_others(FormulaEstimator& estimator,
                                           std::span<const std::uint32_t> others);
 // Adds the prediction if it saves anything.
 void propose(FormulaEstimator& estimator, Prediction prediction, std::vector<Proposal>& proposals);
+
+// One falling back on the other where it predicts nothing, or `base` if that is no better.
+Proposal with_fallback(FormulaEstimator& estimator, const Proposal& base, const Prediction& other);
 
 // The best of them, with others to fall back on where it predicts nothing.
 Proposal combine(FormulaEstimator& estimator, std::vector<Proposal> proposals);

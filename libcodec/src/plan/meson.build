@@ -1,6 +1,7 @@
 part_sources = files(
   'boosting.cpp',
   'candidate.cpp',
+  'context_operands.cpp',
   'contexts.cpp',
   'formula_estimator.cpp',
   'formulas.cpp',
@@ -8,4 +9,9 @@ part_sources = files(
   'modelling.cpp',
   'order.cpp',
   'plan.cpp',
+  'rule_parts.cpp',
+  'rules.cpp',
+  'text_modelling.cpp',
+  'text_order.cpp',
+  'trials.cpp',
 )

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 
-#include "base/flat_map.h"
 #include "base/float_math.h"
 #include "column/bound_operand.h"
-#include "column/modelled_values.h"
-#include "column/strings.h"
 #include "plan/contexts.h"
+#include "plan/rules.h"
+#include "plan/trials.h"
 
 namespace treepack {
 namespace {
@@ -15,14 +14,10 @@ namespace {
 // Below this share of repeats, asking whether each value is one costs more than it saves.
 constexpr double kFewRepeats = 0.02;
 
-// Enough values for contexts with many keys to show their worth, at a fraction of the coding time.
-std::uint32_t trial_size(std::uint32_t size) {
-  return std::min(size, std::clamp(size / 8, 1536U, 12288U));
-}
-
-SymbolRun symbols_of(OwnColumn& own_column, const Repetition& repetition, const Recipe& recipe) {
+SymbolRun symbols_of(OwnColumn& own_column, const Repetition& repetition, const Recipe& recipe,
+                     bool thorough) {
   const Column& column = own_column.column();
-  const std::uint32_t count = trial_size(column.size());
+  const std::uint32_t count = trial_size(column.size(), thorough);
   const std::uint32_t first = (column.size() - count) / 2;
   const bool by_identity = repetition.share() > 0.5;
   BoundFormula predictor(own_column, recipe.formula);
@@ -51,20 +46,20 @@ SymbolRun symbols_of(OwnColumn& own_column, const Repetition& repetition, const 
 
 // The earlier value that is most often equal, if any is often enough to be worth asking about.
 std::optional<Operand> best_guess(OwnColumn& own_column, const Repetition& repetition,
-                                  const Recipe& recipe, std::span<const Origin> keys) {
+                                  const Recipe& recipe, const Neighbours& neighbours) {
   std::vector<Operand> guesses = {{Origin::own, Relation::previous_value}};
   if (own_column.column().scope == Scope::node) {
     guesses.push_back({Origin::own, own_column.walk() == Walk::preorder ? Relation::parent
                                                                         : Relation::first_child});
     guesses.push_back({Origin::own, Relation::previous_sibling});
   }
-  for (const Origin key : keys)
+  for (const Origin key : neighbours.keys)
     guesses.push_back({Origin::own, Relation::same_key, View::exact, key});
-  if (!recipe.contexts.empty()) {
-    const Operand& best = recipe.contexts[0][0];
-    if (is_column(best.origin) && best == Operand{best.origin}) {
-      guesses.push_back({Origin::own, Relation::same_key, View::exact, best.origin});
+  for (const Context& context : recipe.contexts) {
+    if (is_column(context[0].origin) && context[0] == Operand{context[0].origin}) {
+      guesses.push_back({Origin::own, Relation::same_key, View::exact, context[0].origin});
     }
+    if (!neighbours.thorough) break;
   }
   const std::vector<std::uint32_t> sample = spread_sample(own_column.size(), 256);
   std::optional<Operand> best;
@@ -82,39 +77,6 @@ std::optional<Operand> best_guess(OwnColumn& own_column, const Repetition& repet
   return best;
 }
 
-// Keeps whichever recipe has coded the start of the column in the fewest bytes.
-class Trials {
- public:
-  explicit Trials(Candidate& candidate) : candidate_(candidate) {}
-
-  const Recipe& best() const { return best_; }
-
-  void attempt(Recipe recipe) {
-    const std::uint32_t size = candidate_.column().size();
-    std::string stated;
-    write_recipe(recipe, stated);
-    const std::size_t coded =
-        encode_modelled(candidate_.own_column(recipe.walk), recipe, trial_size(size)).size();
-    const double bytes =
-        static_cast<double>(coded) * size / trial_size(size) + static_cast<double>(stated.size());
-    if (bytes >= fewest_) return;
-    fewest_ = bytes;
-    best_ = std::move(recipe);
-  }
-
-  template <class Change>
-  void vary(Change change) {
-    Recipe recipe = best_;
-    change(recipe);
-    attempt(std::move(recipe));
-  }
-
- private:
-  Candidate& candidate_;
-  Recipe best_;
-  double fewest_ = HUGE_VAL;
-};
-
 bool often_ends_in_zeros(const Column& column) {
   const std::vector<std::uint32_t> sample = spread_sample(column.size(), 128);
   const auto round = std::count_if(sample.begin(), sample.end(), [&](std::uint32_t index) {
@@ -123,113 +85,118 @@ bool often_ends_in_zeros(const Column& column) {
   return static_cast<std::size_t>(round) > sample.size() / 4;
 }
 
-std::size_t common_prefix(std::string_view a, std::string_view b) {
-  return static_cast<std::size_t>(std::mismatch(a.begin(), a.end(), b.begin(), b.end()).first -
-                                  a.begin());
-}
+class ModelSearch {
+ public:
+  ModelSearch(Candidate& candidate, const Neighbours& neighbours)
+      : candidate_(candidate),
+        column_(candidate.column()),
+        neighbours_(neighbours),
+        repetition_(column_),
+        repeats_(repetition_.share() > kFewRepeats || column_.type == Type::bytes),
+        trials_(candidate, neighbours.thorough) {}
 
-std::optional<Operand> best_likeness(OwnColumn& own_column,
-                                     std::span<const std::uint32_t> first_uses,
-                                     std::span<const std::uint32_t> others) {
-  const Column& column = own_column.column();
-  std::vector<Operand> operands = {{Origin::own, Relation::previous_value}};
-  if (column.scope == Scope::node) {
-    operands.push_back({Origin::own, Relation::parent});
-    operands.push_back({Origin::own, Relation::previous_sibling});
-  }
-  for (const std::uint32_t number : others) {
-    if (own_column.so_far().forest().columns[number].type == Type::bytes)
-      operands.push_back({column_origin(number)});
-  }
-  const std::vector<std::uint32_t> sample = spread_sample(column.strings.size(), 256);
-  std::optional<Operand> best;
-  // A likeness that averages less than this only gets in the way of the matcher.
-  std::size_t most = sample.size() * 2;
-  for (const Operand& operand : operands) {
-    const BoundOperand bound(own_column, operand);
-    std::size_t shared = 0;
-    for (const std::uint32_t id : sample) {
-      const std::uint32_t found = bound.locate(first_uses[id]);
-      if (found != kNoValue)
-        shared += common_prefix(column.strings[id],
-                                bound.column()->strings[bound.column()->words[found]]);
+  const Recipe& best() const { return trials_.best(); }
+
+  void try_predictions(const Prediction& foreseen) {
+    const auto [formula, sure] = find_formula(candidate_, repetition_, foreseen, neighbours_);
+    if (!sure) try_prediction({});
+    if (!formula.formula.empty()) try_prediction(formula);
+    if (!neighbours_.thorough || is_nearly_free()) return;
+    if (may_follow_rules(column_)) {
+      const FoundRules rules = find_rules(candidate_, neighbours_);
+      if (!rules.formula.empty()) try_prediction(rules);
     }
-    if (shared <= most) continue;
-    most = shared;
-    best = operand;
   }
-  return best;
-}
 
-// A context is judged by how well it tells a string's start.
-std::optional<Operand> best_text_context(OwnColumn& own_column,
-                                         std::span<const std::uint32_t> first_uses,
-                                         std::span<const std::uint32_t> others) {
-  const StringPool& strings = own_column.column().strings;
-  const std::uint32_t count = trial_size(strings.size());
-  SymbolRun run{.scale = static_cast<double>(strings.size()) / count};
-  for (std::uint32_t id = 0; id < count; ++id) {
-    run.indexes.push_back(first_uses[id]);
-    run.symbols.push_back(strings[id].empty() ? 256 : static_cast<std::uint8_t>(strings[id][0]));
+  void try_switches() {
+    if (repeats_) {
+      const auto guess =
+          best_guess(candidate_.own_column(best().walk), repetition_, best(), neighbours_);
+      if (guess) trials_.vary([&](Recipe& recipe) { recipe.guess = guess; });
+      if (repetition_.counts.size() > 64)
+        trials_.vary([](Recipe& recipe) { recipe.repeats = Repeats::by_recency; });
+      if (column_.type != Type::bytes)
+        trials_.vary([](Recipe& recipe) { recipe.repeats = Repeats::none; });
+    }
+    if (column_.type != Type::bytes && (neighbours_.thorough || often_ends_in_zeros(column_))) {
+      trials_.vary([](Recipe& recipe) { recipe.trailing_zeros = true; });
+    }
   }
-  std::vector<Operand> operands = context_operands(own_column, others);
-  std::erase_if(operands, [](const Operand& operand) { return operand.origin == Origin::own; });
-  const std::vector<Context> contexts = choose_contexts(own_column, run, operands, 1);
-  return contexts.empty() ? std::nullopt : std::optional(contexts[0][0]);
-}
+
+  // The estimates only suggest; the mixer itself has the last word on each context.
+  void refine_contexts() {
+    if (is_nearly_free()) return;
+    OwnColumn& own_column = candidate_.own_column(best().walk);
+    const ContextIdeas ideas =
+        explore_contexts(own_column, symbols_of(own_column, repetition_, best(), false),
+                         symbols_of(own_column, repetition_, best(), true),
+                         wide_context_operands(own_column, neighbours_.columns, grouping_keys()));
+    if (ideas.chosen.empty()) return;
+    std::vector<Context> spare = best().contexts;
+    if (ideas.chosen != spare &&
+        !trials_.vary([&](Recipe& recipe) { recipe.contexts = ideas.chosen; }))
+      spare = ideas.chosen;
+    spare.insert(spare.end(), ideas.spare.begin(), ideas.spare.end());
+    for (auto at = std::ssize(best().contexts); at-- > 0;) {
+      trials_.vary([&](Recipe& recipe) { recipe.contexts.erase(recipe.contexts.begin() + at); });
+    }
+    try_adding(spare);
+  }
+
+ private:
+  bool is_nearly_free() const { return trials_.bytes() < 64 + column_.size() / 200.0; }
+
+  // The columns that have proved useful as contexts may be as useful for finding earlier values.
+  std::vector<Origin> grouping_keys() const {
+    std::vector<Origin> keys(neighbours_.keys.begin(), neighbours_.keys.end());
+    for (const Context& context : best().contexts) {
+      const Operand& last = context.back();
+      if (is_column(last.origin) && last.relation == Relation::self) keys.push_back(last.origin);
+    }
+    return keys;
+  }
+
+  void try_adding(std::span<const Context> contexts) {
+    constexpr int kMostMissesInARow = 4;
+    int misses = 0;
+    for (const Context& context : contexts) {
+      if (std::ranges::find(best().contexts, context) != best().contexts.end()) continue;
+      const bool helps = trials_.vary([&](Recipe& recipe) {
+        if (recipe.contexts.size() == Recipe::kMaxContexts) recipe.contexts.pop_back();
+        recipe.contexts.push_back(context);
+      });
+      misses = helps ? 0 : misses + 1;
+      if (misses == kMostMissesInARow) return;
+    }
+  }
+
+  void try_prediction(const Prediction& prediction) {
+    Recipe recipe{ValueCoding::modelled, prediction.walk, prediction.formula};
+    recipe.repeats = repeats_ ? Repeats::by_number : Repeats::none;
+    OwnColumn& own_column = candidate_.own_column(prediction.walk);
+    recipe.contexts =
+        choose_contexts(own_column, symbols_of(own_column, repetition_, recipe, false),
+                        context_operands(own_column, neighbours_.columns), Recipe::kMaxContexts);
+    trials_.attempt(std::move(recipe));
+  }
+
+  Candidate& candidate_;
+  const Column& column_;
+  const Neighbours& neighbours_;
+  Repetition repetition_;
+  bool repeats_;
+  Trials trials_;
+};
 
 }  // namespace
 
 Recipe choose_model(Candidate& candidate, const Prediction& foreseen,
                     const Neighbours& neighbours) {
-  const Column& column = candidate.column();
-  const Repetition repetition(column);
-  const auto [formula, sure] = find_formula(candidate, repetition, foreseen, neighbours);
-  const bool repeats = repetition.share() > kFewRepeats || column.type == Type::bytes;
-  const auto with_contexts = [&](const Prediction& prediction) {
-    Recipe recipe{ValueCoding::modelled, prediction.walk, prediction.formula};
-    recipe.repeats = repeats ? Repeats::by_number : Repeats::none;
-    OwnColumn& own_column = candidate.own_column(prediction.walk);
-    recipe.contexts =
-        choose_contexts(own_column, symbols_of(own_column, repetition, recipe),
-                        context_operands(own_column, neighbours.columns), Recipe::kMaxContexts);
-    return recipe;
-  };
-  Trials trials(candidate);
-  if (!sure) trials.attempt(with_contexts({}));
-  if (!formula.formula.empty()) trials.attempt(with_contexts(formula));
-  if (repeats) {
-    const auto guess = best_guess(candidate.own_column(trials.best().walk), repetition,
-                                  trials.best(), neighbours.keys);
-    if (guess) trials.vary([&](Recipe& recipe) { recipe.guess = guess; });
-    if (repetition.counts.size() > 64)
-      trials.vary([](Recipe& recipe) { recipe.repeats = Repeats::by_recency; });
-    if (column.type != Type::bytes)
-      trials.vary([](Recipe& recipe) { recipe.repeats = Repeats::none; });
-  }
-  if (column.type != Type::bytes && often_ends_in_zeros(column)) {
-    trials.vary([](Recipe& recipe) { recipe.trailing_zeros = true; });
-  }
-  return trials.best();
-}
-
-std::string model_strings(Candidate& candidate, const Neighbours& neighbours) {
-  const std::string_view known_text = candidate.so_far().known_text();
-  OwnColumn& own_column = candidate.own_column();
-  const StringPool& strings = candidate.column().strings;
-  const std::vector<std::uint32_t> first_uses = find_first_uses(candidate.column());
-  StringRecipe recipe{best_likeness(own_column, first_uses, neighbours.columns)};
-  // The search makes tables of all the nodes, which a little text cannot repay.
-  if (strings.all_bytes().size() >= candidate.so_far().forest().shapes.node_count() / 16) {
-    recipe.context = best_text_context(own_column, first_uses, neighbours.columns);
-  }
-  const std::vector<std::uint32_t> sample = spread_sample(strings.size(), 4);
-  recipe.quotes_templates = std::any_of(sample.begin(), sample.end(), [&](std::uint32_t id) {
-    return strings[id].size() > 5 && known_text.find(strings[id]) != std::string_view::npos;
-  });
-  std::string section;
-  write_modelled_strings(own_column, recipe, section);
-  return section;
+  ModelSearch search(candidate, neighbours);
+  search.try_predictions(foreseen);
+  search.try_switches();
+  if (neighbours.thorough) search.refine_contexts();
+  return search.best();
 }
 
 }  // namespace treepack

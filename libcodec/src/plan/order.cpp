@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <deque>
 #include <functional>
+#include <optional>
 #include <tuple>
 
 #include "base/flat_map.h"
 #include "plan/boosting.h"
+#include "plan/rules.h"
+#include "plan/text_order.h"
 
 namespace treepack {
 namespace {
@@ -61,7 +64,20 @@ struct Claim {
   Proposal proposal;  // Its saving is over the best that needs no other column.
 };
 
-std::vector<Claim> gather_claims(BlockSoFar& so_far, const std::vector<std::uint32_t>& numbers) {
+// Nothing unless the other columns make for clearly better rules.
+std::optional<Claim> claim_by_rules(BlockSoFar& so_far, std::uint32_t number,
+                                    std::span<const std::uint32_t> others) {
+  Candidate candidate(so_far, number);
+  if (!may_follow_rules(candidate.column())) return std::nullopt;
+  const FoundRules helped = find_rules(candidate, {others});
+  if (columns_read(helped.formula).empty()) return std::nullopt;
+  const double alone = find_rules(candidate, {}).bits;
+  if (helped.bits > alone * 0.75) return std::nullopt;
+  return Claim{number, {helped, alone - helped.bits}};
+}
+
+std::vector<Claim> gather_claims(BlockSoFar& so_far, const std::vector<std::uint32_t>& numbers,
+                                 bool thorough) {
   std::deque<Candidate> candidates;
   std::vector<FormulaEstimator> estimators;
   std::vector<std::vector<Proposal>> proposals;
@@ -73,6 +89,8 @@ std::vector<Claim> gather_claims(BlockSoFar& so_far, const std::vector<std::uint
   propose_boosting(estimators, proposals);
   std::vector<Claim> claims;
   for (std::size_t at = 0; at < numbers.size(); ++at) {
+    if (auto claim = thorough ? claim_by_rules(so_far, numbers[at], numbers) : std::nullopt)
+      claims.push_back(std::move(*claim));
     if (proposals[at].empty()) continue;
     const double alone = combine(estimators[at], propose_from_itself(estimators[at], {})).saving;
     for (Proposal& proposal : proposals[at]) {
@@ -99,6 +117,29 @@ bool leads_to(const std::vector<Prediction>& predictions, const Formula& formula
   return false;
 }
 
+// A column waits for those that its formula reads. Bringing those forward instead would part them
+// from their own contexts.
+std::vector<std::uint32_t> after_their_needs(std::span<const std::uint32_t> preferred,
+                                             std::span<const Prediction> predictions) {
+  std::vector<std::uint32_t> order;
+  std::vector<std::uint32_t> waiting;
+  std::vector<bool> placed(preferred.size());
+  const auto can_go = [&](std::uint32_t number) {
+    return std::ranges::all_of(columns_read(predictions[number].formula),
+                               [&](std::uint32_t need) { return placed[need]; });
+  };
+  for (const std::uint32_t number : preferred) {
+    waiting.push_back(number);
+    for (auto next = std::ranges::find_if(waiting, can_go); next != waiting.end();
+         next = std::ranges::find_if(waiting, can_go)) {
+      placed[*next] = true;
+      order.push_back(*next);
+      waiting.erase(next);
+    }
+  }
+  return order;
+}
+
 }  // namespace
 
 ColumnOrder order_columns(BlockSoFar& so_far, const ColumnHints& hints) {
@@ -108,31 +149,23 @@ ColumnOrder order_columns(BlockSoFar& so_far, const ColumnHints& hints) {
       hints.modelled ? columns_to_search(forest) : std::vector<std::uint32_t>();
   if (searched.size() > 1) {
     for (const std::uint32_t number : searched) so_far.set_ready(number);
-    for (Claim& claim : gather_claims(so_far, searched)) {
+    for (Claim& claim : gather_claims(so_far, searched, hints.best)) {
+      if (leads_to(order.predictions, claim.proposal.formula, claim.column)) continue;
       Prediction& held = order.predictions[claim.column];
-      if (held.formula.empty() &&
-          !leads_to(order.predictions, claim.proposal.formula, claim.column)) {
+      if (held.formula.empty()) {
         held = std::move(claim.proposal);
+      } else if (hints.best) {
+        // One formula may suit the leaves, and another the inner nodes.
+        Candidate candidate(so_far, claim.column);
+        FormulaEstimator estimator(candidate, nullptr);
+        held = with_fallback(estimator, {held, estimator.saving(held)}, claim.proposal);
       }
     }
     for (const std::uint32_t number : searched) so_far.set_ready(number, false);
   }
-  std::vector<bool> placed(forest.columns.size());
-  std::vector<std::uint32_t> waiting = preferred_order(forest, hints);
-  std::reverse(waiting.begin(), waiting.end());
-  while (!waiting.empty()) {
-    const std::uint32_t number = waiting.back();
-    const std::vector<std::uint32_t> needs = columns_read(order.predictions[number].formula);
-    const auto missing =
-        std::find_if(needs.begin(), needs.end(), [&](std::uint32_t need) { return !placed[need]; });
-    if (missing != needs.end()) {
-      waiting.push_back(*missing);
-      continue;
-    }
-    if (!placed[number]) order.columns.push_back(number);
-    placed[number] = true;
-    waiting.pop_back();
-  }
+  std::vector<std::uint32_t> preferred = preferred_order(forest, hints);
+  if (hints.best) postpone_derived_text(forest, preferred);
+  order.columns = after_their_needs(preferred, order.predictions);
   return order;
 }
 
