@@ -62,12 +62,13 @@ TEST_CASE("leaves that scale another column and parents that are means share one
   const Topology topology(forest.shapes);
   const std::uint32_t nodes = forest.shapes.node_count();
   std::vector<double> g(nodes), h(nodes);
-  std::vector<float> values(nodes), weights(nodes);
+  std::vector<float> values(nodes), weights(nodes), outputs(nodes);
   for (std::uint32_t node = nodes; node-- > 0;) {
     const bool leaf = topology.sizes[node] == 1;
     const std::uint32_t right = leaf ? 0 : topology.next_sibling(node + 1);
-    g[node] = leaf ? static_cast<double>(random() >> 11) * 0x1p-48 - 16 : g[node + 1] + g[right];
     h[node] = leaf ? static_cast<double>(random() >> 11) * 0x1p-48 + 1 : h[node + 1] + h[right];
+    outputs[node] = static_cast<float>(static_cast<double>(random() >> 11) * 0x1p-53 - 0.5);
+    g[node] = leaf ? outputs[node] * 3.5 * (h[node] + 1) : g[node + 1] + g[right];
     weights[node] = static_cast<float>(h[node]);
     values[node] = static_cast<float>(g[node] / (h[node] + 1));
   }
@@ -75,7 +76,7 @@ TEST_CASE("leaves that scale another column and parents that are means share one
   add_column(forest, Type::float32, weights);
   add_column(forest, Type::float32, std::vector<float>());
   for (std::uint32_t node = 0; node < nodes; ++node) {
-    if (topology.sizes[node] == 1) forest.columns[2].append(node, values[node] * 0.3F);
+    if (topology.sizes[node] == 1) forest.columns[2].append(node, outputs[node]);
   }
   // The 1,600 leaves are noise once, of about 3.3 bytes each.
   const auto bytes = coded_sizes(forest, kBestHints);
@@ -95,20 +96,17 @@ TEST_CASE("an initial comes after the name that it is taken from") {
   CHECK(coded_sizes(forest, kBestHints)[0] < 200);
 }
 
-TEST_CASE("a string is known to be new where the one that it goes with is new") {
+TEST_CASE("a string's context may be what tells its ending") {
   std::mt19937_64 random(15);
-  ForestData forest = complete_trees(400);
+  ForestData forest = complete_trees(100);
   std::vector<std::string> stems, names;
-  while (stems.size() < forest.shapes.node_count()) {
-    const bool is_new = stems.empty() || random() % 2 == 0;
-    stems.push_back(
-        is_new ? random_word(random, 6)
-               : stems[stems.size() - 1 - random() % std::min<std::size_t>(stems.size(), 50)]);
-    names.push_back(stems.back() + " street");
+  for (const auto children : forest.shapes.child_counts) {
+    stems.push_back(random_word(random, 6));
+    names.push_back(stems.back() + (children == 0 ? "gate" : "shire"));
   }
   add_column(forest, Type::bytes, stems);
   add_column(forest, Type::bytes, names);
-  CHECK(coded_sizes(forest, kBestHints)[1] < names.size() / 32);
+  CHECK(coded_sizes(forest, kBestHints)[1] < coded_sizes(forest, {.modelled = true})[1] / 2);
 }
 
 TEST_CASE("short lines between an alignment's rows join the row before them") {

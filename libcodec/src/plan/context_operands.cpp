@@ -87,11 +87,7 @@ std::vector<Operand> wide_context_operands(OwnColumn& own_column,
   add_column_operands(own_column, Origin::own, {last_child}, operands);
   operands.push_back({Origin::own, same_key, View::exact, Origin::depth});
   const View view = own_column.column().type == Type::bytes ? View::exact : View::rough;
-  for (const Origin key : keys) {
-    operands.push_back({Origin::own, same_key, view, key});
-    // Absent where the key is new, and so where the value may well be.
-    operands.push_back({Origin::form, same_key, View::exact, key});
-  }
+  for (const Origin key : keys) operands.push_back({Origin::own, same_key, view, key});
   operands.push_back({Origin::subtree_size});
   for (const Relation relation : {parent, grandparent}) {
     operands.push_back({Origin::position, relation});

@@ -200,7 +200,7 @@ ContextIdeas explore_contexts(OwnColumn& own_column, const SymbolRun& glance, co
   constexpr std::size_t kSpareSingles = 5;
   constexpr double kLeastExploredShare = 0.002;
   Estimator estimator(run, 8);
-  const double least_gain = std::max(kBitsToStateAContext / run.scale / 2,
+  const double least_gain = std::max(kBitsToStateAContext / run.scale,
                                      kLeastExploredShare * (estimator.bits() + run.raw_bits));
   if (estimator.bits() < least_gain) return {};
   Estimator quick(glance);

@@ -103,8 +103,10 @@ class ModelSearch {
     if (!formula.formula.empty()) try_prediction(formula);
     if (!neighbours_.thorough || is_nearly_free()) return;
     if (may_follow_rules(column_)) {
-      const FoundRules rules = find_rules(candidate_, neighbours_);
-      if (!rules.formula.empty()) try_prediction(rules);
+      const std::vector<FoundRules> found = find_rules(candidate_, neighbours_);
+      for (const FoundRules& rules : found) {
+        if (!rules.formula.empty() && rules.bits <= found[0].bits * 1.5) try_prediction(rules);
+      }
     }
   }
 
@@ -132,7 +134,8 @@ class ModelSearch {
                          symbols_of(own_column, repetition_, best(), true),
                          wide_context_operands(own_column, neighbours_.columns, grouping_keys()));
     if (ideas.chosen.empty()) return;
-    std::vector<Context> spare = best().contexts;
+    const std::vector<Context> first = best().contexts;
+    std::vector<Context> spare = first;
     if (ideas.chosen != spare &&
         !trials_.vary([&](Recipe& recipe) { recipe.contexts = ideas.chosen; }))
       spare = ideas.chosen;
@@ -141,6 +144,8 @@ class ModelSearch {
       trials_.vary([&](Recipe& recipe) { recipe.contexts.erase(recipe.contexts.begin() + at); });
     }
     try_adding(spare);
+    // Other contexts may favour other switches.
+    if (best().contexts != first) try_switches();
   }
 
  private:

@@ -69,9 +69,9 @@ std::optional<Claim> claim_by_rules(BlockSoFar& so_far, std::uint32_t number,
                                     std::span<const std::uint32_t> others) {
   Candidate candidate(so_far, number);
   if (!may_follow_rules(candidate.column())) return std::nullopt;
-  const FoundRules helped = find_rules(candidate, {others});
+  const FoundRules helped = find_rules(candidate, {others})[0];
   if (columns_read(helped.formula).empty()) return std::nullopt;
-  const double alone = find_rules(candidate, {}).bits;
+  const double alone = find_rules(candidate, {})[0].bits;
   if (helped.bits > alone * 0.75) return std::nullopt;
   return Claim{number, {helped, alone - helped.bits}};
 }

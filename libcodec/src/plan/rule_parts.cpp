@@ -12,7 +12,7 @@
 namespace treepack {
 namespace {
 
-// Sums are sought among all pairs of these columns' operands.
+// Sums are sought among all pairs of these columns' operands. A short column repays fewer.
 constexpr std::size_t kMostTermColumns = 8;
 constexpr std::size_t kMostSums = 8;
 constexpr std::size_t kSumSample = 96;
@@ -220,16 +220,16 @@ RuleParts::RuleParts(OwnColumn& own_column, std::span<const std::uint32_t> sampl
   for (const Origin key : keys) reader.add_term({Origin::own, same_key, View::exact, key}, terms);
   if (own_column.walk() == Walk::postorder)
     reader.add_term({Origin::own, self, View::children_sum}, terms);
-  std::size_t columns_used = 0;
+  std::size_t columns_left = std::clamp<std::size_t>(column.size() / 256, 3, kMostTermColumns);
   for (const std::uint32_t number : others) {
     const Column& other = own_column.so_far().forest().columns[number];
     if (number == own_column.number() || other.scope != column.scope) continue;
     reader.add_value_tests({column_origin(number)}, tests);
-    if (!is_integer(other) || !is_predictable(other) || columns_used == kMostTermColumns) continue;
+    if (!is_integer(other) || !is_predictable(other) || columns_left == 0) continue;
     const std::size_t before = terms.size();
     for (const Operand& operand : relatives_of(column_origin(number), of_nodes))
       reader.add_term(operand, terms);
-    if (terms.size() > before) ++columns_used;
+    if (terms.size() > before) --columns_left;
   }
 
   if (column.list) reader.add_value_tests({Origin::item}, tests);

@@ -11,20 +11,18 @@
 namespace treepack {
 namespace {
 
-// For each sampled value, in quarters of a bit.
+// For each sampled value, in bits.
 using RuleCosts = std::vector<std::int16_t>;
 
-constexpr double kCostPerBit = 4;
 constexpr std::int16_t kNoPrediction = -1;
 constexpr std::size_t kMostRules = 8;
 constexpr std::size_t kTermsTested = 10;
 constexpr double kBitsToStateARule = 200;
 
-// The bits of a miss, and a share for telling how many they are.
 std::int16_t cost_of_miss(double miss) {
   if (is_nan(miss)) return kNoPrediction;
   const auto size = static_cast<std::uint64_t>(std::min(std::abs(miss) + 0.5, 0x1p62));
-  return static_cast<std::int16_t>(size == 0 ? 0 : 4 + 5 * bit_length(size));
+  return static_cast<std::int16_t>(bit_length(size));
 }
 
 struct Rule {
@@ -82,7 +80,7 @@ class RuleList {
   }
 
   Formula formula() const { return write_rules(rules_); }
-  double bits() const { return total() * scale_ / kCostPerBit; }
+  double bits() const { return total() * scale_; }
 
  private:
   struct Insertion {
@@ -150,9 +148,9 @@ class RuleList {
 
   bool grow() {
     // Among so many rules, some will suit a few sampled values by chance.
-    constexpr int kLuck = 64;
-    const int least = std::max(
-        {static_cast<int>(kBitsToStateARule * kCostPerBit / scale_), total() / 128, kLuck});
+    constexpr int kLuck = 16;
+    const int least =
+        std::max({static_cast<int>(kBitsToStateARule / scale_), total() / 128, kLuck});
     Insertion best{.gain = least};
     for (const std::size_t term : promising_terms()) {
       for (std::size_t place = 0; place <= rules_.size(); ++place)
@@ -180,19 +178,20 @@ bool may_follow_rules(const Column& column) {
   return is_integer(column) && is_predictable(column) && column.size() >= 256;
 }
 
-FoundRules find_rules(Candidate& candidate, const Neighbours& neighbours) {
+std::vector<FoundRules> find_rules(Candidate& candidate, const Neighbours& neighbours) {
   const Column& column = candidate.column();
   const std::vector<std::uint32_t> sample =
       spread_sample(column.size(), std::clamp(column.size() / 6, 192U, 2048U));
   const double scale = static_cast<double>(column.size()) / static_cast<double>(sample.size());
-  FoundRules best{.bits = HUGE_VAL};
+  std::vector<FoundRules> found;
   for (const Walk walk : {Walk::preorder, Walk::postorder}) {
     if (walk != Walk::preorder && !may_leave_preorder(candidate)) break;
     const RuleParts parts(candidate.own_column(walk), sample, neighbours.columns, neighbours.keys);
     const RuleList rules(parts, scale);
-    if (rules.bits() < best.bits) best = {{rules.formula(), walk}, rules.bits()};
+    found.push_back({{rules.formula(), walk}, rules.bits()});
   }
-  return best;
+  std::ranges::stable_sort(found, {}, &FoundRules::bits);
+  return found;
 }
 
 }  // namespace treepack

@@ -2,6 +2,8 @@
 // sum, and perhaps a test; the first rule that applies gives the prediction.
 #pragma once
 
+#include <vector>
+
 #include "plan/formulas.h"
 
 namespace treepack {
@@ -14,7 +16,7 @@ struct FoundRules : Prediction {
 // Whether the column is of integers, and long enough to repay the search.
 bool may_follow_rules(const Column& column);
 
-// The formula is empty if no rule helps.
-FoundRules find_rules(Candidate& candidate, const Neighbours& neighbours);
+// For each walk that is worth trying, the best first. A formula is empty if no rule helps.
+std::vector<FoundRules> find_rules(Candidate& candidate, const Neighbours& neighbours);
 
 }  // namespace treepack
