@@ -3,6 +3,8 @@
 #include "column/features.h"
 
 #include <algorithm>
+#include <numeric>
+#include <span>
 
 namespace treepack {
 namespace {
@@ -19,9 +21,11 @@ void for_each_child(const Shapes& shapes, const Topology& topology, Visit visit)
   }
 }
 
-// In order, a node comes after its first child's subtree if that child is on the left.
-bool has_left_child(const Shapes& shapes, std::uint32_t node) {
-  return shapes.child_counts[node] > 0 && (shapes.slots.empty() || shapes.slots[node + 1] == 0);
+// In order, a node comes after its first child's subtree if that child is on the left. `child` is
+// not node 0.
+bool is_left_child(const Shapes& shapes, const Topology& topology, std::uint32_t child) {
+  return (topology.parents[child] == child - 1) &
+         (shapes.slots.empty() || shapes.slots[child] == 0);
 }
 
 }  // namespace
@@ -55,7 +59,7 @@ const NodeTable& Features::feature(Origin origin) {
   const ScopedMemory scratch(budget_, table.size(), sizeof(std::uint32_t));
   switch (origin) {
     case Origin::form: fill_forms(table); break;
-    case Origin::depth:
+    case Origin::depth: fill_depths(table); break;
     case Origin::position:
     case Origin::later_siblings: fill_by_children(origin, table); break;
     case Origin::preorder_number:
@@ -94,12 +98,17 @@ void Features::fill_local(Origin origin, NodeTable& table) const {
   }
 }
 
+void Features::fill_depths(NodeTable& table) const {
+  const NodeTable& parents = topology().parents;
+  for (std::size_t node = 0; node < table.size(); ++node) {
+    if (parents[node] != kNoNode) table[node] = table[parents[node]] + 1;
+  }
+}
+
 void Features::fill_by_children(Origin origin, NodeTable& table) const {
   for_each_child(shapes_, topology(),
                  [&](std::uint32_t parent, std::uint32_t child, std::uint32_t earlier) {
-                   if (origin == Origin::depth) {
-                     table[child] = table[parent] + 1;
-                   } else if (origin == Origin::position) {
+                   if (origin == Origin::position) {
                      table[child] = shapes_.slots.empty() ? earlier : shapes_.slots[child];
                    } else {
                      table[child] = shapes_.child_counts[parent] - 1 - earlier;
@@ -117,8 +126,9 @@ void Features::fill_by_tree(Origin origin, NodeTable& table) const {
 }
 
 void Features::fill_heights(NodeTable& table) const {
+  const NodeTable& parents = topology().parents;
   for (std::uint32_t node = shapes_.node_count(); node-- > 0;) {
-    const std::uint32_t parent = topology().parents[node];
+    const std::uint32_t parent = parents[node];
     if (parent != kNoNode) table[parent] = std::max(table[parent], table[node] + 1);
   }
 }
@@ -134,19 +144,36 @@ void Features::fill_balances(NodeTable& table) const {
       });
 }
 
+// Level order is preorder sorted stably by depth.
 void Features::fill_level_numbers(NodeTable& table) const {
-  NodeTable queue;
-  queue.reserve(table.size());
+  fill_depths(table);
+  NodeTable next_at_depth;
   for (std::uint32_t tree = 0; tree < shapes_.tree_count(); ++tree) {
-    if (shapes_.tree_starts[tree] == shapes_.tree_starts[tree + 1]) continue;
-    queue.assign(1, shapes_.tree_starts[tree]);
-    for (std::uint32_t number = 0; number < queue.size(); ++number) {
-      table[queue[number]] = number;
-      for (std::uint32_t child = topology().first_child(queue[number]); child != kNoNode;
-           child = topology().next_sibling(child)) {
-        queue.push_back(child);
-      }
-    }
+    const std::span<std::uint32_t> nodes(table.begin() + shapes_.tree_starts[tree],
+                                         table.begin() + shapes_.tree_starts[tree + 1]);
+    if (nodes.empty()) continue;
+    next_at_depth.assign(std::size_t{std::ranges::max(nodes)} + 1, 0);
+    for (const std::uint32_t depth : nodes) ++next_at_depth[depth];
+    std::exclusive_scan(next_at_depth.begin(), next_at_depth.end(), next_at_depth.begin(), 0U);
+    for (std::uint32_t& node : nodes) node = next_at_depth[node]++;
+  }
+}
+
+// In order, a node has lost a place for each step to the left on the way down to it, and has gained
+// one for each node on its own left.
+void Features::fill_inorder_ranks(NodeTable& table) const {
+  const Topology& links = topology();
+  const std::uint32_t nodes = shapes_.node_count();
+  for (std::uint32_t node = 0; node < nodes; ++node) {
+    const std::uint32_t parent = links.parents[node];
+    if (parent != kNoNode)
+      table[node] = table[parent] + unsigned{is_left_child(shapes_, links, node)};
+  }
+  for (std::uint32_t node = 0; node < nodes; ++node) {
+    const std::uint32_t next = node + 1;
+    const std::uint32_t on_left =
+        next < nodes ? links.sizes[next] * unsigned{is_left_child(shapes_, links, next)} : 0;
+    table[node] = node - table[node] + on_left;
   }
 }
 
@@ -165,16 +192,17 @@ const NodeTable& Features::links(Relation relation) {
     }
     return table;
   }
-  std::uint32_t previous = kNoNode;
-  for_each_child(shapes_, topology(),
-                 [&](std::uint32_t parent, std::uint32_t child, std::uint32_t earlier) {
-                   if (relation == Relation::last_child) {
-                     table[parent] = child;
-                   } else if (earlier > 0) {
-                     table[child] = previous;
-                   }
-                   previous = child;
-                 });
+  const auto& [parents, sizes] = topology();
+  for (std::uint32_t node = 0; node < table.size(); ++node) {
+    const std::uint32_t parent = parents[node];
+    if (parent == kNoNode) continue;
+    if (relation == Relation::last_child) {
+      table[parent] = node;
+    } else if (const std::uint32_t after = node + sizes[node]; after < table.size()) {
+      // Stored either way, since no branch predictor could tell which nodes have a sibling.
+      table[after] = parents[after] == parent ? node : table[after];
+    }
+  }
   return table;
 }
 
@@ -182,21 +210,15 @@ const NodeTable& Features::ranks(Walk walk) {
   NodeTable& table = ranks_[static_cast<std::size_t>(walk)];
   if (!table.empty()) return table;
   make(table, 0);
-  // A subtree takes a run of ranks. Until a node is reached, its entry is where its run starts.
-  for (std::uint32_t node = 0; node < table.size(); ++node) {
-    std::uint32_t next = topology().parents[node] == kNoNode ? node : table[node];
-    const std::uint32_t children = shapes_.child_counts[node];
-    const std::uint32_t before =
-        walk == Walk::postorder ? children : (has_left_child(shapes_, node) ? 1 : 0);
-    std::uint32_t child = node + 1;
-    for (std::uint32_t count = 0; count <= children; ++count) {
-      if (count == before) table[node] = next++;
-      if (count == children) break;
-      table[child] = next;
-      next += topology().sizes[child];
-      child += topology().sizes[child];
-    }
+  if (walk != Walk::postorder) {
+    fill_inorder_ranks(table);
+    return table;
   }
+  // A node comes after its descendants, and after all before it but its ancestors.
+  fill_depths(table);
+  const NodeTable& sizes = topology().sizes;
+  for (std::uint32_t node = 0; node < table.size(); ++node)
+    table[node] = node - table[node] + sizes[node] - 1;
   return table;
 }
 

@@ -51,11 +51,13 @@ class Features {
   NodeTable& make(NodeTable& table, std::uint32_t fill);
   void fill_forms(NodeTable& table) const;
   void fill_local(Origin origin, NodeTable& table) const;
+  void fill_depths(NodeTable& table) const;
   void fill_by_children(Origin origin, NodeTable& table) const;
   void fill_by_tree(Origin origin, NodeTable& table) const;
   void fill_heights(NodeTable& table) const;
   void fill_balances(NodeTable& table) const;
   void fill_level_numbers(NodeTable& table) const;
+  void fill_inorder_ranks(NodeTable& table) const;
 
   const Shapes& shapes_;
   const ShapeExtras& extras_;

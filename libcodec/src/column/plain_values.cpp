@@ -106,16 +106,17 @@ void read_lookup(ByteReader& in, OwnColumn& own_column, const Context& context,
     require(operand.origin != Origin::own, "a column is looked up by itself");
   }
   Budget& budget = own_column.so_far().budget();
-  std::uint32_t keys = 0;
-  column.words = with_key_numbers(own_column, context, [&](auto& numbers) {
-    return tabulate<std::uint64_t>(column.size(), [&](std::size_t index) {
-      const std::uint32_t number = numbers.number(static_cast<std::uint32_t>(index));
-      if (number == keys) [[unlikely]] {
-        budget.take_memory(FlatMap::kBytesPerKey);
-        ++keys;
-      }
-      return number;
-    });
+  const std::uint32_t keys = with_key_numbers(own_column, context, [&](auto& numbers) {
+    column.words.resize(column.size());
+    std::uint32_t index = 0;
+    std::uint32_t charged = 0;
+    for (std::uint64_t& word : column.words) {
+      word = numbers.number(index++);
+      if (word != charged) continue;
+      budget.take_memory(FlatMap::kBytesPerKey);
+      ++charged;
+    }
+    return charged;
   });
   Column table;
   table.type = column.type;
