@@ -75,15 +75,20 @@ void Skeletons::strip(const ShapeView& tree, Shapes& skeletons) {
 }
 
 void Skeletons::restore(const ShapeView& skeleton, bool has_even_nodes, Shapes& out) {
-  const std::size_t steps = 2 * std::size_t{skeleton.node_count()};
-  if (has_even_nodes && steps == 0) return out.end_tree();
-  require(out.arity != 1 || steps == 0, "a shape does not suit the arity of its block");
   make_room(skeleton.node_count());
   shape_to_word(skeleton, word_.data(), scratch_.data());
+  append_full_tree(word_.data(), skeleton.node_count(), has_even_nodes, out);
+}
+
+void append_full_tree(const Limb* word, std::uint32_t inner_nodes, bool has_even_nodes,
+                      Shapes& out) {
+  const std::size_t steps = 2 * std::size_t{inner_nodes};
+  if (has_even_nodes && steps == 0) return out.end_tree();
+  require(out.arity != 1 || steps == 0, "a shape does not suit the arity of its block");
   const std::size_t root = out.child_counts.size();
   out.child_counts.resize(root + steps + 1);
   const std::span counts = std::span(out.child_counts).subspan(root);
-  spell_child_counts(word_.data(), counts.first(steps));
+  spell_child_counts(word, counts.first(steps));
   if (has_even_nodes) {
     const std::size_t second = second_child(counts);
     require(out.arity == kOrdered && counts[second] != 0,

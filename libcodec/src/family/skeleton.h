@@ -15,6 +15,10 @@ namespace treepack {
 // What a Skeletons holds for each node of the largest full tree.
 inline constexpr unsigned kSkeletonBytesPerNode = 9;
 
+// Appends the full tree whose skeleton has this word. Fails as `Skeletons::restore` does.
+void append_full_tree(const Limb* word, std::uint32_t inner_nodes, bool has_even_nodes,
+                      Shapes& out);
+
 // A workspace for one thread at a time.
 class Skeletons {
  public:

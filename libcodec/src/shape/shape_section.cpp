@@ -62,6 +62,31 @@ bool is_indexed(const ShapeSectionStats& stats, unsigned arity, std::uint32_t no
   return stats.index_limit > 0 && word_ones(arity, nodes) <= stats.index_limit;
 }
 
+// Reads and checks all that comes before the shapes.
+struct SectionReader {
+  SectionReader(std::string_view bytes, unsigned arity, std::uint32_t trees, std::uint32_t nodes,
+                Budget& budget) {
+    ByteReader in(bytes);
+    stats = parse_coding(in.byte(), arity);
+    // Every node of a tree after its second costs at least a bit.
+    require(nodes <= 8 * std::uint64_t{bytes.size()} + 2 * std::uint64_t{trees},
+            "the shapes are too short for their nodes");
+    starts = read_tree_starts(in, trees, nodes, budget);
+    budget.take_work(trees, 8);
+    bits = BitReader(in.take_rest());
+  }
+
+  ShapeSectionStats finish() {
+    stats.shape_bits = bits.bits_read();
+    bits.finish();
+    return stats;
+  }
+
+  ShapeSectionStats stats;
+  std::vector<std::uint32_t> starts;
+  BitReader bits{std::string_view()};
+};
+
 }  // namespace
 
 // A byte with a width in bits 0-4 and a shift in bits 5-7; 0 if the trees are all one size. Else
@@ -147,33 +172,38 @@ ShapeSectionStats write_shape_section(const Shapes& shapes, ShapeCoding coding, 
 Shapes read_shape_section(std::string_view bytes, unsigned arity, std::uint32_t trees,
                           std::uint32_t nodes, Budget& budget, ShapeSectionStats* stats) {
   require(arity <= kMaxArity, "the arity is out of range");
-  ByteReader in(bytes);
-  ShapeSectionStats found = parse_coding(in.byte(), arity);
-  // Every node of a tree after its second costs at least a bit.
-  require(nodes <= 8 * std::uint64_t{bytes.size()} + 2 * std::uint64_t{trees},
-          "the shapes are too short for their nodes");
-  const std::vector<std::uint32_t> starts = read_tree_starts(in, trees, nodes, budget);
-  const ScopedMemory second_starts(budget, starts.size(), sizeof(std::uint32_t));
+  SectionReader in(bytes, arity, trees, nodes, budget);
+  const ScopedMemory second_starts(budget, in.starts.size(), sizeof(std::uint32_t));
   budget.take_memory(nodes, sizeof(std::uint32_t) + (arity != kOrdered ? 1 : 0));
-  budget.take_work(trees, 8);
   Shapes shapes{arity};
-  shapes.tree_starts.reserve(starts.size());
+  shapes.tree_starts.reserve(in.starts.size());
   shapes.child_counts.reserve(nodes);
   if (arity != kOrdered) shapes.slots.reserve(nodes);
-  TreeCoder coder(found.order);
-  BitReader bits(in.take_rest());
+  TreeCoder coder(in.stats.order);
   for (std::uint32_t tree = 0; tree < trees; ++tree) {
-    const std::uint32_t size = tree_size(starts, tree);
-    if (is_indexed(found, arity, size)) {
-      coder.read_index(bits, size, shapes, budget);
+    const std::uint32_t size = tree_size(in.starts, tree);
+    if (is_indexed(in.stats, arity, size)) {
+      coder.read_index(in.bits, size, shapes, budget);
     } else {
-      coder.read_natural(bits, size, shapes, budget);
+      coder.read_natural(in.bits, size, shapes, budget);
     }
   }
-  found.shape_bits = bits.bits_read();
-  bits.finish();
+  const ShapeSectionStats found = in.finish();
   if (stats != nullptr) *stats = found;
   return shapes;
+}
+
+ShapeSectionStats read_binary_words(std::string_view bytes, std::uint32_t trees,
+                                    std::uint32_t nodes, Budget& budget, const WordTaker& take) {
+  SectionReader in(bytes, kBinary, trees, nodes, budget);
+  TreeCoder coder(in.stats.order);
+  for (std::uint32_t tree = 0; tree < trees; ++tree) {
+    const std::uint32_t size = tree_size(in.starts, tree);
+    take(is_indexed(in.stats, kBinary, size) ? coder.read_index_as_word(in.bits, size, budget)
+                                             : coder.read_natural_as_word(in.bits, size, budget),
+         size);
+  }
+  return in.finish();
 }
 
 }  // namespace treepack

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +18,7 @@
 #include "base/budget.h"
 #include "base/bytes.h"
 #include "shape/shapes.h"
+#include "shape/word.h"
 #include "treepack/options.h"
 
 namespace treepack {
@@ -46,5 +48,9 @@ ShapeSectionStats write_shape_section(const Shapes& shapes, ShapeCoding coding, 
 // `bytes` must be the whole section.
 Shapes read_shape_section(std::string_view bytes, unsigned arity, std::uint32_t trees,
                           std::uint32_t nodes, Budget& budget, ShapeSectionStats* stats = nullptr);
+// The same for binary trees, but gives each one's word and node count to `take`, in order.
+using WordTaker = std::function<void(const Limb* word, std::uint32_t nodes)>;
+ShapeSectionStats read_binary_words(std::string_view bytes, std::uint32_t trees,
+                                    std::uint32_t nodes, Budget& budget, const WordTaker& take);
 
 }  // namespace treepack

@@ -11,6 +11,9 @@
 namespace treepack {
 namespace {
 
+constexpr const char* kIndexOutOfRange = "a tree's index is out of range";
+constexpr const char* kNotATree = "a shape's bits do not form a tree of its size";
+
 // What GMP holds at its peak for each node, with room to spare.
 constexpr std::uint64_t kBigBytesPerNode = 16;
 
@@ -155,19 +158,22 @@ std::span<const Limb> TreeCoder::rank(const ShapeView& tree, Budget& budget) {
   return {index_.data(), limbs_for(2 * std::uint64_t{n})};
 }
 
-bool TreeCoder::unrank(const Limb* index, std::uint32_t nodes, Shapes& out, Budget& budget) {
-  const std::uint32_t n = word_ones(out.arity, nodes);
-  check_indexable(order_, out.arity, nodes);
+// Leaves it in `word_`.
+bool TreeCoder::find_word(const Limb* index, unsigned arity, std::uint32_t nodes, Budget& budget) {
+  const std::uint32_t n = word_ones(arity, nodes);
+  check_indexable(order_, arity, nodes);
   budget.take_work(n, work_per_node(order_, n));
-  make_room(out.arity, nodes, budget);
-  if (order_ == Order::level) {
-    complement(index, n, budget);
-    if (!unrank_word(index_.data(), n, level_word_.data(), budget)) return false;
-    level_to_preorder(level_word_.data(), n, word_.data(), scratch_.data());
-  } else if (!unrank_word(index, n, word_.data(), budget)) {
-    return false;
-  }
-  return append_word(word_.data(), nodes, scratch_.data(), out);
+  make_room(arity, nodes, budget);
+  if (order_ != Order::level) return unrank_word(index, n, word_.data(), budget);
+  complement(index, n, budget);
+  if (!unrank_word(index_.data(), n, level_word_.data(), budget)) return false;
+  level_to_preorder(level_word_.data(), n, word_.data(), scratch_.data());
+  return true;
+}
+
+bool TreeCoder::unrank(const Limb* index, std::uint32_t nodes, Shapes& out, Budget& budget) {
+  return find_word(index, out.arity, nodes, budget) &&
+         append_word(word_.data(), nodes, scratch_.data(), out);
 }
 
 void TreeCoder::write_index(const ShapeView& tree, BitWriter& out, Budget& budget) {
@@ -175,15 +181,25 @@ void TreeCoder::write_index(const ShapeView& tree, BitWriter& out, Budget& budge
   put_limbs(out, index, width(tree.arity, tree.node_count(), budget));
 }
 
-void TreeCoder::read_index(BitReader& in, std::uint32_t nodes, Shapes& out, Budget& budget) {
-  const std::uint64_t steps = word_steps(out.arity, nodes);
+void TreeCoder::get_index(BitReader& in, unsigned arity, std::uint32_t nodes, Budget& budget) {
+  const std::uint64_t steps = word_steps(arity, nodes);
   // No index is 48 bits shorter than its word, so a false size is found before C(n) is computed.
   require(steps <= in.bits_left() + 48, "an index runs past the end of its section");
-  if (nodes > kMaxBallotOnes) check_affordable(out.arity, nodes, budget);
-  make_room(out.arity, nodes, budget);
+  if (nodes > kMaxBallotOnes) check_affordable(arity, nodes, budget);
+  make_room(arity, nodes, budget);
   if (steps > 0) index_[limbs_for(steps) - 1] = 0;
-  get_limbs(in, index_.data(), width(out.arity, nodes, budget));
-  require(unrank(index_.data(), nodes, out, budget), "a tree's index is out of range");
+  get_limbs(in, index_.data(), width(arity, nodes, budget));
+}
+
+void TreeCoder::read_index(BitReader& in, std::uint32_t nodes, Shapes& out, Budget& budget) {
+  get_index(in, out.arity, nodes, budget);
+  require(unrank(index_.data(), nodes, out, budget), kIndexOutOfRange);
+}
+
+const Limb* TreeCoder::read_index_as_word(BitReader& in, std::uint32_t nodes, Budget& budget) {
+  get_index(in, kBinary, nodes, budget);
+  require(find_word(index_.data(), kBinary, nodes, budget), kIndexOutOfRange);
+  return word_.data();
 }
 
 void TreeCoder::write_natural(const ShapeView& tree, BitWriter& out, Budget& budget) {
@@ -192,14 +208,23 @@ void TreeCoder::write_natural(const ShapeView& tree, BitWriter& out, Budget& bud
   put_limbs(out, word_.data(), word_steps(tree.arity, tree.node_count()));
 }
 
-void TreeCoder::read_natural(BitReader& in, std::uint32_t nodes, Shapes& out, Budget& budget) {
-  const std::uint64_t steps = word_steps(out.arity, nodes);
+void TreeCoder::get_natural(BitReader& in, unsigned arity, std::uint32_t nodes, Budget& budget) {
+  const std::uint64_t steps = word_steps(arity, nodes);
   require(steps <= in.bits_left(), "a shape runs past the end of its section");
   budget.take_work(nodes + steps / 64);
-  make_room(out.arity, nodes, budget);
+  make_room(arity, nodes, budget);
   get_limbs(in, word_.data(), steps);
-  require(append_word(word_.data(), nodes, scratch_.data(), out),
-          "a shape's bits do not form a tree of its size");
+}
+
+void TreeCoder::read_natural(BitReader& in, std::uint32_t nodes, Shapes& out, Budget& budget) {
+  get_natural(in, out.arity, nodes, budget);
+  require(append_word(word_.data(), nodes, scratch_.data(), out), kNotATree);
+}
+
+const Limb* TreeCoder::read_natural_as_word(BitReader& in, std::uint32_t nodes, Budget& budget) {
+  get_natural(in, kBinary, nodes, budget);
+  require(is_dyck_word(word_.data(), nodes), kNotATree);
+  return word_.data();
 }
 
 IndexText index_text(const ShapeView& tree, Order order, Budget& budget) {

@@ -47,12 +47,18 @@ class TreeCoder {
   void read_index(BitReader& in, std::uint32_t nodes, Shapes& out, Budget& budget);
   void write_natural(const ShapeView& tree, BitWriter& out, Budget& budget);
   void read_natural(BitReader& in, std::uint32_t nodes, Shapes& out, Budget& budget);
+  // The same for a binary tree, of which only the word is wanted. It is valid until the next call.
+  const Limb* read_index_as_word(BitReader& in, std::uint32_t nodes, Budget& budget);
+  const Limb* read_natural_as_word(BitReader& in, std::uint32_t nodes, Budget& budget);
 
  private:
   void make_room(unsigned arity, std::uint32_t nodes, Budget& budget) {
     if (nodes >= room_ || !has_dyck_word(arity)) enlarge(arity, nodes, budget);
   }
   void enlarge(unsigned arity, std::uint32_t nodes, Budget& budget);
+  void get_index(BitReader& in, unsigned arity, std::uint32_t nodes, Budget& budget);
+  void get_natural(BitReader& in, unsigned arity, std::uint32_t nodes, Budget& budget);
+  bool find_word(const Limb* index, unsigned arity, std::uint32_t nodes, Budget& budget);
   void rank_word(const Limb* word, std::uint32_t n, Budget& budget);
   bool unrank_word(const Limb* index, std::uint32_t n, Limb* word, Budget& budget);
   void complement(const Limb* index, std::uint32_t n, Budget& budget);

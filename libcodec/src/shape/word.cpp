@@ -194,6 +194,10 @@ bool word_to_shape(const Limb* word, unsigned arity, std::uint32_t nodes,
   return word_to_kary(word, arity, nodes, child_counts, slots, scratch);
 }
 
+bool is_dyck_word(const Limb* word, std::uint32_t ones) {
+  return visit_ones_backwards(word, ones, [](std::size_t /*one*/, std::uint64_t /*height*/) {});
+}
+
 // Level order is preorder sorted stably by depth, so both ways need just a cursor for each depth.
 void preorder_to_level(const Limb* word, std::uint32_t nodes, Limb* level, std::uint32_t* scratch) {
   const std::uint64_t steps = 2 * std::uint64_t{nodes};

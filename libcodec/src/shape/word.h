@@ -53,6 +53,9 @@ void shape_to_word(const ShapeView& tree, Limb* word, std::uint32_t* scratch);
                                  std::uint32_t* child_counts, std::uint8_t* slots,
                                  std::uint32_t* scratch);
 
+// Whether `word_to_shape` would take it for a binary tree.
+bool is_dyck_word(const Limb* word, std::uint32_t ones);
+
 // Between the Dyck word of a binary tree and the same steps in level order, also a Dyck word.
 void preorder_to_level(const Limb* word, std::uint32_t nodes, Limb* level, std::uint32_t* scratch);
 void level_to_preorder(const Limb* level, std::uint32_t nodes, Limb* word, std::uint32_t* scratch);

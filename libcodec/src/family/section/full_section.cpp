@@ -3,6 +3,7 @@
 #include "family/section/full_section.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "base/bits.h"
 #include "family/skeleton.h"
@@ -48,18 +49,20 @@ Shapes read_full_trees(ByteReader& in, unsigned mode, const BlockTotals& totals,
   const std::uint32_t odd_trees = totals.trees - even_trees;
   require(totals.nodes >= odd_trees && (totals.nodes - odd_trees) % 2 == 0,
           "full trees cannot add up to the block's nodes");
-  const Shapes skeletons = read_shape_section(in.take_rest(), kBinary, totals.trees,
-                                              (totals.nodes - odd_trees) / 2, budget, &stats);
-  const ScopedMemory scratch(budget, totals.nodes, kSkeletonBytesPerNode);
-  budget.take_work(std::uint64_t{totals.nodes} + 8 * std::uint64_t{totals.trees});
-  Shapes shapes = totals.reserve(false, budget);
-  Skeletons workspace;
+  // Room is made only once the section has been found long enough for its nodes.
+  std::optional<Shapes> shapes;
   BitReader bits(parities);
-  for (std::uint32_t tree = 0; tree < totals.trees; ++tree) {
-    const bool is_even = mode == kMixed ? bits.get(1) != 0 : mode == kAllEven;
-    workspace.restore(skeletons.tree(tree), is_even, shapes);
-  }
-  return shapes;
+  const auto take = [&](const Limb* word, std::uint32_t inner_nodes) {
+    if (!shapes) {
+      budget.take_work(std::uint64_t{totals.nodes} + 8 * std::uint64_t{totals.trees});
+      shapes = totals.reserve(false, budget);
+    }
+    append_full_tree(word, inner_nodes, mode == kMixed ? bits.get(1) != 0 : mode == kAllEven,
+                     *shapes);
+  };
+  stats =
+      read_binary_words(in.take_rest(), totals.trees, (totals.nodes - odd_trees) / 2, budget, take);
+  return shapes ? *std::move(shapes) : totals.reserve(false, budget);
 }
 
 }  // namespace treepack
