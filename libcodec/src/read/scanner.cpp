@@ -73,8 +73,12 @@ bool Scanner::load(std::size_t at) {
 }
 
 bool Scanner::is_evenly_spaced(std::span<const Token> items) const {
+  if (items.size() < 3) return true;
+  const std::string_view first = gap_after(items, 0);
   for (std::size_t index = 1; index + 1 < items.size(); ++index) {
-    if (!same_text(gap_after(items, index), gap_after(items, 0))) return false;
+    const std::string_view gap = gap_after(items, index);
+    if (gap.size() == 1 && first.size() == 1 ? gap[0] != first[0] : !same_text(gap, first))
+      return false;
   }
   return true;
 }

@@ -22,11 +22,22 @@ bool is_digit(char letter) { return static_cast<unsigned char>(letter - '0') < 1
 
 // Appends digits to `magnitude`, which wraps round if they are too many.
 inline const char* scan_digits(const char* at, const char* end, std::uint64_t& magnitude) {
-  for (; end - at >= 8 && non_digits(load<std::uint64_t>(at)) == 0; at += 8) {
-    magnitude = magnitude * kPowersOfTen[8] + eight_digits(load<std::uint64_t>(at));
-  }
   for (; at != end && is_digit(*at); ++at) {
     magnitude = magnitude * 10 + static_cast<unsigned>(*at - '0');
+  }
+  return at;
+}
+
+// The same with no branch on how many there are, for a text of at least eight bytes.
+inline const char* scan_digits_in_long(const char* at, const char* end, std::uint64_t& magnitude) {
+  while (at != end) {
+    const std::ptrdiff_t missing = std::max<std::ptrdiff_t>(8 - (end - at), 0);
+    const std::uint64_t bytes = load<std::uint64_t>(at - missing) >> 8 * missing;
+    const unsigned count = first_marked(non_digits(bytes));
+    if (count == 0) break;
+    magnitude = magnitude * kPowersOfTen[count] + eight_digits(bytes << (64 - 8 * count));
+    at += count;
+    if (count < 8) break;
   }
   return at;
 }
@@ -119,7 +130,8 @@ bool scan_number(std::string_view text, char point, NumberText& found) {
     if (digits == 0) number.flags |= Spelling::kNoLeadingZero;
     if (point == ',') number.flags |= Spelling::kDecimalComma;
     const char* const fraction = at + 1;
-    at = scan_digits(fraction, end, magnitude);
+    at = text.size() >= 8 ? scan_digits_in_long(fraction, end, magnitude)
+                          : scan_digits(fraction, end, magnitude);
     exponent = static_cast<int>(fraction - at);
     digits -= exponent;
   }

@@ -134,6 +134,7 @@ bool put_escaped(std::string_view value, const Spelling& spelling, std::string& 
 std::string unescape(std::string_view raw, Escape escape) {
   std::string text = is_utf8(raw) ? std::string(raw) : windows1252_to_utf8(raw);
   if (escape == Escape::none) return text;
+  if (escape == Escape::json && text.find('\\') == std::string::npos) return text;
   if (escape == Escape::json) return unescape_json(text);
   std::size_t kept = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {

@@ -2,6 +2,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/short_text.h"
 #include "read/boosted/named_arrays.h"
 #include "read/readers.h"
 
@@ -17,6 +18,16 @@ bool is_in_groups(std::string_view name) { return name == "leaf_features" || nam
 
 bool is_of_leaves(std::string_view name) {
   return (name.starts_with("leaf_") && !is_in_groups(name)) || name == "num_features";
+}
+
+// Passes bytes above the space, a word at a time, as far as the text has been loaded.
+void skip_printable(Scanner& in) {
+  const std::string_view text = in.draft().text;
+  std::size_t at = in.position();
+  for (unsigned passed = 8; passed == 8 && at + 8 <= text.size(); at += passed) {
+    passed = first_marked(bytes_from(' ' + 1, load<std::uint64_t>(&text[at])) ^ kTopBits);
+  }
+  in.seek(at);
 }
 
 class LightGbmReader {
@@ -74,9 +85,14 @@ class LightGbmReader {
       if (!in_.take('=')) return in_.seek(array.at);
       while (kInItem.has(in_.skip(kSpaces))) {
         const std::size_t begin = in_.position();
+        skip_printable(in_);
         in_.skip(kInItem);
-        array.items.push_back(Token::in_source(begin, in_.position()));
+        Token& item = items_.emplace_back();
+        item.begin = static_cast<std::uint32_t>(begin);
+        item.size = static_cast<std::uint32_t>(in_.position() - begin);
       }
+      array.items = items_;
+      items_.clear();
       arrays_.add(std::move(array));
     } while (in_.skip(kBlanks) != kEndOfText && !starts_tree());
   }
@@ -257,6 +273,7 @@ class LightGbmReader {
   ModelDraft out_;
   // Of the tree being read.
   NamedArrays arrays_;
+  std::vector<Token> items_;  // Of the line being read.
   std::uint32_t splits_ = 0;
   std::array<Tokens, 2> links_;
   NumberedTree tree_;
