@@ -26,30 +26,42 @@ class ColumnText {
   static constexpr std::size_t kShortCutRoom = 2 * kShortText;
   bool has_short_cut() const { return form_ != Form::other; }
   // Null if there is none for this value. One costs no more than a step of a template.
-  [[gnu::always_inline]] char* put_by_short_cut(std::uint32_t index, char* at) const {
+  // `start()` says where the value goes, and may write before it. It is called only once the value
+  // has been fetched, so that the chain of loads starts as early as it can.
+  template <class Start>
+  [[gnu::always_inline]] char* put_by_short_cut(std::uint32_t index, Start start) const {
+    if (form_ == Form::decimals) return put_short_decimal(index, start);
+    if (form_ == Form::bare_strings) return put_short_string(index, start);
     const std::uint64_t word = words_[index];
-    if (form_ == Form::decimals) {
-      const int places = -exponents_[index];
-      if (!is_plain_fraction(index, places)) [[unlikely]] {
-        return nullptr;
-      }
-      return put_with_places(at, word, places, '.');
-    }
-    if (form_ == Form::bare_strings) {
-      const std::string_view text = column_->strings[word];
-      if (word >= padded_strings_ || text.size() > kShortCutRoom) [[unlikely]] {
-        return nullptr;
-      }
-      std::memcpy(at, text.data(), kShortCutRoom);
-      return at + text.size();
-    }
     if (form_ != Form::bare_integers || word >= kPowersOfTen[8]) return nullptr;
-    return put_few_digits(at, word, count_digits(word));
+    const int count = count_digits(word);
+    return put_few_digits(start(), word, count);
+  }
+  // The same, for a column that is known to be of that type and to have a short cut.
+  template <class Start>
+  [[gnu::always_inline]] char* put_short_decimal(std::uint32_t index, Start start) const {
+    const std::uint64_t word = words_[index];
+    const int places = -exponents_[index];
+    if (!is_plain_fraction(index, places)) [[unlikely]] {
+      return nullptr;
+    }
+    return put_with_places(start(), word, places, '.');
+  }
+  template <class Start>
+  [[gnu::always_inline]] char* put_short_string(std::uint32_t index, Start start) const {
+    const std::uint64_t word = words_[index];
+    const std::string_view text = column_->strings[word];
+    if (word >= padded_strings_ || text.size() > kShortCutRoom) [[unlikely]] {
+      return nullptr;
+    }
+    char* const at = start();
+    std::memcpy(at, text.data(), kShortCutRoom);
+    return at + text.size();
   }
 
   // `out` must have room for a number at `at`. Charges for a value that has no short cut.
   [[gnu::always_inline]] char* put(std::uint32_t index, TextOutput& out, char* at) const {
-    char* const end = put_by_short_cut(index, at);
+    char* const end = put_by_short_cut(index, [at] { return at; });
     return end != nullptr ? end : put_any(index, out, at);
   }
 

@@ -54,20 +54,28 @@ void SimpleTrees::compile() {
   }
 }
 
+SimpleTrees::Move::Kind SimpleTrees::kind_of(const Step& step) const {
+  if (step.kind > Step::Kind::value || step.text.size() > kShortText) return Move::Kind::slow;
+  if (step.kind == Step::Kind::literal) return Move::Kind::literal;
+  const ColumnText& column = flat_.column(step.number);
+  if (!column.is_of_nodes() || !column.has_short_cut()) return Move::Kind::slow;
+  const Column& values = column.column();
+  if (values.type == Type::bytes) return Move::Kind::string;
+  const bool is_full = !values.list && values.size() == shapes_.node_count();
+  return values.type == Type::decimal && is_full ? Move::Kind::decimal_at_each_node
+                                                 : Move::Kind::other_value;
+}
+
 const SimpleTrees::Move* SimpleTrees::compile(std::span<const Step> steps) {
   const std::size_t first = moves_.size();
   for (const Step& step : steps) {
     Move& move = moves_.emplace_back();
     move.step = &step;
     if (step.kind == Step::Kind::value) move.column = &flat_.column(step.number);
-    const bool is_quick = move.column == nullptr
-                              ? step.kind == Step::Kind::literal
-                              : move.column->is_of_nodes() && move.column->has_short_cut();
-    move.is_slow = !is_quick || step.text.size() > kShortText ||
-                   (moves_.size() - first) % kMostQuickMoves == 0;
+    if ((moves_.size() - first) % kMostQuickMoves != 0) move.kind = kind_of(step);
     move.lead_size = static_cast<std::uint32_t>(step.text.copy(move.lead.data(), kShortText));
   }
-  if (steps.empty()) moves_.emplace_back();
+  if (steps.empty()) moves_.emplace_back().kind = Move::Kind::literal;
   moves_.back().is_last = true;
   return &moves_[first];
 }
@@ -78,17 +86,29 @@ char* SimpleTrees::put_slowly(const Step& step, std::uint32_t node, char* at) {
   return at;
 }
 
+// Null if the move, or its value, is not one that can be.
+[[gnu::always_inline]] inline char* SimpleTrees::put_quickly(const Move& move, std::uint32_t node,
+                                                             char* at) {
+  const auto lead = [&move, at] {
+    char* const end = at + move.lead_size;
+    std::memcpy(at, move.lead.data(), kShortText);
+    return end;
+  };
+  if (move.kind == Move::Kind::decimal_at_each_node)
+    return move.column->put_short_decimal(node, lead);
+  if (move.kind == Move::Kind::literal) return lead();
+  if (move.kind == Move::Kind::slow) return nullptr;
+  const std::uint32_t index = move.column->find(node);
+  if (index == kNoValue) return lead();
+  return move.kind == Move::Kind::string ? move.column->put_short_string(index, lead)
+                                         : move.column->put_by_short_cut(index, lead);
+}
+
 // There must be room for a number.
 [[gnu::always_inline]] inline char* SimpleTrees::run(const Move* move, std::uint32_t node,
                                                      char* at) {
   for (;; ++move) {
-    char* end = nullptr;
-    if (!move->is_slow) [[likely]] {
-      std::memcpy(at, move->lead.data(), kShortText);
-      end = at + move->lead_size;
-      const std::uint32_t index = move->column == nullptr ? kNoValue : move->column->find(node);
-      if (index != kNoValue) end = move->column->put_by_short_cut(index, end);
-    }
+    char* const end = put_quickly(*move, node, at);
     at = end != nullptr ? end : put_slowly(*move->step, node, at);
     if (move->is_last) return at;
   }
@@ -108,6 +128,7 @@ char* SimpleTrees::put(Place root, char* at) {
   tree_ = root.tree;
   TextOutput& out = flat_.out();
   const std::uint64_t* const numbers = flat_.node_template_numbers();
+  const std::uint32_t* const child_counts = shapes_.child_counts.data();
   Ancestor* parent = ancestors_.data();
   *parent = {nullptr, kNoNode, 1};
   out.make_room(at, 0);
@@ -115,7 +136,7 @@ char* SimpleTrees::put(Place root, char* at) {
     const Routine& shown = routines_[numbers == nullptr ? 0 : numbers[node]];
     budget_.take_work(shown.work);
     // This is hard to predict, and costs least if it is asked before anything that follows from it.
-    if (const std::uint32_t children = shapes_.child_counts[node]; children > 0) {
+    if (const std::uint32_t children = child_counts[node]; children > 0) {
       if (parent == &ancestors_.back()) parent = deepen();
       *++parent = {&shown, node, children};
       at = run(shown.opening, node, at);

@@ -23,13 +23,21 @@ class SimpleTrees {
   [[gnu::noinline]] char* put(Place root, char* at);
 
  private:
-  // One step. Unless it `is_slow`, it writes `lead`, and then any value that it has a column for.
+  // One step. All but a slow one write `lead` first.
   struct Move {
+    enum class Kind : std::uint8_t {
+      decimal_at_each_node,
+      literal,
+      string,
+      other_value,
+      slow,
+    };
+
     std::array<char, kShortText> lead{};
     const ColumnText* column = nullptr;
     const Step* step = nullptr;
     std::uint32_t lead_size = 0;
-    bool is_slow = false;
+    Kind kind = Kind::slow;
     bool is_last = false;
   };
   // A template, in runs of moves.
@@ -46,7 +54,9 @@ class SimpleTrees {
   };
 
   void compile();
+  Move::Kind kind_of(const Step& step) const;
   const Move* compile(std::span<const Step> steps);
+  static inline char* put_quickly(const Move& move, std::uint32_t node, char* at);
   inline char* run(const Move* move, std::uint32_t node, char* at);
   [[gnu::noinline]] char* put_slowly(const Step& step, std::uint32_t node, char* at);
   [[gnu::noinline]] Ancestor* deepen();
