@@ -1,4 +1,5 @@
 unit_tests += {'plan': files(
+  'features_test.cpp',
   'plan_test.cpp',
   'thorough_test.cpp',
 )}
