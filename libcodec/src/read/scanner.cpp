@@ -104,7 +104,12 @@ bool Scanner::take_word(std::string_view word) {
 
 inline std::size_t Scanner::skip_digits() {
   const std::size_t begin = position_;
+  // One digit is the commonest run, and a branch gets past it sooner than arithmetic does.
   const std::string_view text = draft_.text;
+  if (begin + 2 <= text.size() && kDigits.has(text[begin]) && !kDigits.has(text[begin + 1])) {
+    ++position_;
+    return 1;
+  }
   for (; position_ + 8 <= text.size(); position_ += 8) {
     if (const std::uint64_t others = non_digits(treepack::load<std::uint64_t>(&text[position_]))) {
       position_ += first_marked(others);

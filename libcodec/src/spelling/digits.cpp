@@ -75,15 +75,6 @@ std::optional<Scaled> shortest(const Binary& value) {
 
 }  // namespace
 
-constexpr std::array<std::uint32_t, 10000> kFourDigits = [] {
-  std::array<std::uint32_t, 10000> texts{};
-  for (std::uint32_t number = 0; number < texts.size(); ++number) {
-    texts[number] = 0x30303030 | number / 1000 | number / 100 % 10 << 8 | number / 10 % 10 << 16 |
-                    number % 10 << 24;
-  }
-  return texts;
-}();
-
 Scaled without_trailing_zeros(Scaled number) {
   if (number.digits == 0 || number.digits % 10 != 0) return number;
   for (; number.digits % 10000 == 0; number.digits /= 10000) number.exponent += 4;

@@ -25,15 +25,16 @@ inline int count_digits(std::uint64_t value) {
   return static_cast<int>(estimate) + ((value | 1) >= kPowersOfTen[estimate] ? 1 : 0);
 }
 
-// The text of each number below 10,000, with leading zeros, as it lies in memory.
-extern const std::array<std::uint32_t, 10000> kFourDigits;
-
-// Writes `value` as `count` digits, from 1 to 8, and spoils the rest of eight bytes.
+// Writes `value` as `count` digits, from 1 to 8, and spoils the rest of eight bytes. It is split
+// into fours, twos and ones, each time in all lanes of a word at once.
 inline char* put_few_digits(char* at, std::uint64_t value, int count) {
-  const auto narrow = static_cast<std::uint32_t>(value);
-  const std::uint64_t eight =
-      kFourDigits[narrow / 10000] | std::uint64_t{kFourDigits[narrow % 10000]} << 32;
-  const std::uint64_t text = eight >> (64 - 8 * count);
+  const std::uint64_t upper = static_cast<std::uint32_t>(value) / 10000;
+  const std::uint64_t fours = (value << 32) - upper * ((std::uint64_t{10000} << 32) - 1);
+  const std::uint64_t hundreds = fours * 10486 >> 20 & 0x0000007F0000007F;
+  const std::uint64_t twos = (fours << 16) - hundreds * ((100 << 16) - 1);
+  const std::uint64_t tens = twos * 103 >> 10 & 0x000F000F000F000F;
+  const std::uint64_t ones = (twos << 8) - tens * ((10 << 8) - 1);
+  const std::uint64_t text = (ones | in_every_byte('0')) >> (64 - 8 * count);
   std::memcpy(at, &text, sizeof text);
   return at + count;
 }

@@ -174,7 +174,7 @@ template <class Float>
 }
 
 template <class Float>
-[[gnu::noinline]] char* put_float(char* at, Float value, const Spelling& spelling) {
+[[gnu::noinline, gnu::flatten]] char* put_float(char* at, Float value, const Spelling& spelling) {
   if (is_finite(value)) {
     if (const std::optional<Scaled> number = quick_digits(std::abs(value), spelling)) {
       return put_signed(at, std::signbit(value), WordDigits(*number), spelling);
@@ -185,8 +185,8 @@ template <class Float>
 
 }  // namespace
 
-bool shows_digits_of(const NumberText& number, Type type, std::uint64_t word,
-                     const Spelling& spelling) {
+[[gnu::flatten]] bool shows_digits_of(const NumberText& number, Type type, std::uint64_t word,
+                                      const Spelling& spelling) {
   const std::optional<Scaled> shown =
       type == Type::float64
           ? quick_digits(std::abs(std::bit_cast<double>(word)), spelling)

@@ -93,7 +93,7 @@ inline std::optional<int> scan_exponent(std::string_view text, NumberText& numbe
 }
 
 template <class Float>
-Float parse_float(std::string_view text, const NumberText& number) {
+[[gnu::noinline]] Float parse_float(std::string_view text, const NumberText& number) {
   std::string respelled;
   if ((number.flags & Spelling::kDecimalComma) != 0) {
     respelled = text;
@@ -176,7 +176,8 @@ std::optional<std::uint64_t> quick_nearest_float(const NumberText& number, Type 
   return std::bit_cast<std::uint32_t>(static_cast<float>(value));
 }
 
-std::uint64_t nearest_float(std::string_view text, const NumberText& number, Type type) {
+[[gnu::flatten]] std::uint64_t nearest_float(std::string_view text, const NumberText& number,
+                                             Type type) {
   if (const std::optional<std::uint64_t> word = quick_nearest_float(number, type)) return *word;
   if (type == Type::float64) return std::bit_cast<std::uint64_t>(parse_float<double>(text, number));
   return std::bit_cast<std::uint32_t>(parse_float<float>(text, number));

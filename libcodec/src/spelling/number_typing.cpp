@@ -122,7 +122,8 @@ bool keeps_fractions(const Spelling& notation) {
 }
 
 // The float of an ordinary fraction, if it is quickly found and sure to be spelled as it was.
-std::optional<std::uint64_t> float_if_spelled(const NumberText& number, const NumberStyle& style) {
+[[gnu::flatten]] inline std::optional<std::uint64_t> float_if_spelled(const NumberText& number,
+                                                                      const NumberStyle& style) {
   if (!number.has_point || number.magnitude == 0) return std::nullopt;
   const std::optional<std::uint64_t> word = quick_nearest_float(number, style.type);
   return word && shows_digits_of(number, style.type, *word, style.spelling) ? word : std::nullopt;
