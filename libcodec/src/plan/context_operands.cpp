@@ -6,6 +6,7 @@
 #include "column/bound_operand.h"
 #include "plan/candidate.h"
 #include "plan/contexts.h"
+#include "plan/formulas.h"
 
 namespace treepack {
 namespace {
@@ -80,6 +81,9 @@ std::vector<Operand> wide_context_operands(OwnColumn& own_column,
   using enum Relation;
   std::vector<Operand> operands = context_operands(own_column, others);
   for (const std::uint32_t number : others) {
+    // A measurement says little about any but its closest relatives.
+    const Column& other = own_column.so_far().forest().columns[number];
+    if (other.type != Type::bytes && !is_integer(other)) continue;
     add_column_operands(own_column, column_origin(number),
                         {previous_value, grandparent, next_sibling, last_child}, operands);
   }

@@ -195,8 +195,8 @@ std::vector<Context> choose_contexts(OwnColumn& own_column, const SymbolRun& run
 
 ContextIdeas explore_contexts(OwnColumn& own_column, const SymbolRun& glance, const SymbolRun& run,
                               std::span<const Operand> operands) {
-  constexpr std::size_t kSifted = 32;
-  constexpr std::size_t kLongShortlist = 20;
+  constexpr std::size_t kSifted = 28;
+  constexpr std::size_t kLongShortlist = 18;
   constexpr std::size_t kSpareSingles = 5;
   constexpr double kLeastExploredShare = 0.002;
   Estimator estimator(run, 8);

@@ -105,7 +105,7 @@ class ModelSearch {
     if (may_follow_rules(column_)) {
       const std::vector<FoundRules> found = find_rules(candidate_, neighbours_);
       for (const FoundRules& rules : found) {
-        if (!rules.formula.empty() && rules.bits <= found[0].bits * 1.5) try_prediction(rules);
+        if (!rules.formula.empty() && rules.bits <= found[0].bits * 1.1) try_prediction(rules);
       }
     }
   }
@@ -162,7 +162,7 @@ class ModelSearch {
   }
 
   void try_adding(std::span<const Context> contexts) {
-    constexpr int kMostMissesInARow = 4;
+    constexpr int kMostMissesInARow = 3;
     int misses = 0;
     for (const Context& context : contexts) {
       if (std::ranges::find(best().contexts, context) != best().contexts.end()) continue;

@@ -9,7 +9,7 @@ namespace treepack {
 
 std::uint32_t trial_size(std::uint32_t size, bool thorough) {
   return std::min(
-      size, thorough ? std::clamp(size / 6, 3072U, 12288U) : std::clamp(size / 8, 1536U, 12288U));
+      size, thorough ? std::clamp(size / 6, 2560U, 12288U) : std::clamp(size / 8, 1536U, 12288U));
 }
 
 bool Trials::attempt(Recipe recipe) {
@@ -18,6 +18,7 @@ bool Trials::attempt(Recipe recipe) {
   const std::uint32_t count = trial_size(size, thorough_);
   std::string stated;
   write_recipe(recipe, stated);
+  if (!tried_.insert(stated).second) return false;
   const std::size_t coded =
       encode_modelled(candidate_.own_column(recipe.walk), recipe, count).size();
   double bytes = static_cast<double>(coded) * size / count + static_cast<double>(stated.size());

@@ -3,6 +3,8 @@
 
 #include <cmath>
 #include <cstdint>
+#include <set>
+#include <string>
 #include <utility>
 
 #include "plan/candidate.h"
@@ -34,6 +36,7 @@ class Trials {
  private:
   Candidate& candidate_;
   bool thorough_;
+  std::set<std::string> tried_;  // As they are written.
   Recipe best_;
   double fewest_ = HUGE_VAL;
 };
