@@ -7,9 +7,10 @@
 namespace treepack::fuzz {
 
 std::vector<Harness> all_harnesses() {
-  return {file_harness(),    block_harness(),   navigable_harness(), recover_harness(),
-          record_harness(),  c_files_harness(), forest_harness(),    table_harness(),
-          summary_harness(), text_harness(),    rank_harness(),      equation_harness()};
+  return {file_harness(),    block_harness(),   navigable_harness(), tabled_harness(),
+          recover_harness(), record_harness(),  c_files_harness(),   forest_harness(),
+          table_harness(),   summary_harness(), text_harness(),      rank_harness(),
+          equation_harness()};
 }
 
 void broken(std::string_view property, std::string_view detail) {

@@ -28,6 +28,7 @@ struct Harness {
 Harness file_harness();
 Harness block_harness();
 Harness navigable_harness();
+Harness tabled_harness();
 Harness recover_harness();
 Harness record_harness();
 Harness c_files_harness();

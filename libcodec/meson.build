@@ -24,9 +24,9 @@ inlining = cpp.get_id() == 'gcc' ? ['--param=inline-unit-growth=150'] : []
 # Each part uses only those before it. Each is a target of its own, so that a unity build never
 # joins the files of two parts.
 codec_objects = []
-foreach part : ['base', 'shape', 'family', 'model', 'forest', 'spelling', 'column', 'plan',
-                'layout', 'record', 'navigate', 'block', 'file', 'read', 'convert', 'arrow', 'view',
-                'summary', 'capi']
+foreach part : ['base', 'shape', 'family', 'model', 'tabled', 'forest', 'spelling', 'column',
+                'plan', 'layout', 'record', 'navigate', 'block', 'file', 'read', 'convert', 'arrow',
+                'view', 'summary', 'capi']
   subdir('src' / part)
   codec_objects += static_library(part, part_sources,
     include_directories: internal_includes,

@@ -7,8 +7,8 @@ test_includes = include_directories('.', '../tools/bench')
 test_main = static_library('test_main', 'main.cpp', override_options: ['optimization=0'])
 
 unit_tests = {}
-foreach part : ['base', 'shape', 'family', 'model', 'forest', 'spelling', 'plan', 'layout',
-                'record', 'block', 'file', 'read', 'convert', 'arrow', 'view', 'capi',
+foreach part : ['base', 'shape', 'family', 'model', 'tabled', 'forest', 'spelling', 'plan',
+                'layout', 'record', 'block', 'file', 'read', 'convert', 'arrow', 'view', 'capi',
                 'host', 'fuzz']
   subdir(part)
 endforeach

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from . import (block_cases, column_cases, container_cases, layout_cases, model_cases,
                navigable_cases, operand_cases, record_cases, shape_cases, spelling_cases,
-               tool_cases, tree_model_cases)
+               tabled_cases, tool_cases, tree_model_cases)
 from .results import file_outcome, record_outcome
 
 PAGES = [container_cases, block_cases, shape_cases, column_cases, operand_cases, layout_cases,
-         spelling_cases, model_cases, tree_model_cases, navigable_cases, tool_cases]
+         spelling_cases, model_cases, tree_model_cases, tabled_cases, navigable_cases, tool_cases]
 
 
 class Table:

@@ -27,7 +27,7 @@ def recipes() -> Cases:
         recipe(modelled, formula=one * 64, contexts=[[DEPTH] * 4] * 5), ZEROS), b"(1(1)(1))\n"))
     yield unsupported("recipe-walk", with_recipe(recipe(modelled, walk=3), ZEROS))
     yield unsupported("recipe-repeats", with_recipe(recipe(modelled, repeats=3), ZEROS))
-    yield unsupported("recipe-flag", with_recipe(varint(modelled + 1024), ZEROS))
+    yield unsupported("recipe-flag", with_recipe(varint(modelled + 4096), ZEROS))
     faults = {"no-lines": recipe(modelled, formula=[]),
               "65-lines": recipe(modelled, formula=one * 65),
               "no-contexts": recipe(modelled, contexts=[]),
@@ -156,7 +156,7 @@ def strings() -> Cases:
     yield good("strings-zero-ended", listed(two(b"\x01" + blob(b"ash\0\0")), "ash", ""))
     yield good("strings-equal", listed(two(b"\x01" + blob(b"ash\0ash\0")), "ash", "ash"))
     yield good("strings-none", listed(listing(Type.BYTES, 0, distinct_strings())))
-    yield unsupported("strings-coding", two(b"\x03" + blob(b"a\0b\0")))
+    yield unsupported("strings-coding", two(b"\x04" + blob(b"a\0b\0")))
     yield bad("strings-more-than-values", listing(Type.BYTES, 1, distinct_strings(b"a", b"b")))
     yield bad("strings-lengths-short", two(b"\x00" + integers([1, 1]) + blob(b"abc")))
     yield bad("strings-lengths-long", two(b"\x00" + integers([2, 2]) + blob(b"abc")))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Callable, Iterator, Sequence
 
 from decoder.forest import Type, float_word
-from decoder.recipes import FIRST_COLUMN, SAME_KEY
+from decoder.recipes import FIRST_COLUMN, SAME_KEY, Coding
 
 from .fields import (LIST, OF_TREES, Block, Column, bit_fields, blob, integers, sized, stream,
                      template_numbers, varint)
@@ -144,11 +144,12 @@ def operation(symbol: str, first: int, second: int) -> bytes:
 
 def recipe(coding: int = 0, walk: int = 0, formula: Sequence[bytes] | None = None,
            contexts: Sequence[Sequence[bytes]] | None = None, guess: bytes = b"", repeats: int = 0,
-           trailing_zeros: bool = False) -> bytes:
+           trailing_zeros: bool = False, relative_exponents: bool = False) -> bytes:
     def counted(items: Sequence[bytes]) -> bytes:
         return bytes([len(items)]) + b"".join(items)
 
-    flags = (coding + 4 * walk + 16 * (formula is not None) + 32 * (contexts is not None)
-             + 64 * bool(guess) + 128 * repeats + 512 * trailing_zeros)
+    flags = ((1024 if coding == Coding.TABLED else coding) + 4 * walk + 16 * (formula is not None)
+             + 32 * (contexts is not None) + 64 * bool(guess) + 128 * repeats
+             + 512 * trailing_zeros + 2048 * relative_exponents)
     return (varint(flags) + (b"" if formula is None else counted(formula))
             + (b"" if contexts is None else counted([counted(c) for c in contexts])) + guess)

@@ -2,18 +2,20 @@
 
 from collections import Counter
 from itertools import accumulate
+from typing import Hashable, Sequence
 
 from .conventions import Reader, bit, defined, must, signed
-from .forest import Column, Forest, Shapes, Spelling, Type, Value
+from .forest import LARGEST_EXPONENT, Column, Forest, Shapes, Spelling, Type, Value
 from .operands import Walk, corrected
 from .recipes import PREORDER, Coding, Operand, Recipe, RecipeReader, origin_column
 from .sequences import read_blob, read_first_uses, read_integers
 from .spellings import read_spelling
+from .tabled_text import TabledText
+from .tabled_values import TabledValues
 from .text_model import TextModel
 from .value_model import ValueModel
 
 EVERY_ROW, SAME_ROWS, BY_KEYS, BY_GAPS, BY_COUNTS = range(15, 20)
-LARGEST_EXPONENT = 9999
 
 
 def decode_column(section: Reader, column: Column, forest: Forest, templates: bytes) -> None:
@@ -40,8 +42,8 @@ def check_words(column: Column) -> None:
     must(all(value.word < word_limit for value in column.values), "a word is not of its type")
 
 
-def number_by_first_use(keys: list[int]) -> list[int]:
-    numbers: dict[int, int] = {}
+def number_by_first_use(keys: Sequence[Hashable]) -> list[int]:
+    numbers: dict[Hashable, int] = {}
     return [numbers.setdefault(key, len(numbers)) for key in keys]
 
 
@@ -120,6 +122,8 @@ def read_values(section: Reader, recipe: Recipe, walk: Walk, strings: int) -> No
     column.values = [Value(0)] * column.count
     if recipe.coding == Coding.MODELLED:
         ValueModel(section.sized(), recipe, walk).decode()
+    elif recipe.coding == Coding.TABLED:
+        TabledValues(section, recipe, walk).decode()
     elif recipe.coding == Coding.LEAVES:
         column.values = [Value(label) for label in walk.shapes.labels]
         must(len(column.values) == column.count, "the labels are not as many as the values")
@@ -139,7 +143,7 @@ def read_values(section: Reader, recipe: Recipe, walk: Walk, strings: int) -> No
 
 def read_strings(section: Reader, walk: Walk, count: int, templates: bytes) -> None:
     coding = section.byte()
-    defined(coding <= 2, "coding of strings")
+    defined(coding <= 3, "coding of strings")
     if coding == 0:
         lengths = read_integers(section, count)
         blob = Reader(read_blob(section), "the strings")
@@ -148,8 +152,10 @@ def read_strings(section: Reader, walk: Walk, count: int, templates: bytes) -> N
     elif coding == 1:
         *walk.own.strings, unended = read_blob(section).split(b"\0")
         must(len(walk.own.strings) == count and not unended, "the zeros do not end the strings")
-    else:
+    elif coding == 2:
         read_modelled_strings(section, walk, count, templates)
+    else:
+        read_tabled_strings(section, walk, count)
 
 
 def read_modelled_strings(section: Reader, walk: Walk, count: int, templates: bytes) -> None:
@@ -159,9 +165,7 @@ def read_modelled_strings(section: Reader, walk: Walk, count: int, templates: by
     operands = RecipeReader(section, column, walk.forest)
     like = operands.operand() if bit(flags, 0) else None
     context = operands.operand() if bit(flags, 1) else None
-    source = origin_column(like.origin, column, walk.forest) if like else None
-    must(not like or (source and source.type == Type.BYTES and like.view == 0),
-         "a like is not a string")
+    source = like_column(like, walk)
     total = section.varint()
     model = TextModel(section.rest(), count, total, known=templates if bit(flags, 2) else b"")
     for index, value in enumerate(column.values):
@@ -169,6 +173,27 @@ def read_modelled_strings(section: Reader, walk: Walk, count: int, templates: by
             column.strings.append(model.string(string_found(walk, source, like, index),
                                                walk.key(context, index) if context else 0))
     model.finish()
+
+
+def read_tabled_strings(section: Reader, walk: Walk, count: int) -> None:
+    column = walk.own
+    flags = section.byte()
+    defined(flags <= 1, "flags of tabled strings")
+    like = RecipeReader(section, column, walk.forest).operand() if bit(flags, 0) else None
+    source = like_column(like, walk)
+    total = section.varint()
+    text = TabledText(section, count, total)
+    for index, value in enumerate(column.values):
+        if value.word == len(column.strings):
+            column.strings.append(text.string(string_found(walk, source, like, index)))
+    text.finish()
+
+
+def like_column(like: Operand | None, walk: Walk) -> Column | None:
+    source = origin_column(like.origin, walk.own, walk.forest) if like else None
+    must(not like or (source and source.type == Type.BYTES and like.view == 0),
+         "a like is not a string")
+    return source
 
 
 def string_found(walk: Walk, source: Column | None, like: Operand | None, current: int) -> bytes:

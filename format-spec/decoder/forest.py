@@ -182,6 +182,7 @@ class Forest:
 
 
 FLOAT_BITS = {Type.FLOAT32: 32, Type.FLOAT64: 64}
+LARGEST_EXPONENT = 9999
 
 
 def as_float(word: int, kind: Type) -> float:

@@ -228,9 +228,13 @@ def nearest(prediction: float, exponent: int, kind: Type) -> int:
 
 def corrected(prediction: float, exponent: int, residual: int, kind: Type) -> Value:
     """The value whose ordinal is the predicted one plus the residual."""
-    ordinal = signed((nearest(prediction, exponent, kind) + residual) % WORD)
+    return with_ordinal((nearest(prediction, exponent, kind) + residual) % WORD, exponent, kind)
+
+
+def with_ordinal(word: int, exponent: int, kind: Type) -> Value:
+    ordinal = signed(word)
     if kind not in FLOAT_BITS:
-        return Value(ordinal % WORD, exponent)
+        return Value(word, exponent)
     sign = 1 << (FLOAT_BITS[kind] - 1)
     must(-sign <= ordinal < sign, "an ordinal is not that of a float32")
     return Value(ordinal if ordinal >= 0 else sign + (-1 - ordinal))

@@ -18,6 +18,8 @@ class Coding(IntEnum):
     LOOKUP = 1
     MODELLED = 2
     LEAVES = 3
+    # This one has a flag of its own.
+    TABLED = 4
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Recipe:
     walk: int
     repeats: int
     trailing_zeros: bool
+    relative_exponents: bool
     formula: list[Line] = field(default_factory=list)
     contexts: list[list[Operand]] = field(default_factory=list)
     guess: Operand | None = None
@@ -58,9 +61,14 @@ class RecipeReader:
 
     def recipe(self) -> Recipe:
         flags = self.section.varint()
-        recipe = Recipe(Coding(bits(flags, 0, 1)), bits(flags, 2, 3), bits(flags, 7, 8),
-                        bit(flags, 9))
-        defined(recipe.walk != 3 and recipe.repeats != 3 and flags < 2**10, "recipe flags")
+        coding = Coding.TABLED if bit(flags, 10) else Coding(bits(flags, 0, 1))
+        recipe = Recipe(coding, bits(flags, 2, 3), bits(flags, 7, 8), bit(flags, 9), bit(flags, 11))
+        defined(recipe.walk != 3 and recipe.repeats != 3 and flags < 2**12, "recipe flags")
+        if coding == Coding.TABLED:
+            defined(not any(bit(flags, number) for number in (0, 1, 6, 9)),
+                    "flags of a tabled recipe")
+        else:
+            defined(not recipe.relative_exponents, "relative exponents that are not tabled")
         must(recipe.walk == PREORDER or not self.own.of_trees, "a column of trees has a walk")
         self.walk = recipe.walk
         if bit(flags, 4):
@@ -86,6 +94,9 @@ class RecipeReader:
         elif recipe.coding == Coding.LEAVES:
             must(flags >> 2 == 0, "a recipe of leaves has other parts")
             must(self.own.type == Type.BYTES, "leaves are not bytes")
+        elif recipe.coding == Coding.TABLED:
+            must(recipe.repeats or len(recipe.contexts) <= 1,
+                 "a tabled recipe has several contexts and no repeats")
 
     def count(self, most: int, what: str) -> int:
         count = self.section.byte()

@@ -11,6 +11,10 @@ from .recipes import BY_RECENCY, Recipe
 POWERS = [scale(1.0, exponent) for exponent in range(-22, 23)]
 
 
+def powers_reached(prediction: float) -> int:
+    return sum(power <= abs(prediction) for power in POWERS)
+
+
 class ValueModel:
     """Each of the four steps gives the value with that index, or None."""
 
@@ -44,7 +48,7 @@ class ValueModel:
         prediction = self.walk.predict(self.recipe.formula, index)
         if math.isnan(prediction):
             return None
-        exponent = self.exponent(1 + sum(power <= abs(prediction) for power in POWERS))
+        exponent = self.exponent(1 + powers_reached(prediction))
         return corrected(prediction, exponent, self.residual.number(exponent), self.column.type)
 
     def guessed(self, index: int) -> Value | None:

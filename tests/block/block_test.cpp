@@ -25,6 +25,22 @@ TEST_CASE("random forests round-trip, and a modelled block is never the larger")
   }
 }
 
+TEST_CASE("random forests round-trip at the best level, and at any price of time") {
+  std::size_t tabled = 0;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    const ForestData forest = random_forest(seed, 300);
+    const WriteOptions options{.block_size = std::uint64_t{1} << (10 + seed % 12),
+                               .best = seed % 10 == 0};
+    const Frame frame{{.trees = forest.shapes.tree_count()}, encode_block({forest}, options, 0)};
+    Budget budget{Limits{}};
+    CHECK(decode_block(frame, budget).forest == forest);
+    for (const auto& column : describe_block(frame, budget).columns)
+      tabled += column.coding.starts_with("tabled") ? 1 : 0;
+  }
+  CHECK(tabled > 10);
+}
+
 TEST_CASE("a column decodes alone as it does with the rest, most of which are left") {
   std::size_t others = 0;
   std::size_t others_decoded = 0;

@@ -50,7 +50,9 @@ struct Viewing {
 };
 
 TEST_CASE("a view walks a tree at every level") {
-  for (const unsigned flags : {0U, unsigned{TREEPACK_MODELLED}, unsigned{TREEPACK_NAVIGABLE}}) {
+  for (const unsigned flags :
+       {0U, unsigned{TREEPACK_MODELLED}, unsigned{TREEPACK_BEST | TREEPACK_COMPATIBLE_0_1},
+        unsigned{TREEPACK_NAVIGABLE}}) {
     const Viewing at(flags);
     CHECK(treepack_view_node_count(at.view) == 6);
     CHECK(at.step(treepack_view_parent, 3) == 1);
@@ -126,6 +128,8 @@ TEST_CASE_FIXTURE(Viewing, "a view refuses what it does not have") {
     CHECK(treepack_view_value(context, view, column, 3, &found) == TREEPACK_MISUSE);
   }
   CHECK(pack(TREEPACK_MODELLED | TREEPACK_NAVIGABLE) == TREEPACK_MISUSE);
+  CHECK(pack(TREEPACK_BEST | TREEPACK_NAVIGABLE) == TREEPACK_MISUSE);
+  CHECK(pack(TREEPACK_COMPATIBLE_0_1 | TREEPACK_NAVIGABLE) == TREEPACK_MISUSE);
 }
 
 }  // namespace

@@ -1,12 +1,12 @@
-"""What the default mode must beat."""
+"""What each level must beat."""
 
 import math
 
-from harness import CORPUS, ToolTest, needs_corpus, not_under_sanitizers, read_table
+from harness import (CORPUS, MORE_DUMPS, ToolTest, needs_corpus, needs_more_dumps,
+                     not_under_sanitizers, read_table)
 
 PEERS = ("gzip_9", "zstd_19_long", "xz_9e", "bzip2_9")
-GROUP_TARGETS = {"phylo": 1.45, "boosted": 2.0, "treebank": 1.35, "json": 2.0, "table": 1.15}
-TOPOLOGY_TARGETS = {"topo_525taxa.nwk": 7188, "boot_topo_pythons.nwk": 6500}
+GROUP_TARGETS = {"phylo": 1.45, "boosted": 2.0, "treebank": 1.3, "json": 2.0, "table": 1.15}
 
 
 def geometric_mean(ratios):
@@ -27,15 +27,30 @@ class Sizes(ToolTest):
             with self.subTest(line):
                 self.assertLess(len(self.pack(line + "\n")), len(line) + 1 + 100)
 
+    def ratios(self, folder, *flags):
+        """By the row of the folder's manifest."""
+        return [(row, min(int(row[peer]) for peer in PEERS) /
+                 len(self.run_tool("pack", "-c", *flags, folder / row["name"]).stdout))
+                for row in read_table(folder / "manifest.tsv")]
+
+    def assert_beats(self, ratios, each, mean):
+        for row, ratio in ratios:
+            self.assertGreater(ratio, each, row["name"])
+        self.assertGreaterEqual(geometric_mean([ratio for _, ratio in ratios]), mean)
+
     @needs_corpus
     @not_under_sanitizers
     def test_real_dumps_beat_the_general_compressors(self):
-        ratios = {group: [] for group in GROUP_TARGETS}
-        for row in read_table(CORPUS / "manifest.tsv"):
-            size = len(self.run_tool("pack", "-c", CORPUS / row["name"]).stdout)
-            best = min(int(row[peer]) for peer in PEERS)
-            self.assertLess(size, TOPOLOGY_TARGETS.get(row["name"], best), row["name"])
-            ratios[row["group"]].append(best / size)
+        ratios = self.ratios(CORPUS)
+        self.assert_beats(ratios, each=1.15, mean=1.68)
         for group, target in GROUP_TARGETS.items():
-            self.assertGreaterEqual(geometric_mean(ratios[group]), target, group)
-        self.assertGreaterEqual(geometric_mean(sum(ratios.values(), [])), 1.65)
+            self.assert_beats([pair for pair in ratios if pair[0]["group"] == group], 1, target)
+        self.assert_beats([pair for pair in ratios if "topo_" in pair[0]["name"]], 2, 2)
+        self.assert_beats(self.ratios(CORPUS, "--best"), each=1.3, mean=1.88)
+        self.assert_beats(self.ratios(CORPUS, "--fast"), each=0.6, mean=1)
+
+    @needs_more_dumps
+    @not_under_sanitizers
+    def test_dumps_in_other_dialects_beat_them_too(self):
+        self.assert_beats(self.ratios(MORE_DUMPS), each=1, mean=1.25)
+        self.assert_beats(self.ratios(MORE_DUMPS, "--best"), each=1, mean=1.35)

@@ -1,9 +1,10 @@
 """The SQLite extension, in the real sqlite3 shell."""
 
 import json
+import random
 import re
 
-from harness import ROOT
+from harness import ROOT, random_newick
 from sqlite_harness import ShellTest
 
 NEWICK = "((oak:1.50,elm:2)inner,ash);"
@@ -20,6 +21,14 @@ class Extension(ShellTest):
     def test_a_dialect_and_a_format_can_be_named(self):
         sql = "select treepack_text(treepack('(S (NP it))', 'brackets'), 'newick');"
         self.assertEqual(self.rows(sql), [("(NP[&word=it])S;\n",)])
+
+    def test_each_level_writes_what_the_tool_writes(self):
+        text = "".join(random_newick(random.Random(1), 1500))
+        for arguments, flags in [("null", ["--fast"]), ("'default'", []), ("'best'", ["--best"]),
+                                 ("'navigable'", ["--navigable"]),
+                                 ("'default', '0.1'", ["--compatible", "0.1"])]:
+            [(blob,)] = self.rows(f"select hex(treepack('{text}', null, {arguments}));")
+            self.assertEqual(bytes.fromhex(blob), self.pack(text, *flags), arguments)
 
     def test_a_row_for_each_node(self):
         sql = f"""select id, parent, depth, position, "values" ->> 'label', "values" ->> 'length'

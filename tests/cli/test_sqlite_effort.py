@@ -17,6 +17,8 @@ from sqlite_harness import EXTENSION, over_file
 POINTER = ctypes.c_void_p
 PREPARE = ctypes.CFUNCTYPE(ctypes.c_int, POINTER, POINTER, ctypes.c_int, POINTER, POINTER)
 ENTRY = ctypes.CFUNCTYPE(ctypes.c_int, POINTER, POINTER, POINTER)
+# These blocks use the mixer, which takes much work and memory to decode.
+MIXED = ("--compatible", "0.1")
 
 
 @unittest.skipUnless(EXTENSION.exists(), "the extension was not built")
@@ -90,7 +92,8 @@ class Effort(ToolTest):
                     self.assertLessEqual(looks, 2 * once)
 
     def test_lookups_decode_only_their_blocks_and_few_times(self):
-        blob = self.pack("".join(random_newick(random.Random(2), 200)), "--block-size", "4096")
+        blob = self.pack("".join(random_newick(random.Random(2), 200)), "--block-size", "4096",
+                         *MIXED)
         _, _, opening = self.measure("select treepack_count(?)", [blob])
         self.assertGreater(opening, 10)
         for condition, rows in (("id = 2000", 1), ("parent = 2300", 2), ("tree = 150", 23),
@@ -145,7 +148,7 @@ class Effort(ToolTest):
         self.assertEqual(len(unfinished.fetchall()), 5)
 
     def test_an_interrupt_stops_a_call_inside_a_block(self):
-        blob = self.pack("".join(random_newick(random.Random(3), 1, leaves=60000)))
+        blob = self.pack("".join(random_newick(random.Random(3), 1, leaves=60000)), *MIXED)
         self.assertEqual(self.measure("select treepack_count(?)", [blob])[2], 1)
         for sql in ("select length(treepack_text(?))", "select count(*) from treepack_nodes(?)"):
             self.interrupt_at = None
@@ -186,7 +189,8 @@ class Effort(ToolTest):
             self.assertEqual((found, looks), (50, 1))
 
     def test_blocks_of_a_file_stay_open_while_they_fit(self):
-        packed = self.pack("".join(random_newick(random.Random(5), 200)), "--block-size", "4096")
+        packed = self.pack("".join(random_newick(random.Random(5), 200)), "--block-size", "4096",
+                           *MIXED)
         blocks = self.info(packed)["blocks"]
         self.assertGreater(blocks, 10)
         self.open_file(packed)

@@ -2,7 +2,7 @@
 
 #include "column/integers.h"
 #include "made_up_columns.h"
-#include "plan/formulas.h"
+#include "plan/formulas/formulas.h"
 #include "random_forest.h"
 #include "support.h"
 

@@ -46,7 +46,7 @@ class CtrlC(PackageTest):
     @classmethod
     def setUpClass(cls):
         cls.text = "".join(random_newick(random.Random(1), 500)).encode()
-        cls.block = packed(cls.text, "default")
+        cls.block = packed(cls.text, "default", compatible="0.1")  # Slow to decode.
 
     def check(self, call, imports="", file="long.trpk"):
         self.write("long.trpk", self.block * 1500)

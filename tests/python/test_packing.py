@@ -5,10 +5,11 @@ import gzip
 import io
 import lzma
 import pickle
+import random
 import re
 import subprocess
 
-from harness import ROOT
+from harness import ROOT, random_newick
 from support import WOOD, PackageTest, numbered, packed
 
 import treepack
@@ -22,10 +23,13 @@ def unpacked(data, **options):
 
 class Packing(PackageTest):
     def test_each_level_writes_what_the_tool_writes(self):
-        text = (ROOT / "tools" / "sample.nwk").read_bytes()
-        self.assertNotEqual(self.pack(text), self.pack(text, "--fast"))
-        for level in (None, "default", "best"):
+        text = "".join(random_newick(random.Random(1), 1500)).encode()
+        self.assertNotEqual(self.pack(text), self.pack(text, "--compatible", "0.1"))
+        for level in (None, "default"):
             self.assertEqual(packed(text, level), self.pack(text))
+        self.assertEqual(packed(text, None, compatible="0.1"),
+                         self.pack(text, "--compatible", "0.1"))
+        self.assertEqual(packed(text, "best"), self.pack(text, "--best"))
         self.assertEqual(packed(text, "fast", block_size=500, threads=3),
                          self.pack(text, "--fast", "--block-size", 500))
         self.assertEqual(packed(text, "navigable"), self.pack(text, "--navigable"))
@@ -66,6 +70,8 @@ class Packing(PackageTest):
 
     def test_wrong_arguments_are_named(self):
         for options, message in [({"level": "quick"}, "level must be one of"),
+                                 ({"compatible": "0.0"}, "compatible must be one of '0.1'"),
+                                 ({"compatible": "0.1", "level": "navigable"}, "cannot read"),
                                  ({"dialect": "nwk"}, "dialect must be one of 'newick'"),
                                  ({"threads": 0}, "threads"), ({"block_size": -1}, "block_size")]:
             self.assertRaisesRegex(treepack.MisuseError, message, packed, WOOD, **options)

@@ -46,16 +46,16 @@ std::shared_ptr<PackedBlob> BlobCache::open(std::string_view bytes, const Limits
       std::make_shared<PackedBlob>(is_ours ? packings_.front().blob : SharedBytes(bytes), limits));
 }
 
-SharedBytes BlobCache::packed(std::string_view text, std::string_view dialect,
+SharedBytes BlobCache::packed(std::string_view text, std::string_view settings,
                               const std::function<SharedBytes()>& pack) {
   if (cursors_ == 0) return pack();
   const auto matches = [&](const Packing& each) {
-    return each.dialect == dialect && each.text == text;
+    return each.settings == settings && each.text == text;
   };
   if (!bring_to_front(packings_, matches)) {
     keep_first(packings_, cursors_ - 1);
     SharedBytes blob = pack();
-    packings_.push_front({std::string(text), std::string(dialect), std::move(blob)});
+    packings_.push_front({std::string(text), std::string(settings), std::move(blob)});
   }
   return packings_.front().blob;
 }

@@ -22,13 +22,13 @@ class BlobCache {
   void forget();
 
   std::shared_ptr<PackedBlob> open(std::string_view bytes, const Limits& limits);
-  SharedBytes packed(std::string_view text, std::string_view dialect,
+  SharedBytes packed(std::string_view text, std::string_view settings,
                      const std::function<SharedBytes()>& pack);
 
  private:
   struct Packing {
     std::string text;
-    std::string dialect;
+    std::string settings;
     SharedBytes blob;
   };
 

@@ -16,8 +16,10 @@ namespace treepack::sqlite {
 namespace {
 
 struct Call {
-  // The second argument, or empty.
-  std::string_view option() const { return arguments.size() > 1 ? bytes_of(arguments[1]) : ""; }
+  // An argument after the first, or empty.
+  std::string_view option(std::size_t number = 1) const {
+    return arguments.size() > number ? bytes_of(arguments[number]) : "";
+  }
 
   sqlite3_context* context;
   Connection& connection;
@@ -68,11 +70,24 @@ bool is_sql_text(std::string_view bytes) {
   return awaited == 0;
 }
 
-SharedBytes pack_anew(sqlite3* database, std::string_view text, std::string_view dialect) {
+PackOptions pack_options(const Call& call) {
+  // A query decodes a blob each time that it runs, so the fast level is the usual one.
+  const std::string_view level = call.option(2).empty() ? "fast" : call.option(2);
+  if (level != "fast" && level != "default" && level != "best" && level != "navigable") {
+    refuse("the levels are 'fast', 'default', 'best' and 'navigable'");
+  }
+  const std::string_view release = call.option(3);
+  if (!release.empty() && release != "0.1") refuse("the only earlier release is '0.1'");
   PackOptions options;
-  // A query decodes a blob each time that it runs.
-  options.modelled = false;
-  options.from = dialect;
+  options.from = call.option();
+  options.modelled = level != "fast";
+  options.best = level == "best";
+  options.navigable = level == "navigable";
+  if (!release.empty()) options.compatible = Compatibility::release_0_1;
+  return options;
+}
+
+SharedBytes pack_anew(sqlite3* database, std::string_view text, const PackOptions& options) {
   MemorySource source(text);
   ValueSink packed(database);
   const Result<PackSummary> summary = pack_text(source, packed, options);
@@ -86,20 +101,22 @@ SharedBytes pack_anew(sqlite3* database, std::string_view text, std::string_view
 // SQLite calls a function that is not deterministic again for each outer row of a join.
 void pack(const Call& call) {
   struct Packed {
-    std::string dialect;
+    std::string settings;
     SharedBytes blob;
   };
-  const std::string_view dialect = call.option();
+  const PackOptions options = pack_options(call);
+  const std::string settings =
+      std::string(call.option(2)) + ' ' + std::string(call.option(3)) + ' ' + options.from;
   // SQLite keeps this for as long as the text is a constant of the statement.
   const auto* const kept = static_cast<const Packed*>(sqlite3_get_auxdata(call.context, 0));
-  if (kept != nullptr && kept->dialect == dialect) {
+  if (kept != nullptr && kept->settings == settings) {
     return kept->blob.give(call.context, SQLITE_BLOB);
   }
 
   const std::string_view text = bytes_of(call.arguments[0]);
   const SharedBytes blob = call.connection.cache.packed(
-      text, dialect, [&] { return pack_anew(call.connection.database, text, dialect); });
-  sqlite3_set_auxdata(call.context, 0, new Packed{std::string(dialect), blob},
+      text, settings, [&] { return pack_anew(call.connection.database, text, options); });
+  sqlite3_set_auxdata(call.context, 0, new Packed{settings, blob},
                       [](void* packed) { delete static_cast<Packed*>(packed); });
   blob.give(call.context, SQLITE_BLOB);
 }
@@ -180,6 +197,8 @@ int register_functions(const std::shared_ptr<Connection>& connection) {
     void (*function)(sqlite3_context*, int, sqlite3_value**);
   } kFunctions[] = {{"treepack", 1, kPacking, sql_function<pack>},
                     {"treepack", 2, kPacking, sql_function<pack>},
+                    {"treepack", 3, kPacking, sql_function<pack>},
+                    {"treepack", 4, kPacking, sql_function<pack>},
                     {"treepack_text", 1, kReading, sql_function<unpack>},
                     {"treepack_text", 2, kReading, sql_function<unpack>},
                     {"treepack_count", 1, kReading, sql_function<count_nodes>},

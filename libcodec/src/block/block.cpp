@@ -84,24 +84,82 @@ bool may_share_strings(const std::vector<CodedColumn>& columns, std::size_t payl
   return total - largest > payload_size / 20;
 }
 
-}  // namespace
-
-std::string encode_block(const Block& block, const WriteOptions& options,
-                         std::uint64_t first_tree) {
-  if (options.navigable) {
-    if (!options.family.empty()) fail(ErrorKind::misuse, "a navigable block has no family");
-    return encode_navigable_block(block);
+std::uint64_t size_as_text(const Block& block) {
+  if (block.layout) return block.layout->text_size;
+  std::uint64_t size = 2 * std::uint64_t{block.forest.shapes.node_count()};
+  for (const Column& column : block.forest.columns) {
+    size += 8 * std::uint64_t{column.size()} + column.strings.all_bytes().size();
   }
-  const ForestData& forest = block.forest;
-  const CodedShapes shapes = code_shapes(forest, options, first_tree);
+  return size;
+}
+
+ColumnHints hints_for(const Block& block, const WriteOptions& options) {
+  const std::uint64_t size = size_as_text(block);
+  const std::uint64_t usual_size = std::min(options.block_size, WriteOptions().block_size);
+  // So short a file cannot repay tables, and takes the mixer a millisecond or two.
+  const bool is_short = !options.best && size < usual_size / 128;
   ColumnHints hints{.modelled = options.modelled,
                     .best = options.best,
-                    .leaf_label_column = shapes.leaf_label_column};
+                    .may_table = options.compatible == Compatibility::current && !is_short,
+                    .input_size = std::max(size, usual_size),
+                    .threads = options.threads};
   if (block.layout) {
     hints.node_key_column = block.layout->node_template_column;
     hints.tree_key_column = block.layout->tree_template_column;
     hints.known_text = block.layout->templates.all_bytes();
   }
+  return hints;
+}
+
+// `plain` is the payload whose head is not modelled.
+std::string with_modelled_head(Head head, const std::vector<CodedColumn>& columns,
+                               std::string plain, const Tradeoff& tradeoff) {
+  const std::size_t head_size = ByteReader(plain).varint() / 4;
+  const std::size_t stored_size = stored_blob_size(plain);
+  const std::size_t expected = stored_size * 2 / 3;
+  if (!tradeoff.prefers({expected, time_for_modelled_text(head_size, expected)}, {stored_size}))
+    return plain;
+  std::string payload = write_payload(head, BlobEffort::modelled);
+  if (!may_share_strings(columns, payload.size())) return payload;
+
+  std::size_t open_size = 0;
+  std::size_t closed_size = 0;
+  for (std::size_t at = 0; at < columns.size(); ++at) {
+    if (columns[at].open_section.empty()) continue;
+    head.columns[at].section = columns[at].open_section;
+    head.columns[at].in_head = true;
+    open_size += columns[at].open_section.size();
+    closed_size += columns[at].section.size();
+  }
+  if (!tradeoff.prefers({0, time_for_modelled_text(open_size, closed_size)}, {closed_size / 4}))
+    return payload;
+  std::string shared = write_payload(head, BlobEffort::modelled);
+  return shared.size() < payload.size() ? shared : payload;
+}
+
+}  // namespace
+
+void check_options(const WriteOptions& options) {
+  if (options.best && (options.navigable || !options.modelled)) {
+    fail(ErrorKind::misuse, "the best level is neither fast nor navigable");
+  }
+  if (!options.navigable) return;
+  if (!options.family.empty()) fail(ErrorKind::misuse, "a navigable block has no family");
+  if (options.compatible == Compatibility::release_0_1) {
+    fail(ErrorKind::misuse, "release 0.1 cannot read a navigable block");
+  }
+}
+
+std::string encode_block(const Block& block, const WriteOptions& options,
+                         std::uint64_t first_tree) {
+  if (options.navigable) return encode_navigable_block(block);
+  const ForestData& forest = block.forest;
+  ColumnHints hints = hints_for(block, options);
+  const CodedShapes shapes = code_shapes(
+      forest, options, first_tree,
+      hints.balances() ? Tradeoff(guess_packed_size(forest), hints.input_size) : Tradeoff());
+  hints.leaf_label_column = shapes.leaf_label_column;
+  hints.other_bytes = shapes.section.size() + hints.known_text.size() / 8;
   const std::vector<CodedColumn> columns = code_columns(forest, shapes.extras, hints);
   Head head{forest.shapes.arity, forest.shapes.node_count(), shapes.form, shapes.section, {},
             block.layout};
@@ -109,16 +167,12 @@ std::string encode_block(const Block& block, const WriteOptions& options,
     const Column& column = forest.columns[coded.number];
     head.columns.push_back({coded.number, column, column.size(), coded.section});
   }
-  std::string payload =
-      write_payload(head, options.modelled ? BlobEffort::modelled : BlobEffort::thorough);
-  if (!may_share_strings(columns, payload.size())) return payload;
-  for (std::size_t at = 0; at < columns.size(); ++at) {
-    if (columns[at].open_section.empty()) continue;
-    head.columns[at].section = columns[at].open_section;
-    head.columns[at].in_head = true;
-  }
-  std::string shared = write_payload(head, BlobEffort::modelled);
-  return shared.size() < payload.size() ? shared : payload;
+  std::string payload = write_payload(head, BlobEffort::thorough);
+  if (!options.modelled) return payload;
+  const Tradeoff tradeoff = hints.balances()
+                                ? Tradeoff(static_cast<double>(payload.size()), hints.input_size)
+                                : Tradeoff();
+  return with_modelled_head(std::move(head), columns, std::move(payload), tradeoff);
 }
 
 Block decode_block(const StoredBlock& stored, Budget& budget) {

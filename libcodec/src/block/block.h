@@ -13,7 +13,10 @@
 
 namespace treepack {
 
-// `first_tree` only numbers trees in messages.
+// Fails with `misuse` if they contradict each other.
+void check_options(const WriteOptions& options);
+
+// The options must have been checked. `first_tree` only numbers trees in messages.
 std::string encode_block(const Block& block, const WriteOptions& options, std::uint64_t first_tree);
 
 // A failure has the frame's offset.

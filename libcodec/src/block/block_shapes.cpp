@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/failure.h"
+#include "block/clade_shapes.h"
 #include "family/section/family_section.h"
 #include "model/clade_model.h"
 #include "model/shape_model.h"
@@ -14,6 +15,9 @@
 
 namespace treepack {
 namespace {
+
+// Beyond what a plain coding takes.
+constexpr double kTimePerModelledNode = 2 * kTimePerQuestion;
 
 using Marks = std::vector<std::uint8_t>;
 
@@ -65,6 +69,17 @@ CodedShapes as_named_family(const ForestData& forest, const WriteOptions& option
   return as_family(forest.shapes, *choice, options);
 }
 
+// An index saves about 1.5 log2(n) bits on a tree of n nodes, and is several times as slow to read
+// as the natural word. Among many values, that saving is lost in the rest.
+bool indexes_gain_too_little(const ForestData& forest) {
+  constexpr std::uint32_t kFewestNodesToMatter = 1 << 16;
+  const Shapes& shapes = forest.shapes;
+  if (shapes.node_count() < kFewestNodesToMatter) return false;
+  const double saved_bits =
+      1.5 * shapes.tree_count() * bit_length(shapes.node_count() / shapes.tree_count());
+  return saved_bits / 8 < guess_packed_size(forest) / 400;
+}
+
 CodedShapes as_catalan(const Shapes& shapes, const WriteOptions& options) {
   CodedShapes coded;
   write_shape_section(shapes, options.shape, options.order, coded.section,
@@ -91,36 +106,11 @@ std::optional<CodedShapes> as_found_family(const ForestData& forest, const Write
   }
   const auto choice = find_family(forest.shapes);
   if (!choice) return std::nullopt;
-  return as_family(forest.shapes, *choice, options);
-}
-
-// A column of strings with a value at each leaf and nowhere else, whose values recur.
-std::uint32_t find_leaf_labels(const ForestData& forest) {
-  const auto& counts = forest.shapes.child_counts;
-  const auto leaves = static_cast<std::uint32_t>(std::count(counts.begin(), counts.end(), 0));
-  for (std::uint32_t number = 0; number < forest.columns.size(); ++number) {
-    const Column& column = forest.columns[number];
-    if (column.type == Type::bytes && column.scope == Scope::node && !column.list &&
-        column.size() == leaves && column.strings.size() <= leaves / 2 &&
-        std::all_of(column.rows.begin(), column.rows.end(),
-                    [&](std::uint32_t row) { return counts[row] == 0; })) {
-      return number;
-    }
+  WriteOptions chosen = options;
+  if (choice->family.kind == FamilyKind::full && !options.best && indexes_gain_too_little(forest)) {
+    chosen.shape = ShapeCoding::natural;
   }
-  return kNoColumn;
-}
-
-std::optional<CodedShapes> as_clades(const ForestData& forest) {
-  const std::uint32_t number = find_leaf_labels(forest);
-  if (number == kNoColumn) return std::nullopt;
-  const Column& column = forest.columns[number];
-  std::vector<std::uint32_t> labels(column.words.begin(), column.words.end());
-  std::optional<CladeCode> code = encode_clade_model(forest.shapes, labels);
-  if (!code) return std::nullopt;
-  return CodedShapes{ShapeForm::clades,
-                     std::move(code->bytes),
-                     {{}, std::move(code->clades), std::move(labels)},
-                     number};
+  return as_family(forest.shapes, *choice, chosen);
 }
 
 // The bits that the shapes and the parts of columns stored with them take, as far as they differ.
@@ -130,42 +120,55 @@ std::uint64_t cost_of(const CodedShapes& coded, std::uint64_t bits_for_labels,
          (coded.extras.marks.empty() ? bits_for_marks : 0);
 }
 
-CodedShapes as_smallest(const ForestData& forest, const WriteOptions& options) {
-  std::optional<CodedShapes> clades = as_clades(forest);
+CodedShapes as_smallest(const ForestData& forest, const WriteOptions& options,
+                        const Tradeoff& tradeoff) {
+  std::optional<CladeShapes> clades = as_clades(forest, tradeoff);
   // Beyond doubt at under two bits a leaf, which is the price of a shape alone.
-  if (clades && clades->section.size() * 8 < clades->extras.leaf_labels.size() * 2)
-    return *std::move(clades);
+  if (clades && clades->coded.section.size() * 8 < clades->coded.extras.leaf_labels.size() * 2)
+    return std::move(clades->coded);
   std::optional<CodedShapes> family = as_found_family(forest, options);
-  CodedShapes best{ShapeForm::modelled, encode_shape_model(forest.shapes)};
   const std::uint64_t label_bits =
-      clades ? clades->extras.leaf_labels.size() *
-                   bit_length(forest.columns[clades->leaf_label_column].strings.size() / 2)
+      clades ? clades->coded.extras.leaf_labels.size() *
+                   bit_length(forest.columns[clades->coded.leaf_label_column].strings.size() / 2)
              : 0;
   const std::uint64_t mark_bits = family ? family->extras.marks.size() / 2 : 0;
-  const auto consider = [&](CodedShapes other) {
-    if (cost_of(other, label_bits, mark_bits) <= cost_of(best, label_bits, mark_bits))
-      best = std::move(other);
+  std::optional<CodedShapes> best;
+  Expense least{SIZE_MAX};
+  const auto consider = [&](CodedShapes other, double time) {
+    const Expense expense{cost_of(other, label_bits, mark_bits) / 8, time};
+    if (tradeoff.prefers(least, expense)) return;
+    best = std::move(other);
+    least = expense;
   };
-  if (clades) consider(*std::move(clades));
-  if (family) consider(*std::move(family));
-  // Indexing is slow for large trees, and is not tried where it cannot win.
-  if (least_catalan_bits(forest.shapes) + label_bits + mark_bits <=
-      cost_of(best, label_bits, mark_bits)) {
-    consider(as_catalan(forest.shapes, options));
+
+  const std::uint32_t nodes = forest.shapes.node_count();
+  const double model_time = kTimePerModelledNode * nodes;
+  // The model seldom saves more than half of what the plain codings take.
+  const std::size_t plain_size = family ? family->section.size() : nodes / 4;
+  if (tradeoff.bytes_for(model_time) <= static_cast<double>(plain_size) / 2) {
+    consider({ShapeForm::modelled, encode_shape_model(forest.shapes)}, model_time);
   }
-  return best;
+  if (clades) consider(std::move(clades->coded), clades->time);
+  if (family) consider(*std::move(family), 0);
+  // Indexing is slow for large trees, and is not tried where it cannot win.
+  if (!tradeoff.prefers(least,
+                        {(least_catalan_bits(forest.shapes) + label_bits + mark_bits) / 8})) {
+    consider(as_catalan(forest.shapes, options), 0);
+  }
+  return *std::move(best);
 }
 
 }  // namespace
 
 CodedShapes code_shapes(const ForestData& forest, const WriteOptions& options,
-                        std::uint64_t first_tree) {
+                        std::uint64_t first_tree, const Tradeoff& tradeoff) {
   if (!options.family.empty()) return as_named_family(forest, options, first_tree);
   // Whoever names a coding or an order means the Catalan form.
   if (options.shape != ShapeCoding::automatic || options.order != Order::preorder) {
     return as_catalan(forest.shapes, options);
   }
-  if (options.modelled) return as_smallest(forest, options);
+  if (options.modelled) return as_smallest(forest, options, tradeoff);
+  if (std::optional<CodedShapes> clades = as_quick_clades(forest)) return *std::move(clades);
   std::optional<CodedShapes> family = as_found_family(forest, options);
   return family ? *std::move(family) : as_catalan(forest.shapes, options);
 }

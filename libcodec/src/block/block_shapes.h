@@ -8,6 +8,7 @@
 #include "block/block.h"
 #include "block/head.h"
 #include "column/features.h"
+#include "plan/tradeoff.h"
 #include "treepack/options.h"
 
 namespace treepack {
@@ -21,7 +22,7 @@ struct CodedShapes {
 
 // `first_tree` only numbers trees in messages.
 CodedShapes code_shapes(const ForestData& forest, const WriteOptions& options,
-                        std::uint64_t first_tree);
+                        std::uint64_t first_tree, const Tradeoff& tradeoff);
 
 // Leaves a family's marks in the shapes. Fills in the shapes' part of `report`, if there is one.
 Shapes read_shapes(const Head& head, std::uint32_t trees, Budget& budget, ShapeExtras& extras,

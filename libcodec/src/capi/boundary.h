@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/failure.h"
+#include "block/block.h"
 #include "treepack/array.h"
 #include "treepack/options.h"
 #include "treepack/progress.h"
@@ -87,12 +88,16 @@ inline void check_flags(unsigned flags, unsigned known) {
 }
 
 inline void apply_writer_flags(unsigned flags, WriteOptions& options) {
-  check_flags(flags, TREEPACK_MODELLED | TREEPACK_NAVIGABLE);
-  options.modelled = (flags & TREEPACK_MODELLED) != 0;
+  check_flags(flags,
+              TREEPACK_MODELLED | TREEPACK_NAVIGABLE | TREEPACK_BEST | TREEPACK_COMPATIBLE_0_1);
+  options.modelled = (flags & (TREEPACK_MODELLED | TREEPACK_BEST)) != 0;
+  options.best = (flags & TREEPACK_BEST) != 0;
+  if ((flags & TREEPACK_COMPATIBLE_0_1) != 0) options.compatible = Compatibility::release_0_1;
   options.navigable = (flags & TREEPACK_NAVIGABLE) != 0;
   if (options.modelled && options.navigable) {
     fail(ErrorKind::misuse, "a block cannot be both modelled and navigable");
   }
+  check_options(options);
 }
 
 treepack_value value_of(const Value& value, Type type);

@@ -173,7 +173,7 @@ std::uint64_t BoundOperand::find_key(std::uint32_t index) {
   return column_->words[found] + (static_cast<std::uint64_t>(exponent_of(*column_, found)) << 48);
 }
 
-double BoundOperand::number(std::uint32_t index) {
+[[gnu::flatten]] double BoundOperand::number(std::uint32_t index) {
   if (column_ == nullptr) {
     const std::uint32_t found = feature(index);
     return found == Features::kAbsent ? kNoNumber : static_cast<std::int32_t>(found);
@@ -191,7 +191,7 @@ double BoundOperand::number_or_zero(std::uint32_t node, std::uint32_t index) con
   return std::abs(value) < 0x1p900 ? value : 0;
 }
 
-double BoundOperand::children_sum(std::uint32_t index) {
+[[gnu::noinline]] double BoundOperand::children_sum(std::uint32_t index) {
   const std::uint32_t node = node_of(index);
   if (node == kNoNode || topology_->first_child(node) == kNoNode) return kNoNumber;
   if (node == remembered_row_) return sum_;
@@ -204,7 +204,7 @@ double BoundOperand::children_sum(std::uint32_t index) {
 }
 
 // A spine is a run of consecutive nodes, ending in a leaf.
-double BoundOperand::spine_sum(std::uint32_t index) {
+[[gnu::noinline]] double BoundOperand::spine_sum(std::uint32_t index) {
   const std::uint32_t top = relative(index);
   if (value_at(top, index) == kNoValue) return kNoNumber;
   std::uint32_t end = top;
@@ -223,6 +223,15 @@ BoundFormula::BoundFormula(OwnColumn& own_column, const Formula& formula) : form
   for (const FormulaLine& term : formula) {
     if (term.kind == FormulaLine::Kind::operand) operands_.emplace_back(own_column, term.operand);
   }
+  if (!formula.empty()) vital_lines_ = std::uint64_t{1} << (formula.size() - 1);
+  for (std::size_t line = formula.size(); line-- > 0;) {
+    const FormulaLine& term = formula[line];
+    const bool is_arithmetic =
+        term.kind >= FormulaLine::Kind::add && term.kind <= FormulaLine::Kind::divide;
+    if (is_arithmetic && (vital_lines_ >> line & 1) != 0) {
+      vital_lines_ |= std::uint64_t{1} << term.left | std::uint64_t{1} << term.right;
+    }
+  }
 }
 
 double BoundFormula::predict(std::uint32_t index) {
@@ -230,6 +239,7 @@ double BoundFormula::predict(std::uint32_t index) {
   double* line = lines.data();
   double value = kNoNumber;
   BoundOperand* bound = operands_.data();
+  std::uint64_t vital = vital_lines_;
   for (const FormulaLine& term : formula_) {
     switch (term.kind) {
       case FormulaLine::Kind::operand: value = bound++->number(index); break;
@@ -244,6 +254,8 @@ double BoundFormula::predict(std::uint32_t index) {
         value = is_nan(lines[term.left]) ? lines[term.right] : lines[term.left];
         break;
     }
+    if ((vital & 1) != 0 && is_nan(value)) break;
+    vital >>= 1;
     *line++ = value;
   }
   return value;

@@ -121,6 +121,7 @@ class BoundFormula {
 
  private:
   Formula formula_;
+  std::uint64_t vital_lines_ = 0;  // A bit for each line without which there is no prediction.
   std::vector<BoundOperand> operands_;
 };
 

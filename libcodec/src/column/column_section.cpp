@@ -10,6 +10,7 @@
 #include "column/plain_values.h"
 #include "column/presence.h"
 #include "column/strings.h"
+#include "column/tabled_values.h"
 #include "spelling/stored_spelling.h"
 
 namespace treepack {
@@ -57,6 +58,7 @@ void read_values(ByteReader& in, OwnColumn& own_column, const Recipe& recipe, st
     case ValueCoding::lookup:
       return read_lookup(in, own_column, recipe.contexts[0], strings, column);
     case ValueCoding::modelled: return decode_modelled(in.sized(), own_column, recipe, column);
+    case ValueCoding::tabled: return decode_tabled(in, own_column, recipe, column);
     case ValueCoding::leaves: {
       const NodeTable& labels = own_column.so_far().features().extras().leaf_labels;
       require(column.type == Type::bytes && labels.size() == column.size(),
@@ -99,6 +101,7 @@ CodedValues code_values(OwnColumn& own_column, Recipe recipe) {
       put_sized(bytes, encode_modelled(own_column, recipe, own_column.size()));
       break;
     case ValueCoding::leaves: break;
+    case ValueCoding::tabled: fail(ErrorKind::misuse, "tabled values are coded by encode_tabled");
   }
   return {std::move(recipe), std::move(bytes)};
 }

@@ -20,6 +20,7 @@ struct CodedValues {
   std::string bytes;
 };
 
+// For any coding but the tabled one, which may not suit the values.
 CodedValues code_values(OwnColumn& own_column, Recipe recipe);
 
 // `presence` is from write_presence, and `strings` is empty unless the column is of bytes.

@@ -10,4 +10,6 @@ part_sources = files(
   'presence.cpp',
   'recipe.cpp',
   'strings.cpp',
+  'tabled_decoder.cpp',
+  'tabled_encoder.cpp',
 )

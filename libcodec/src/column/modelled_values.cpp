@@ -8,6 +8,7 @@
 #include "base/float_math.h"
 #include "base/range_coder.h"
 #include "column/bound_operand.h"
+#include "column/decade.h"
 #include "forest/arithmetic.h"
 #include "model/number_model.h"
 
@@ -35,19 +36,6 @@ unsigned fraction_bits(Type type) {
   return type == Type::float32 ? 23 : type == Type::float64 ? 52 : 0;
 }
 
-// From 1 up, by the power of ten at or below the prediction.
-std::uint32_t decade_of(double prediction) {
-  static const auto kDecades = [] {
-    std::array<double, 45> decades{};
-    int power = -22;
-    for (double& decade : decades) decade = scale_by_ten(1, power++);
-    return decades;
-  }();
-  const auto* const above =
-      std::upper_bound(kDecades.begin(), kDecades.end(), std::abs(prediction));
-  return static_cast<std::uint32_t>(above - kDecades.begin()) + 1;
-}
-
 template <class Coder>
 class ValueModel {
  public:
@@ -69,6 +57,8 @@ class ValueModel {
     }
     mixer_.set_context(0, 0);
   }
+
+  std::uint64_t questions() const { return mixer_.questions(); }
 
   Held code(std::uint32_t index) {
     for (unsigned at = 0; at < contexts_.size(); ++at)
@@ -145,7 +135,7 @@ class ValueModel {
   Held code_residual(Held actual, double prediction) {
     const Type type = column_.type;
     const int exponent =
-        type == Type::decimal ? code_exponent(actual.exponent, decade_of(prediction)) : 0;
+        type == Type::decimal ? code_exponent(actual.exponent, 1U + decade_of(prediction)) : 0;
     const std::uint64_t predicted = nearest_ordinal(type, prediction, exponent);
     const std::uint64_t residual =
         residual_.code(coder_, mixer_, static_cast<std::uint32_t>(exponent),
@@ -172,7 +162,8 @@ class ValueModel {
 
 }  // namespace
 
-std::string encode_modelled(OwnColumn& own_column, const Recipe& recipe, std::uint32_t count) {
+std::string encode_modelled(OwnColumn& own_column, const Recipe& recipe, std::uint32_t count,
+                            std::uint64_t* questions) {
   if (own_column.column().type == Type::bytes) own_column.renumber_strings();
   std::string bytes;
   RangeEncoder coder(bytes);
@@ -182,6 +173,7 @@ std::string encode_modelled(OwnColumn& own_column, const Recipe& recipe, std::ui
   ValueModel model(coder, own_column, recipe, table_bits);
   for (std::uint32_t step = 0; step < count; ++step) model.code(own_column.index_at(step));
   coder.finish();
+  if (questions != nullptr) *questions = model.questions();
   return bytes;
 }
 

@@ -12,8 +12,10 @@
 
 namespace treepack {
 
-// Codes the first `count` values of the walk: fewer than all only to try a recipe.
-std::string encode_modelled(OwnColumn& own_column, const Recipe& recipe, std::uint32_t count);
+// Codes the first `count` values of the walk: fewer than all only to try a recipe. `questions` is
+// set to how many the mixer was asked.
+std::string encode_modelled(OwnColumn& own_column, const Recipe& recipe, std::uint32_t count,
+                            std::uint64_t* questions = nullptr);
 
 // Fills in the words and exponents of `column`, the own column. Strings are numbered by
 // their first use in the walk.

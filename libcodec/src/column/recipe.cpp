@@ -16,6 +16,8 @@ constexpr unsigned kHasContexts = 1 << 5;
 constexpr unsigned kHasGuess = 1 << 6;
 constexpr unsigned kRepeatsShift = 7;
 constexpr unsigned kTrailingZeros = 1 << 9;
+constexpr unsigned kIsTabled = 1 << 10;
+constexpr unsigned kRelativeExponents = 1 << 11;
 
 Origin read_origin(ByteReader& in) {
   const auto origin = static_cast<Origin>(in.below(UINT32_MAX, "an operand names no column"));
@@ -126,12 +128,15 @@ Operand read_operand(ByteReader& in) {
 }
 
 void write_recipe(const Recipe& recipe, std::string& out) {
-  put_varint(
-      out, static_cast<unsigned>(recipe.coding) | static_cast<unsigned>(recipe.walk) << kWalkShift |
-               (recipe.formula.empty() ? 0 : kHasFormula) |
-               (recipe.contexts.empty() ? 0 : kHasContexts) | (recipe.guess ? kHasGuess : 0) |
-               static_cast<unsigned>(recipe.repeats) << kRepeatsShift |
-               (recipe.trailing_zeros ? kTrailingZeros : 0));
+  const unsigned coding =
+      recipe.coding == ValueCoding::tabled ? kIsTabled : static_cast<unsigned>(recipe.coding);
+  put_varint(out, coding | static_cast<unsigned>(recipe.walk) << kWalkShift |
+                      (recipe.formula.empty() ? 0 : kHasFormula) |
+                      (recipe.contexts.empty() ? 0 : kHasContexts) |
+                      (recipe.guess ? kHasGuess : 0) |
+                      static_cast<unsigned>(recipe.repeats) << kRepeatsShift |
+                      (recipe.trailing_zeros ? kTrailingZeros : 0) |
+                      (recipe.relative_exponents ? kRelativeExponents : 0));
   if (!recipe.formula.empty()) write_formula(recipe.formula, out);
   if (!recipe.contexts.empty()) put_byte(out, static_cast<unsigned>(recipe.contexts.size()));
   for (const Context& context : recipe.contexts) {
@@ -146,7 +151,12 @@ Recipe read_recipe(ByteReader& in) {
   Recipe recipe{static_cast<ValueCoding>(flags & 3), static_cast<Walk>(flags >> kWalkShift & 3)};
   recipe.repeats = static_cast<Repeats>(flags >> kRepeatsShift & 3);
   recipe.trailing_zeros = (flags & kTrailingZeros) != 0;
-  if (flags >= kTrailingZeros * 2 || recipe.walk > Walk::inorder ||
+  recipe.relative_exponents = (flags & kRelativeExponents) != 0;
+  if ((flags & kIsTabled) != 0) recipe.coding = ValueCoding::tabled;
+  const std::uint64_t known = recipe.coding == ValueCoding::tabled
+                                  ? (2 * kRelativeExponents - 1) & ~(3 | kHasGuess | kTrailingZeros)
+                                  : kIsTabled - 1;
+  if ((flags & ~known) != 0 || recipe.walk > Walk::inorder ||
       recipe.repeats > Repeats::by_recency) {
     fail_unknown("column recipe", flags);
   }
@@ -164,13 +174,15 @@ Recipe read_recipe(ByteReader& in) {
   if (recipe.coding == ValueCoding::lookup)
     fits = parts == kHasContexts && recipe.contexts.size() == 1;
   if (recipe.coding == ValueCoding::leaves) fits = parts == 0;
+  if (recipe.coding == ValueCoding::tabled)
+    fits = recipe.repeats != Repeats::none || recipe.contexts.size() <= 1;
   require(fits, "a recipe has a part that its coding does not use");
   return recipe;
 }
 
 std::string describe(const Recipe& recipe, const std::vector<std::string>& names) {
-  constexpr std::array<const char*, 4> kCodings = {"packed", "lookup", "modelled",
-                                                   "with the shapes"};
+  constexpr std::array<const char*, 5> kCodings = {"packed", "lookup", "modelled",
+                                                   "with the shapes", "tabled"};
   std::string text = kCodings[static_cast<std::size_t>(recipe.coding)];
   std::vector<Operand> operands;
   for (const FormulaLine& term : recipe.formula) {

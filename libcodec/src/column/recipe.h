@@ -101,6 +101,7 @@ enum class ValueCoding : std::uint8_t {
   lookup,    // One value for each key of a context.
   modelled,  // Arithmetic-coded.
   leaves,    // Stored with the shapes by the clade model.
+  tabled,    // In bins, by tables that are stored.
 };
 
 enum class Repeats : std::uint8_t {
@@ -119,10 +120,15 @@ struct Recipe {
   Formula formula;
   std::vector<Context> contexts;
 
+  Repeats repeats = Repeats::none;  // For modelled and tabled values.
+
   // For modelled values only.
-  Repeats repeats = Repeats::none;
   std::optional<Operand> guess;  // An earlier value of the column, which this one may equal.
   bool trailing_zeros = false;   // Numbers often end in zero bits.
+
+  // For tabled values only, and of use only to decimals: they have a fixed number of digits, rather
+  // than of places.
+  bool relative_exponents = false;
 };
 
 void write_operand(const Operand& operand, std::string& out);

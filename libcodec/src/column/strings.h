@@ -4,6 +4,7 @@
 //   byte  0: their lengths, and a blob of them all
 //         1: a blob of them all, each followed by a zero byte
 //         2: flags, operands, their total size, and the text model's code
+//         3: the same, with tabled text
 #pragma once
 
 #include <cstdint>
@@ -14,6 +15,7 @@
 #include "base/bytes.h"
 #include "column/blob.h"
 #include "column/block_so_far.h"
+#include "tabled/tabled_writer.h"
 
 namespace treepack {
 
@@ -28,6 +30,10 @@ struct StringRecipe {
 
 // `own_column` walks in preorder.
 void write_modelled_strings(OwnColumn& own_column, const StringRecipe& recipe, std::string& out);
+
+// The same. Nothing if tabled text cannot hold the strings. Adds to `facts`.
+std::optional<std::string> tabled_strings(OwnColumn& own_column, const std::optional<Operand>& like,
+                                          TabledFacts& facts);
 
 // For each of a column's distinct strings, the index of its first use.
 std::vector<std::uint32_t> find_first_uses(const Column& column);

@@ -3,6 +3,7 @@
 
 #include "base/attempt.h"
 #include "base/io.h"
+#include "block/block.h"
 #include "file/block_gatherer.h"
 #include "file/torn_tail.h"
 #include "forest/forest_state.h"
@@ -20,6 +21,7 @@ struct OpenStream {
 
 struct Appender::State {
   State(AppendTarget& file, const AppendOptions& chosen) : target(file), options(chosen) {
+    check_options(options.write);
     const WholeFrames whole = find_frames_to_append_to(file, options.limits);
     earlier_frames = whole.places.size();
     found = mend_torn_tail(file, whole);

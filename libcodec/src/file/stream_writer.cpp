@@ -60,7 +60,9 @@ StreamWriter::StreamWriter(Sink& sink, WriteOptions options, const Limits& reade
         ++blocks_;
         if (readable_) readable_ = coded.readable;
         report_progress({coded.frame.header.trees, coded.text_size});
-      })) {}
+      })) {
+  check_options(options_);
+}
 
 StreamWriter::~StreamWriter() = default;
 

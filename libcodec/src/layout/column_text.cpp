@@ -33,7 +33,7 @@ ColumnText::ColumnText(const Column& column, std::uint32_t row_count, Budget& bu
 }
 
 char* ColumnText::put_any(std::uint32_t index, TextOutput& out, char* at) const {
-  constexpr std::uint64_t kStepsPerValue = 16;
+  constexpr std::uint64_t kStepsPerValue = 12;
   static const Spelling kDefault;
   budget_->take_work(kStepsPerValue);
   const Column& column = *column_;

@@ -19,6 +19,7 @@ struct KnownClade {
   std::uint32_t visits = 0;
   std::uint32_t last_tree = 0;
   std::uint32_t first_leaf = 0;  // Where its leaves were in the block's leaves, the last time.
+  std::uint32_t first_node = 0;  // Its node, the last time.
   std::uint32_t last_split = 0;
   std::uint8_t changes = 0;  // A bit for each visit that took another split than the one before.
   std::uint8_t repeats = 0;  // A bit for each time it was asked whether all of it repeats.

@@ -15,6 +15,7 @@ namespace {
 // The encoder gives up past this much work for each node, and the decoder so never needs more.
 constexpr std::uint64_t kStepsPerNode = 600;
 constexpr std::uint64_t kStepsToStartWith = 1 << 20;
+constexpr std::uint32_t kFewestTreesToJudgeTimeBy = 16;
 constexpr std::uint32_t kFewestTreesToGiveUpAfter = 128;
 
 // Smaller clades are not asked whether they repeat as a whole.
@@ -28,14 +29,28 @@ void note(History& history, bool answer) {
   history = static_cast<History>(history << 1 | bit_of(answer));
 }
 
+void note_visit(KnownClade& clade, std::uint32_t tree, std::uint32_t node, std::uint32_t leaf) {
+  ++clade.visits;
+  clade.last_tree = tree;
+  clade.first_node = node;
+  clade.first_leaf = leaf;
+}
+
+void append_copy(std::vector<std::uint32_t>& items, std::size_t first, std::size_t count) {
+  items.resize(items.size() + count);
+  std::copy_n(items.data() + first, count, items.data() + items.size() - count);
+}
+
 template <class Coder>
 class CladeModel {
  public:
   // `truth` is null in a decoder.
-  CladeModel(Coder& coder, CladeTruth* truth, std::uint32_t nodes, Budget& budget)
+  CladeModel(Coder& coder, CladeTruth* truth, std::uint32_t nodes, Budget& budget,
+             double bits_per_question = 0)
       : coder_(coder),
         truth_(truth),
         nodes_(nodes),
+        bits_per_question_(bits_per_question),
         mixer_(kCladeInputs,
                static_cast<unsigned>(
                    coder.raw(Mixer::table_bits_for(nodes * 2ULL, 18), Mixer::kTableBitsWidth)),
@@ -43,7 +58,12 @@ class CladeModel {
         memory_(budget),
         composer_(coder, mixer_, memory_, truth) {}
 
-  CladeForest code(std::uint32_t trees) && {
+  std::uint64_t questions() const { return mixer_.questions(); }
+
+  CladeForest code(std::uint32_t trees) {
+    forest_.clades.reserve(nodes_);
+    forest_.shapes.child_counts.reserve(nodes_);
+    memory_.leaves().reserve(nodes_);
     std::uint32_t root = kNoClade;
     for (tree_ = 0; tree_ < trees; ++tree_) {
       if constexpr (Coder::kEncodes) truth_->find_repeats(tree_, memory_);
@@ -90,8 +110,14 @@ class CladeModel {
         8 * (coder_.size() - std::exchange(bytes_at_last_look_, coder_.size()));
     const std::size_t all_leaves = memory_.leaves().size();
     const std::uint64_t leaves = all_leaves - std::exchange(leaves_at_last_look_, all_leaves);
-    if (tree_ + 1 >= kFewestTreesToGiveUpAfter &&
-        bits > leaves * bit_length(memory_.label_count())) {
+    const double slowness =
+        bits_per_question_ *
+        static_cast<double>(questions() - std::exchange(questions_at_last_look_, questions()));
+    const auto plain_bits = static_cast<double>(leaves * bit_length(memory_.label_count()));
+    // The code shrinks as clades are learnt, so at first only its time is held against it.
+    if ((tree_ + 1 >= kFewestTreesToJudgeTimeBy && slowness > plain_bits / 2) ||
+        (tree_ + 1 >= kFewestTreesToGiveUpAfter &&
+         static_cast<double>(bits) + slowness > plain_bits)) {
       fail(ErrorKind::over_limit, "the trees have too little in common");
     }
   }
@@ -156,7 +182,8 @@ class CladeModel {
     }
 
     task.is_repeated = task.is_repeated || code_is_repeated(task);
-    const std::uint32_t split = task.is_repeated ? repeat_split(task) : code_split(task);
+    if (task.is_repeated) return repeat(task.clade);
+    const std::uint32_t split = code_split(task);
     // Taken only now, since composing a split may have moved the clades.
     KnownClade& clade = memory_.clade(task.clade);
     const bool changed = std::exchange(clade.last_split, split) != split;
@@ -165,15 +192,21 @@ class CladeModel {
     const std::span<const std::uint32_t> children = memory_.children(memory_.split(split));
     add_node(task.clade, static_cast<std::uint32_t>(children.size()));
     for (std::size_t at = children.size(); at-- > 0;) {
-      tasks_.push_back({children[at], changed, task.is_repeated});
+      tasks_.push_back({children[at], changed});
     }
   }
 
-  [[gnu::always_inline]] void add_node(std::uint32_t number, std::uint32_t children) {
+  void repeat(std::uint32_t number) {
     KnownClade& clade = memory_.clade(number);
-    ++clade.visits;
-    clade.last_tree = tree_;
-    clade.first_leaf = static_cast<std::uint32_t>(memory_.leaves().size());
+    if (is_fresh(clade)) return copy_from_last_tree(clade);
+    const std::span<const std::uint32_t> children = memory_.children(use_last_split(clade));
+    add_node(number, static_cast<std::uint32_t>(children.size()));
+    for (std::size_t at = children.size(); at-- > 0;) tasks_.push_back({children[at], false, true});
+  }
+
+  [[gnu::always_inline]] void add_node(std::uint32_t number, std::uint32_t children) {
+    note_visit(memory_.clade(number), tree_, node(),
+               static_cast<std::uint32_t>(memory_.leaves().size()));
     forest_.clades.push_back(number);
     forest_.shapes.child_counts.push_back(children);
   }
@@ -193,14 +226,44 @@ class CladeModel {
     return repeats;
   }
 
-  std::uint32_t repeat_split(Task task) {
-    KnownClade& clade = memory_.clade(task.clade);
-    const auto rank = static_cast<std::size_t>(
-        std::find(clade.splits.begin(), clade.splits.end(), clade.last_split) -
-        clade.splits.begin());
-    mixer_.budget().take_work(rank);
-    note(memory_.split(clade.last_split).reorders, false);
-    return memory_.use_split(clade, rank);
+  // Returns the split.
+  [[gnu::always_inline]] Split& use_last_split(KnownClade& clade) {
+    std::size_t rank = 0;
+    while (clade.splits[rank] != clade.last_split) ++rank;
+    if (rank > 0) mixer_.budget().take_work(rank);
+    Split& split = memory_.split(memory_.use_split(clade, rank));
+    note(split.reorders, false);
+    note(clade.changes, false);
+    return split;
+  }
+
+  // Visits a clade that the tree before had, and all below it, as they were there. None of them has
+  // been visited since, so their nodes are a copy.
+  void copy_from_last_tree(const KnownClade& top) {
+    const std::uint32_t from = top.first_node;
+    const std::uint32_t count = nodes_under(from);
+    require(count <= nodes_ - node(), "the shapes have more nodes than the block");
+    std::uint32_t next = node();
+    auto leaf = static_cast<std::uint32_t>(memory_.leaves().size());
+    append_copy(memory_.leaves(), top.first_leaf, top.size);
+    append_copy(forest_.shapes.child_counts, from, count);
+    append_copy(forest_.clades, from, count);
+    const std::uint32_t tree = tree_;
+    for (const std::uint32_t number : std::span(forest_.clades).last(count)) {
+      KnownClade& clade = memory_.clade(number);
+      note_visit(clade, tree, next++, leaf);
+      if (clade.size == 1) {
+        ++leaf;
+      } else {
+        use_last_split(clade);
+      }
+    }
+  }
+
+  std::uint32_t nodes_under(std::uint32_t top) const {
+    std::uint32_t end = top;
+    for (std::uint32_t open = 1; open > 0; ++end) open += forest_.shapes.child_counts[end] - 1;
+    return end - top;
   }
 
   // Returns the split, with its children in their order here.
@@ -310,6 +373,7 @@ class CladeModel {
   Coder& coder_;
   CladeTruth* truth_;
   std::uint32_t nodes_;
+  double bits_per_question_;
   Mixer mixer_;
   CladeMemory memory_;
   CladeComposer<Coder> composer_;
@@ -319,6 +383,7 @@ class CladeModel {
   std::vector<std::uint32_t> actual_;  // An encoder's: the clades of the next node's children.
   std::size_t bytes_at_last_look_ = 0;
   std::size_t leaves_at_last_look_ = 0;
+  std::uint64_t questions_at_last_look_ = 0;
   std::uint64_t recent_reorders_ = 0;
   std::uint64_t recent_repeats_ = 0;
 };
@@ -326,7 +391,8 @@ class CladeModel {
 }  // namespace
 
 std::optional<CladeCode> encode_clade_model(const Shapes& shapes,
-                                            const std::vector<std::uint32_t>& labels) {
+                                            const std::vector<std::uint32_t>& labels,
+                                            double bits_per_question) {
   if (shapes.arity != kOrdered) return std::nullopt;
   CladeTruth truth(shapes, labels);
   if (!truth.fits()) return std::nullopt;
@@ -336,8 +402,9 @@ std::optional<CladeCode> encode_clade_model(const Shapes& shapes,
   CladeCode code;
   RangeEncoder coder(code.bytes);
   try {
-    code.clades =
-        CladeModel(coder, &truth, shapes.node_count(), budget).code(shapes.tree_count()).clades;
+    CladeModel model(coder, &truth, shapes.node_count(), budget, bits_per_question);
+    code.clades = model.code(shapes.tree_count()).clades;
+    code.questions = model.questions();
   } catch (const Failure& failure) {
     if (failure.error.kind != ErrorKind::over_limit) throw;
     return std::nullopt;

@@ -32,11 +32,17 @@ CladeTruth::CladeTruth(const Shapes& shapes, const std::vector<std::uint32_t>& l
 void CladeTruth::find_repeats(std::uint32_t tree, CladeMemory& memory) {
   first_node_ = root(tree);
   repeats_.assign(root(tree + 1) - first_node_, kNoClade);
+  std::uint32_t leaf = leaf_starts_[tree + 1];
   for (std::uint32_t node = root(tree + 1); node-- > first_node_;) {
-    if (child_count(node) > 0 && !is_repeat(node + 1)) continue;
+    if (child_count(node) == 0) {
+      const std::uint32_t label = labels_[--leaf];
+      if (label < memory.label_count()) repeats_[node - first_node_] = memory.leaf_clade(label);
+      continue;
+    }
+    if (!is_repeat(node + 1)) continue;
     const std::uint32_t id = clade_of(node);
     bool same = id != kNoClade;
-    if (same && child_count(node) > 0) {
+    if (same) {
       const auto children = memory.children(memory.split(memory.clade(id).last_split));
       same = children.size() == child_count(node);
       for (std::uint32_t at = 0, child = node + 1; same && at < children.size();

@@ -46,6 +46,8 @@ class Mixer {
   Mixer(unsigned inputs, unsigned table_bits, Budget& budget);
 
   Budget& budget() const { return budget_; }
+  // How often `code` has been called.
+  std::uint64_t questions() const { return questions_; }
 
   // For this input, `discount` is taken off the number of each question.
   void set_context(unsigned input, std::uint64_t key, std::uint32_t discount = 0) {
@@ -58,6 +60,7 @@ class Mixer {
   template <class Coder>
   [[gnu::noinline]] bool code(Coder& coder, bool answer, Question question) {
     budget_.take_work(kStepsPerQuestion);
+    ++questions_;
     switch (inputs_) {
       case 1: return code_with<1, Quad>(coder, answer, question);
       case 2: return code_with<2, Quad>(coder, answer, question);
@@ -92,6 +95,7 @@ class Mixer {
   static constexpr std::uint32_t kLeastCheck = 0x100;
 
   Budget& budget_;
+  std::uint64_t questions_ = 0;
   std::size_t inputs_;
   ScopedMemory memory_;
   // These are wider than they need be, so that storing a counter is known not to change them.

@@ -5,7 +5,6 @@
 
 #include <bit>
 #include <cstdint>
-#include <optional>
 
 #include "base/bits.h"
 #include "model/mixer.h"
@@ -48,15 +47,17 @@ class NearFirst {
   template <class Coder>
   std::uint32_t code(Coder& coder, Mixer& mixer, Question first, std::uint32_t value,
                      std::uint32_t most) {
-    if (!first_) return *(first_ = coder.uniform(value, most + 1));
+    if (first_ == kUnknown) return first_ = coder.uniform(value, most + 1);
     const std::int64_t coded =
-        *first_ + code_signed(coder, mixer, first, std::int64_t{value} - *first_);
+        first_ + code_signed(coder, mixer, first, std::int64_t{value} - first_);
     require(coded >= 0 && coded <= most, "a modelled number is out of range");
     return static_cast<std::uint32_t>(coded);
   }
 
  private:
-  std::optional<std::uint32_t> first_;
+  static constexpr std::uint32_t kUnknown = UINT32_MAX;
+
+  std::uint32_t first_ = kUnknown;
 };
 
 // Any word: whether it is zero, its sign, its magnitude, the bits after its leading one, and then

@@ -6,7 +6,7 @@
 #include "column/bound_operand.h"
 #include "plan/candidate.h"
 #include "plan/contexts.h"
-#include "plan/formulas.h"
+#include "plan/formulas/formulas.h"
 
 namespace treepack {
 namespace {

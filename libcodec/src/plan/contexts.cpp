@@ -162,6 +162,35 @@ Option extended(const Option& stem, std::span<const Option> singles, std::span<c
 
 }  // namespace
 
+SymbolRun symbols_of(OwnColumn& own_column, const Repetition& repetition, const Formula& formula,
+                     std::uint32_t count) {
+  const Column& column = own_column.column();
+  const std::uint32_t first = (column.size() - count) / 2;
+  const bool by_identity = repetition.share() > 0.5;
+  BoundFormula predictor(own_column, formula);
+  SymbolRun run{.scale = static_cast<double>(column.size()) / count};
+  for (std::uint32_t step = first; step < first + count; ++step) {
+    const std::uint32_t index = own_column.index_at(step);
+    const std::uint32_t id = repetition.ids[index];
+    const double prediction = predictor.predict(index);
+    NumberClass found;
+    unsigned way = 0;
+    if (!is_nan(prediction)) {
+      found = classify_residual(column, index, prediction);
+    } else if ((by_identity || column.type == Type::bytes) && repetition.counts[id] > 1) {
+      found.symbol = id;
+      way = 1;
+    } else {
+      found = classify_literal(column, index);
+      way = 2;
+    }
+    run.indexes.push_back(index);
+    run.symbols.push_back(found.symbol * 4 + way);
+    run.raw_bits += found.raw_bits;
+  }
+  return run;
+}
+
 std::vector<Context> choose_contexts(OwnColumn& own_column, const SymbolRun& run,
                                      std::span<const Operand> operands, std::size_t most) {
   Estimator estimator(run);

@@ -7,6 +7,7 @@
 
 #include "column/block_so_far.h"
 #include "column/recipe.h"
+#include "plan/candidate.h"
 
 namespace treepack {
 
@@ -16,6 +17,10 @@ struct SymbolRun {
   double raw_bits = 0;  // What those values cost beside their symbols.
   double scale = 1;     // How many times longer the whole is.
 };
+
+// For `count` values from the middle of the walk. `formula` may be empty.
+SymbolRun symbols_of(OwnColumn& own_column, const Repetition& repetition, const Formula& formula,
+                     std::uint32_t count);
 
 // Everything that the column's values might depend on. `others` must be ready.
 std::vector<Operand> context_operands(OwnColumn& own_column, std::span<const std::uint32_t> others);

@@ -7,8 +7,8 @@
 #include <tuple>
 
 #include "base/flat_map.h"
-#include "plan/boosting.h"
-#include "plan/rules.h"
+#include "plan/formulas/boosting.h"
+#include "plan/formulas/rules.h"
 #include "plan/text_order.h"
 
 namespace treepack {

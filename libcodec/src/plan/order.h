@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "plan/formulas.h"
+#include "plan/formulas/formulas.h"
 #include "plan/plan.h"
 
 namespace treepack {

@@ -2,12 +2,10 @@
 
 #include <algorithm>
 
-#include "column/column_section.h"
+#include "base/pipeline.h"
 #include "column/presence.h"
 #include "column/strings.h"
-#include "model/text_model.h"
-#include "plan/lookups.h"
-#include "plan/modelling.h"
+#include "plan/column_choice.h"
 #include "plan/order.h"
 
 namespace treepack {
@@ -15,49 +13,52 @@ namespace {
 
 // How many of the columns coded last each one is compared with.
 constexpr std::size_t kRemembered = 16;
-// Values or strings that take fewer bytes than this are left plain.
-constexpr std::size_t kWorthModelling = 24;
-// In nodes.
-constexpr std::uint32_t kHugeBlock = 1 << 22;
 // More text than this has room to be learnt on its own.
 constexpr std::size_t kMostOpenBytes = std::size_t{64} << 10;
+// A block gets so large only by a huge tree, which leaves the other threads with no block to code.
+constexpr std::uint64_t kLeastInputToShare = std::uint64_t{8} << 20;
+// Each has tables of its own for all the nodes.
+constexpr unsigned kMostThreadsForColumns = 4;
 
-std::size_t size_of(const CodedValues& values) {
-  std::string stated;
-  write_recipe(values.recipe, stated);
-  return stated.size() + values.bytes.size();
-}
+struct PlannedColumn {
+  std::size_t size() const { return values.expense.bytes + strings.expense.bytes; }
+
+  std::uint32_t number = 0;
+  // These two are as in Neighbours.
+  std::vector<std::uint32_t> columns;
+  std::vector<Origin> keys;
+  std::string presence;
+  ValueChoice values;
+  StringChoice strings;
+};
 
 class ColumnPlanner {
  public:
-  ColumnPlanner(BlockSoFar& so_far, const ColumnHints& hints) : so_far_(so_far), hints_(hints) {}
+  ColumnPlanner(BlockSoFar& so_far, const ColumnHints& hints)
+      : so_far_(so_far),
+        hints_(hints),
+        order_(order_columns(so_far, hints)),
+        are_apart_(hints.modelled && hints.input_size >= kLeastInputToShare) {
+    planned_.reserve(order_.columns.size());
+  }
 
-  CodedColumn code(std::uint32_t number, const Prediction& foreseen) {
-    spare_memory();
-    Candidate candidate(so_far_, number);
-    const Column& column = candidate.column();
-    const std::uint32_t key =
-        column.scope == Scope::node ? hints_.node_key_column : hints_.tree_key_column;
-    std::string presence;
-    write_presence(so_far_, column, so_far_.is_ready(key) ? key : kNoColumn, recent_, presence);
-    gather_neighbours(column, key);
-    const CodedValues values = number == hints_.leaf_label_column
-                                   ? CodedValues{{ValueCoding::leaves}}
-                                   : best_values(candidate, foreseen);
-    const std::string strings = column.type == Type::bytes ? best_strings(candidate) : "";
-    so_far_.set_ready(number);
-    remember(recent_, number);
-    if (size_of(values) + strings.size() >= kWorthModelling ||
-        values.recipe.coding == ValueCoding::leaves) {
-      if (number != key) remember(informative_, number);
+  std::vector<CodedColumn> code() && {
+    if (hints_.balances()) tradeoff_ = {guess_packed_size(so_far_.forest()), hints_.input_size};
+    for (const std::uint32_t number : order_.columns) plan(number);
+    if (are_apart_) for_each_column(&ColumnPlanner::choose);
+
+    if (hints_.balances()) {
+      // Only now is it known what a byte is worth, and so where the mixer earns its time.
+      std::size_t size = hints_.other_bytes;
+      for (const PlannedColumn& planned : planned_)
+        size += planned.presence.size() + planned.size();
+      tradeoff_ = {static_cast<double>(size), hints_.input_size};
+      for_each_column(&ColumnPlanner::add_mixers);
     }
-    CodedColumn coded{number, assemble_column(column, presence, values, strings)};
-    if (hints_.modelled && column.type == Type::bytes &&
-        column.strings.all_bytes().size() <= kMostOpenBytes) {
-      std::string open;
-      write_plain_strings(column.strings, BlobEffort::none, open);
-      coded.open_section = assemble_column(column, presence, values, open);
-    }
+
+    std::vector<CodedColumn> coded;
+    coded.reserve(planned_.size());
+    for (PlannedColumn& planned : planned_) coded.push_back(assemble(std::exchange(planned, {})));
     return coded;
   }
 
@@ -67,80 +68,103 @@ class ColumnPlanner {
     list.push_back(number);
   }
 
-  // Every feature that has been tried has a table, and in a huge tree they add up to most of
-  // memory.
-  void spare_memory() {
-    if (so_far_.forest().shapes.node_count() >= kHugeBlock) so_far_.features().forget();
+  void plan(std::uint32_t number) {
+    spare_memory(so_far_);
+    const Column& column = so_far_.forest().columns[number];
+    const std::uint32_t key =
+        column.scope == Scope::node ? hints_.node_key_column : hints_.tree_key_column;
+    PlannedColumn& planned = planned_.emplace_back(PlannedColumn{number});
+    write_presence(so_far_, column, so_far_.is_ready(key) ? key : kNoColumn, recent_,
+                   planned.presence);
+    gather_neighbours(column, key, planned);
+    if (!are_apart_) choose(so_far_, planned);
+
+    so_far_.set_ready(number);
+    remember(recent_, number);
+    const bool is_informative =
+        are_apart_ || planned.size() >= kWorthModelling || number == hints_.leaf_label_column;
+    if (is_informative && number != key) remember(informative_, number);
   }
 
-  void gather_neighbours(const Column& column, std::uint32_t key) {
-    neighbours_ = informative_;
-    keys_.clear();
-    if (so_far_.is_ready(key)) neighbours_.insert(neighbours_.begin(), key);
+  void gather_neighbours(const Column& column, std::uint32_t key, PlannedColumn& planned) const {
+    planned.columns = informative_;
+    if (so_far_.is_ready(key)) planned.columns.insert(planned.columns.begin(), key);
     if (!hints_.modelled) return;
-    if (column.list) keys_.push_back(Origin::item);
+    if (column.list) planned.keys.push_back(Origin::item);
     if (column.scope == Scope::node && !so_far_.features().extras().clades.empty()) {
-      keys_.push_back(Origin::clade);
+      planned.keys.push_back(Origin::clade);
     } else if (so_far_.is_ready(key)) {
-      keys_.push_back(column_origin(key));
+      planned.keys.push_back(column_origin(key));
     }
   }
 
-  CodedValues best_values(Candidate& candidate, const Prediction& foreseen) {
-    const Column& column = candidate.column();
-    const auto lookup = find_lookup(candidate.own_column(), neighbours_, !hints_.modelled);
-    CodedValues best = code_values(
-        candidate.own_column(),
-        lookup ? Recipe{.coding = ValueCoding::lookup, .contexts = {*lookup}} : Recipe{});
-    const auto consider = [&](Recipe recipe, std::size_t least_saving = 0) {
-      OwnColumn& own_column = candidate.own_column(recipe.walk);
-      CodedValues other = code_values(own_column, std::move(recipe));
-      if (size_of(other) + least_saving < size_of(best)) best = std::move(other);
-    };
-    const auto is_small = [&] { return best.bytes.size() < kWorthModelling; };
-    const bool is_whole = column.type == Type::int64 || column.type == Type::uint64;
-    const auto wants_formula = [&] {
-      return is_whole && is_predictable(column) && best.bytes.size() > 8;
-    };
-    if (Formula exact = wants_formula() ? find_exact_fact(candidate) : Formula(); !exact.empty()) {
-      consider({.formula = std::move(exact)});
+  void choose(BlockSoFar& so_far, PlannedColumn& planned) const {
+    Candidate candidate(so_far, planned.number);
+    const Neighbours neighbours{planned.columns, planned.keys, hints_.best};
+    if (planned.number == hints_.leaf_label_column) {
+      planned.values.consider({{ValueCoding::leaves}}, 0, tradeoff_);
+    } else {
+      planned.values = choose_values(candidate, order_.predictions[planned.number], neighbours,
+                                     hints_, tradeoff_);
     }
-    if (lookup && !is_small()) consider({});
-    if (wants_formula()) {
-      FormulaEstimator estimator(candidate, nullptr);
-      const Proposal found = best_formula(estimator, {neighbours_}, {});
-      if (found.saving > estimator.plain_bits() / 4)
-        consider({ValueCoding::packed, found.walk, found.formula});
-    }
-    if (!hints_.modelled || is_small()) return best;
-    spare_memory();
-    // A model is some thirty times as slow to decode, which the last few per cent do not repay.
-    consider(choose_model(candidate, foreseen, neighbours()), hints_.best ? 0 : size_of(best) / 40);
-    return best;
+    if (candidate.column().type == Type::bytes)
+      planned.strings = choose_strings(candidate, neighbours, hints_, tradeoff_);
   }
 
-  Neighbours neighbours() const { return {neighbours_, keys_, hints_.best}; }
+  void add_mixers(BlockSoFar& so_far, PlannedColumn& planned) const {
+    Candidate candidate(so_far, planned.number);
+    try_mixer(candidate, tradeoff_, planned.values);
+    if (planned.strings.section.size() < 2 * kWorthModelling) return;
+    try_mixer(candidate, {planned.columns, planned.keys}, tradeoff_, planned.strings);
+  }
 
-  std::string best_strings(Candidate& candidate) const {
-    const StringPool& strings = candidate.column().strings;
-    const std::uint64_t symbols =
-        strings.all_bytes().size() + strings.size() + hints_.known_text.size();
-    const bool too_long = symbols >= kLongestModelledText;
-    std::string plain;
-    write_plain_strings(
-        strings, hints_.modelled && too_long ? BlobEffort::thorough : BlobEffort::quick, plain);
-    // Short sections are modelled anyway, as part of the head.
-    if (!hints_.modelled || plain.size() < 2 * kWorthModelling || too_long) return plain;
-    std::string modelled = model_strings(candidate, neighbours());
-    return modelled.size() < plain.size() ? modelled : plain;
+  void for_each_column(void (ColumnPlanner::*work)(BlockSoFar&, PlannedColumn&) const) {
+    const unsigned threads = are_apart_ ? std::min(hints_.threads, kMostThreadsForColumns) : 1;
+    if (threads <= 1) {
+      for (PlannedColumn& planned : planned_) {
+        spare_memory(so_far_);
+        (this->*work)(so_far_, planned);
+      }
+      return;
+    }
+    const ShapeExtras& extras = so_far_.features().extras();
+    Pipeline<bool> pipeline(threads, [](bool) {});
+    for (PlannedColumn& planned : planned_) {
+      pipeline.submit([this, work, &extras, &planned] {
+        Budget unlimited;
+        BlockSoFar own(so_far_.forest(), extras, unlimited, hints_.known_text);
+        for (const std::uint32_t number : order_.columns) own.set_ready(number);
+        (this->*work)(own, planned);
+        return true;
+      });
+    }
+    pipeline.drain();
+  }
+
+  CodedColumn assemble(const PlannedColumn& planned) const {
+    const Column& column = so_far_.forest().columns[planned.number];
+    const auto with_strings = [&](std::string_view strings) {
+      return assemble_column(column, planned.presence, planned.values.coded, strings);
+    };
+    CodedColumn coded{planned.number, with_strings(planned.strings.section)};
+    if (hints_.modelled && column.type == Type::bytes &&
+        column.strings.all_bytes().size() <= kMostOpenBytes) {
+      std::string open;
+      write_plain_strings(column.strings, BlobEffort::none, open);
+      coded.open_section = with_strings(open);
+    }
+    return coded;
   }
 
   BlockSoFar& so_far_;
   const ColumnHints& hints_;
+  ColumnOrder order_;
+  // No column's choice waits for another's, so that several may be made at once.
+  bool are_apart_;
+  Tradeoff tradeoff_;
+  std::vector<PlannedColumn> planned_;
   std::vector<std::uint32_t> recent_;
   std::vector<std::uint32_t> informative_;  // Recent ones that do not merely repeat what was known.
-  std::vector<std::uint32_t> neighbours_;
-  std::vector<Origin> keys_;
 };
 
 }  // namespace
@@ -150,14 +174,7 @@ std::vector<CodedColumn> code_columns(const ForestData& forest, const ShapeExtra
   if (forest.columns.empty()) return {};
   Budget unlimited;
   BlockSoFar so_far(forest, extras, unlimited, hints.known_text);
-  const ColumnOrder order = order_columns(so_far, hints);
-  ColumnPlanner planner(so_far, hints);
-  std::vector<CodedColumn> coded;
-  coded.reserve(order.columns.size());
-  for (const std::uint32_t number : order.columns) {
-    coded.push_back(planner.code(number, order.predictions[number]));
-  }
-  return coded;
+  return ColumnPlanner(so_far, hints).code();
 }
 
 }  // namespace treepack

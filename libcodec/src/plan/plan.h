@@ -13,8 +13,12 @@
 namespace treepack {
 
 struct ColumnHints {
+  // Whether bytes are traded for decoding time, as at the default level.
+  bool balances() const { return modelled && !best && may_table; }
+
   bool modelled = false;
   bool best = false;  // Size is all that counts, and the search may be long.
+  bool may_table = false;
   // These decide which other columns a row has.
   std::uint32_t node_key_column = kNoColumn;
   std::uint32_t tree_key_column = kNoColumn;
@@ -22,6 +26,10 @@ struct ColumnHints {
   std::uint32_t leaf_label_column = kNoColumn;
   // The block's templates, which strings may quote.
   std::string_view known_text;
+  // These two are for the Tradeoff: as its constructor takes it, and what the shapes and head take.
+  std::uint64_t input_size = 0;
+  std::size_t other_bytes = 0;
+  unsigned threads = 1;
 };
 
 struct CodedColumn {

@@ -51,6 +51,9 @@ void bind_options(py::module_& module) {
   py::class_<PackOptions>(module, "PackOptions")
       .def(py::init<>())
       .def_readwrite("modelled", &PackOptions::modelled)
+      .def_readwrite("best", &PackOptions::best)
+      .def("keep_to_release_0_1",
+           [](PackOptions& options) { options.compatible = Compatibility::release_0_1; })
       .def_readwrite("navigable", &PackOptions::navigable)
       .def_readwrite("block_size", &PackOptions::block_size)
       .def_readwrite("threads", &PackOptions::threads)

@@ -36,6 +36,7 @@ class Limits:
 
 class PackOptions:
     modelled: bool
+    best: bool
     navigable: bool
     block_size: int
     threads: int
@@ -46,6 +47,7 @@ class PackOptions:
     root_path: str
     children_key: str
     reader_limits: Limits
+    def keep_to_release_0_1(self) -> None: ...
 
 class UnpackOptions:
     to: str

@@ -126,13 +126,19 @@ def labels(name: str, given: Iterable[Label] | None) -> list[bytes]:
     return found
 
 
-def writing(level: Level, block_size: int | None, threads: int | None,
-            memory_limit: int | None) -> _native.PackOptions:
+def writing(level: Level, block_size: int | None, threads: int | None, memory_limit: int | None,
+            compatible: str | None = None) -> _native.PackOptions:
     chosen = choice("level", "default" if level is None else level,
                     ("default", "fast", "best", "navigable"))
     options = _native.PackOptions()
     options.modelled = chosen != "fast"
+    options.best = chosen == "best"
     options.navigable = chosen == "navigable"
+    if compatible is not None:
+        choice("compatible", compatible, ("0.1",))
+        if options.navigable:
+            raise MisuseError("release 0.1 cannot read a navigable file")
+        options.keep_to_release_0_1()
     if block_size is not None:
         options.block_size = positive("block_size", block_size)
     options.threads = thread_count(threads, memory_limit)

@@ -12,8 +12,8 @@ from ._progress import ProgressOption, reporter
 
 
 def pack(source: Source, target: Target, *, level: _options.Level = None,
-         block_size: int | None = None, dialect: str | None = None, lenient: bool = False,
-         id_column: str | None = None, parent_column: str | None = None,
+         compatible: str | None = None, block_size: int | None = None, dialect: str | None = None,
+         lenient: bool = False, id_column: str | None = None, parent_column: str | None = None,
          root: str | None = None, children: str | None = None,
          threads: int | None = None, memory_limit: int | None = None,
          progress: ProgressOption = False) -> int:
@@ -22,8 +22,9 @@ def pack(source: Source, target: Target, *, level: _options.Level = None,
     Args:
         source: A path or a binary file. The text may be compressed with gzip, zstd, xz or bzip2.
         target: A binary file, or a path, which is replaced only once all is written.
-        level: "fast" does not model the trees, so is faster and larger. "best" is the smallest
-            there is, which in this version is the default. "navigable" can be read in place.
+        level: "fast" is larger, and faster to write. "best" is the smallest, and slow to write and
+            to read. "navigable" can be read in place.
+        compatible: "0.1" writes only what that release can read.
         block_size: Bytes of text in a block. The default is 4 MiB.
         dialect: What the text is, such as "newick". The default is to detect it.
         lenient: Keep what cannot be parsed as plain text, with a warning.
@@ -38,7 +39,7 @@ def pack(source: Source, target: Target, *, level: _options.Level = None,
     Returns:
         The number of trees.
     """
-    options = _options.writing(level, block_size, threads, memory_limit)
+    options = _options.writing(level, block_size, threads, memory_limit, compatible)
     _options.set_reading(options, dialect, lenient, id_column, parent_column, root, children)
     with open_input(source) as given:
         if given.is_packed():

@@ -22,7 +22,8 @@ class ArrowTable(Protocol):
 
 
 def write(target: Target, table: ArrowTable, trees: ArrowTable | None = None, *,
-          level: _options.Level = None, block_size: int | None = None, threads: int | None = None,
+          level: _options.Level = None, compatible: str | None = None,
+          block_size: int | None = None, threads: int | None = None,
           memory_limit: int | None = None, progress: ProgressOption = False) -> int:
     """Writes a table of nodes as a packed file.
 
@@ -39,7 +40,7 @@ def write(target: Target, table: ArrowTable, trees: ArrowTable | None = None, *,
     Raises:
         MisuseError: The table is not a forest, or has a type that cannot be stored.
     """
-    options = _options.writing(level, block_size, threads, memory_limit)
+    options = _options.writing(level, block_size, threads, memory_limit, compatible)
     name = name_of(target)
     report = reporter(progress, name)
     streams = _stream(table), None if trees is None else _stream(trees)
@@ -50,13 +51,14 @@ def write(target: Target, table: ArrowTable, trees: ArrowTable | None = None, *,
 
 
 def write_trees(target: Target, trees: Iterable[Any], *, level: _options.Level = None,
-                block_size: int | None = None, threads: int | None = None,
-                memory_limit: int | None = None, progress: ProgressOption = False) -> int:
+                compatible: str | None = None, block_size: int | None = None,
+                threads: int | None = None, memory_limit: int | None = None,
+                progress: ProgressOption = False) -> int:
     """Writes trees of DendroPy or Biopython as a packed file. The rest is as in `write`.
 
     `trees` may be a generator, of which only a part is held at a time.
     """
-    options = _options.writing(level, block_size, threads, memory_limit)
+    options = _options.writing(level, block_size, threads, memory_limit, compatible)
     if hasattr(trees, "seed_node") or hasattr(trees, "root"):
         trees = [trees]
     return write_flat_trees(map(_flatten, trees), target, options,

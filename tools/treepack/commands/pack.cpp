@@ -27,7 +27,7 @@ class Pack final : public Command {
     declare_reading(spec.options, options_);
     spec.options.insert(
         spec.options.end(),
-        {{"--fast", "", "Do not model the trees: faster, and larger", &fast_},
+        {{"--fast", "", "Pack several times as fast, to a larger file", &fast_},
          {"--best", "", "The smallest file, which is slower to pack and to read", &options_.best},
          {"--navigable", "", "Store trees so that they can be queried in place",
           &options_.navigable},

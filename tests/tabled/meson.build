@@ -1,0 +1,3 @@
+unit_tests += {'tabled': files(
+  'tabled_test.cpp',
+)}
