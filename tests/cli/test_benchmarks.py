@@ -43,15 +43,16 @@ class Corpus(BenchmarkTest):
         self.write("dumps/a|b.nwk", self.text)
 
     def run_corpus(self, **options):
-        return self.run_script("corpus.py", "dumps", "--runs=1", "--sizes=sizes.json", **options)
+        return self.run_script("corpus.py", "dumps", "--runs=1", "--large=0.01",
+                               "--sizes=sizes.json", **options)
 
     def test_the_page_gets_true_sizes_and_a_chart_and_slow_sizes_are_reused(self):
         self.assertEqual(self.run_corpus().returncode, 0)
         [row] = self.rows(r"a\|b.nwk")
         sizes = [int(cell.replace(",", "")) for cell in row[1:-1]]
         self.assertEqual(sizes[0], len(self.text))
-        self.assertEqual(sizes[-2:], [len(self.pack(self.text, "--fast")),
-                                      len(self.pack(self.text))])
+        self.assertEqual(sizes[-3:], [len(self.pack(self.text, *level))
+                                      for level in (["--fast"], ["--best"], [])])
         self.assertEqual(row[-1], f"{min(sizes[1:5]) / sizes[-1]:.2f}")
         self.assertIn("treepack --fast", ElementTree.fromstring(self.read("page.svg")).itertext())
 

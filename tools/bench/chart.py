@@ -1,52 +1,87 @@
-"""A bar chart in SVG, with its own background so that it reads on light and dark pages."""
+"""Scatter plots in SVG, with their own background so that they read on light and dark pages."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from xml.sax.saxutils import escape
 
-PANEL_WIDTH = 230
-LABEL_WIDTH = 150
-ROW_HEIGHT = 24
-TOP = 44
-OURS, OTHERS = "#1f6feb", "#a8b1bb"
+PANEL_WIDTH, HEIGHT = 450, 340
+LEFT, RIGHT, TOP, BOTTOM = 50, 20, 40, 50
+LABEL_HEIGHT, LETTER_WIDTH = 14, 6.5
+OURS, OTHERS, GRID = "#1f6feb", "#59636e", "#d8dee4"
+
+
+@dataclass(frozen=True)
+class Point:
+    name: str
+    speed: float  # MB of text a second.
+    size: float  # Per cent of the text.
 
 
 @dataclass(frozen=True)
 class Panel:
     title: str
-    values: Sequence[float | None]  # One for each row; None if it was not measured.
-    number_format: str
+    points: Sequence[Point]
 
 
 def text(x: float, y: float, words: str, attributes: str = "") -> str:
-    return f'<text x="{x:.0f}" y="{y:.0f}"{attributes}>{escape(words)}</text>'
+    return f'<text x="{x:.0f}" y="{y:.0f}" {attributes}>{escape(words)}</text>'
 
 
-def draw_panel(panel: Panel, left: int, colours: Sequence[str]) -> list[str]:
-    largest = max((value for value in panel.values if value), default=1.0)
-    shapes = [text(left, TOP - 16, panel.title, ' font-weight="bold"')]
-    for row, value in enumerate(panel.values):
-        if value is None:
-            continue
-        top = TOP + row * ROW_HEIGHT
-        width = (PANEL_WIDTH - 60) * value / largest
-        shapes.append(f'<rect x="{left}" y="{top}" width="{width:.1f}" height="16" '
-                      f'fill="{colours[row]}"/>')
-        shapes.append(text(left + width + 5, top + 13, format(value, panel.number_format)))
+def line(x1: float, y1: float, x2: float, y2: float) -> str:
+    return f'<path d="M{x1:.0f} {y1:.0f}L{x2:.0f} {y2:.0f}" stroke="{GRID}"/>'
+
+
+class Axes:
+    """Speed is on a logarithmic scale of whole decades, and size on one that starts at 0."""
+
+    def __init__(self, points: Sequence[Point]) -> None:
+        powers = [math.log10(point.speed) for point in points]
+        self.decades = range(math.floor(min(powers)), math.floor(max(powers)) + 2)
+        self.step = math.ceil(max(point.size for point in points) / 24) * 5
+
+    def x(self, speed: float) -> float:
+        share = (math.log10(speed) - self.decades[0]) / (len(self.decades) - 1)
+        return LEFT + share * (PANEL_WIDTH - LEFT - RIGHT)
+
+    def y(self, size: float) -> float:
+        return HEIGHT - BOTTOM - size / (5 * self.step) * (HEIGHT - BOTTOM - TOP)
+
+    def draw(self) -> list[str]:
+        shapes = [text((LEFT + PANEL_WIDTH - RIGHT) / 2, HEIGHT - 12, "Unpacking, MB/s",
+                       'text-anchor="middle"')]
+        for speed in (10.0 ** decade for decade in self.decades):
+            shapes += [line(self.x(speed), TOP, self.x(speed), self.y(0)),
+                       text(self.x(speed), self.y(0) + 16, f"{speed:g}", 'text-anchor="middle"')]
+        for size in range(0, 6 * self.step, self.step):
+            shapes += [line(LEFT, self.y(size), PANEL_WIDTH - RIGHT, self.y(size)),
+                       text(LEFT - 6, self.y(size) + 4, f"{size}%", 'text-anchor="end"')]
+        return shapes
+
+
+def draw_panel(panel: Panel) -> list[str]:
+    axes = Axes(panel.points)
+    shapes = [text(LEFT, TOP - 16, panel.title, 'font-weight="bold"'), *axes.draw()]
+    labels: list[tuple[float, float, float]] = []  # Left, right and baseline.
+    for point in sorted(panel.points, key=lambda point: -point.size):
+        x, y = axes.x(point.speed), axes.y(point.size)
+        width = LETTER_WIDTH * len(point.name)
+        left = x + 8 if x + 8 + width < PANEL_WIDTH else x - 8 - width
+        baseline = max([y + 4, *(other + LABEL_HEIGHT for start, end, other in labels
+                                 if start < left + width and left < end)])
+        labels.append((left, left + width, baseline))
+        fill = f'fill="{OURS if point.name.startswith("treepack") else OTHERS}"'
+        shapes += [f'<circle cx="{x:.0f}" cy="{y:.0f}" r="4" {fill}/>',
+                   text(left, baseline, point.name, fill)]
     return shapes
 
 
-def bar_chart(rows: Sequence[str], panels: Sequence[Panel]) -> str:
-    width = LABEL_WIDTH + PANEL_WIDTH * len(panels)
-    height = TOP + ROW_HEIGHT * len(rows) + 8
-    colours = [OURS if row.startswith("treepack") else OTHERS for row in rows]
-    shapes = [f'<rect width="{width}" height="{height}" fill="white"/>']
-    for number, row in enumerate(rows):
-        top = TOP + number * ROW_HEIGHT
-        shapes.append(text(LABEL_WIDTH - 10, top + 13, row, ' text-anchor="end"'))
+def scatter_plots(panels: Sequence[Panel]) -> str:
+    width = PANEL_WIDTH * len(panels)
+    shapes = [f'<rect width="{width}" height="{HEIGHT}" fill="white"/>']
     for number, panel in enumerate(panels):
-        shapes += draw_panel(panel, LABEL_WIDTH + number * PANEL_WIDTH, colours)
+        shapes += [f'<g transform="translate({number * PANEL_WIDTH})">', *draw_panel(panel), "</g>"]
     return "\n".join([
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-        f'viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="13" fill="#1f2328">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{HEIGHT}" '
+        f'viewBox="0 0 {width} {HEIGHT}" font-family="sans-serif" font-size="12" fill="#1f2328">',
         *shapes, "</svg>\n"])

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from statistics import geometric_mean
 from urllib.parse import quote
 
-from chart import Panel, bar_chart
-from compressors import GENERAL, PACK, PACK_FAST, TIMED_PEERS, ZPAQ
+from chart import Panel, Point, scatter_plots
+from compressors import BZIP3, GENERAL, PACK, PACK_BEST, PACK_FAST, PPMD, ZPAQ
 from page import escaped, table
 from running import describe_machine
 
@@ -21,8 +21,8 @@ class FileResult:
     pack_times: dict[str, float] = field(default_factory=dict)
     unpack_times: dict[str, float] = field(default_factory=dict)
 
-    def ratio(self, name: str) -> float:
-        return min(self.sizes[peer] for peer in GENERAL) / self.sizes[name]
+    def ratio(self, name: str, peers: Sequence[str] = GENERAL) -> float:
+        return min(self.sizes[peer] for peer in peers) / self.sizes[name]
 
 
 Results = Sequence[FileResult]
@@ -44,7 +44,7 @@ def speeds(results: Results, name: str) -> tuple[float, float]:
 
 
 def files_table(results: Results) -> str:
-    names = measured(results, [*GENERAL, ZPAQ, PACK_FAST, PACK])
+    names = measured(results, [*GENERAL, BZIP3, PPMD, ZPAQ, PACK_FAST, PACK_BEST, PACK])
     rows = [[escaped(result.entry["name"]), f"{result.size:,}",
              *(f"{result.sizes[name]:,}" for name in names), f"{result.ratio(PACK):.2f}"]
             for result in results]
@@ -54,7 +54,7 @@ def files_table(results: Results) -> str:
 
 
 def groups_table(results: Results) -> str:
-    names = measured(results, [ZPAQ, PACK_FAST, PACK])
+    names = measured(results, [ZPAQ, PACK_FAST, PACK_BEST, PACK])
     groups: dict[str, list[FileResult]] = {}
     for result in results:
         if "group" in result.entry:
@@ -62,19 +62,23 @@ def groups_table(results: Results) -> str:
     rows = [[escaped(group), str(len(members)),
              *(f"{geometric_mean(member.ratio(name) for member in members):.2f}" for name in names)]
             for group, members in [*groups.items(), ("All", list(results))]]
+    if stronger := measured(results, [BZIP3, PPMD]):
+        peers = [*GENERAL, *stronger]
+        rows.append([f"All, against {' and '.join(stronger)} too", str(len(results)),
+                     *(f"{geometric_mean(result.ratio(name, peers) for result in results):.2f}"
+                       for name in names)])
     return table(["Group", "Files", *names], rows)
 
 
-def speed_tables(results: Results) -> str:
-    rates = {name: speeds(results, name) for name in [PACK, PACK_FAST, *TIMED_PEERS]}
+def speed_tables(results: Results, pairs: Sequence[tuple[str, str]]) -> str:
+    rates = {name: speeds(results, name) for name in results[0].pack_times}
     absolute = [[name, f"{total_size(results, name):,}", f"{pack:.1f}", f"{unpack:.1f}"]
                 for name, (pack, unpack) in rates.items()]
     relative = [[ours, peer, f"{total_size(results, ours) / total_size(results, peer):.2f}",
                  *(f"{rates[ours][way] / rates[peer][way]:.2f}×" for way in (0, 1))]
-                for ours, peer in [(PACK, "xz -6"), (PACK, "bzip2 -9"),
-                                   (PACK_FAST, "gzip -6"), (PACK_FAST, "zstd -3")]]
+                for ours, peer in pairs]
     return (table(["Compressor", "Total bytes", "Pack, MB/s", "Unpack, MB/s"], absolute) + "\n\n" +
-            table(["Mode", "Against", "Size", "Pack speed", "Unpack speed"], relative, 2))
+            table(["Level", "Against", "Size", "Pack speed", "Unpack speed"], relative, 2))
 
 
 def source_of(entry: dict[str, str]) -> str:
@@ -102,20 +106,22 @@ def peer_versions() -> str:
         for program, output in outputs.items())
 
 
-def tables(results: Results) -> dict[str, str]:
+def tables(results: Results, large: FileResult) -> dict[str, str]:
     return {"machine": describe_machine(),
             "peers": f"Peers: {peer_versions()}.",
             "groups": groups_table(results), "files": files_table(results),
-            "speed": speed_tables(results), "sources": sources_table(results)}
+            "speed": speed_tables(results, [(PACK, "xz -6"), (PACK_BEST, "xz -6"),
+                                            (PACK_FAST, "gzip -6")]),
+            "large": speed_tables([large], [(PACK, "xz -1"), (PACK_FAST, "zstd -3")]),
+            "sources": sources_table(results)}
 
 
-def chart(results: Results) -> str:
-    names = measured(results, [PACK, PACK_FAST, *dict.fromkeys([ZPAQ, *GENERAL, *TIMED_PEERS])])
-    names.sort(key=lambda name: total_size(results, name))
-    rates = [speeds(results, name) if name in results[0].pack_times else None for name in names]
-    text = sum(result.size for result in results) / 1e6
-    return bar_chart(names, [
-        Panel(f"Size in MB, from {text:.1f}", [total_size(results, name) / 1e6 for name in names],
-              ".2f"),
-        Panel("Packing, MB/s", [rate[0] if rate else None for rate in rates], ".0f"),
-        Panel("Unpacking, MB/s", [rate[1] if rate else None for rate in rates], ".0f")])
+def panel(title: str, results: Results) -> Panel:
+    text = sum(result.size for result in results)
+    return Panel(f"Packed size of {title}, {text / 1e6:.0f} MB",
+                 [Point(name, speeds(results, name)[1], 100 * total_size(results, name) / text)
+                  for name in results[0].unpack_times])
+
+
+def chart(results: Results, large: FileResult) -> str:
+    return scatter_plots([panel("the dumps", results), panel(large.entry["name"], [large])])

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from page import parser_of_parts, publish, table
-from random_newick import random_tree
+from random_newick import random_tree, write_large_input
 from running import (DEFAULT_TOOL, BenchmarkError, Command, Job, Usage, check_same,
                      describe_machine, run_filter)
 
@@ -51,10 +51,7 @@ class Bench:
         """A command that prints about so many megabytes of trees."""
         piece = self.scratch / "piece"
         if not piece.exists():
-            rng = random.Random(1)
-            with piece.open("w") as file:
-                while file.tell() < PIECE_BYTES * self.fraction:
-                    file.writelines(random_tree(rng, 100))
+            write_large_input(piece, PIECE_BYTES * self.fraction)
         return ["cat", *[piece] * (megabytes * 1_000_000 // PIECE_BYTES)]
 
     def piped_round_trip(self, dump: Command, mode: str) -> dict[str, Usage]:
@@ -84,7 +81,7 @@ def checksum_of(job: Job) -> bytes:
 def measure_threads(bench: Bench) -> str:
     text = bench.scratch / "text"
     with text.open("wb") as file:
-        Job(bench.dump(200), stdout=file).finish()
+        Job(bench.dump(100), stdout=file).finish()
     rows = []
     for mode in MODES:
         one, two = (bench.round_trip(text, mode, threads) for threads in (1, 2))
