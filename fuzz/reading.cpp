@@ -145,6 +145,17 @@ void fetch_trees(std::string_view file) {
          "a tree is the same alone as in its block");
 }
 
+void read_metadata_both_ways(std::string_view file) {
+  MemorySource source(file);
+  const Result<FileMetadata> streamed = read_metadata(source, kLimits);
+  const Result<FileMetadata> indexed =
+      guarded([&] { return unwrap(unwrap(FileReader::open(source, {kLimits, true})).metadata()); });
+  const bool by_index = was_read(indexed);
+  if (!was_read(streamed)) return;
+  expect(by_index ? *indexed == *streamed : indexed.error().kind == ErrorKind::over_limit,
+         "the index leads to the same metadata");
+}
+
 void summarise(std::string_view file) {
   const SummaryInput input{
       unwrap(TableReader::open(std::make_shared<MemorySource>(file), {{kLimits}}))};
@@ -173,6 +184,7 @@ void read_file(std::string_view file, std::size_t way) {
     case 5: was_read(guarded([&] { inspect_blocks(file); })); break;
     case 6: was_read(guarded([&] { read_tables(file); })); break;
     case 7: was_read(guarded([&] { summarise(file); })); break;
+    case 8: return read_metadata_both_ways(file);
     default: convert(file, "");
   }
 }

@@ -67,7 +67,9 @@ Inputs seeds() {
   const std::string newick = packed("(a,b);\n(c,d);\n(e,(f,g));\nh;\n(i,j);\n(k);\n", options);
   const std::string nexus = packed("#NEXUS\nbegin trees;\ntree a=(b);\ntree c=d;\nend;", options);
   Inputs inputs;
-  for (const std::string& file : {newick, nexus + newick, nexus + packed("", options) + nexus}) {
+  const std::string metadata = metadata_stream({{"key", "value"}, {"empty", ""}});
+  for (const std::string& file :
+       {newick, nexus + metadata + newick, nexus + packed("", options) + nexus}) {
     for (const char repairs : {'\0', '\1'}) inputs.push_back(repairs + file);
   }
   return inputs;

@@ -9,6 +9,7 @@
 #include "family/family_set.h"
 #include "file/stream_writer.h"
 #include "random_forest.h"
+#include "treepack/stream.h"
 
 namespace treepack::fuzz {
 namespace {
@@ -245,6 +246,15 @@ std::string packed(const Generated& generated) {
     writer.write(generated.forest);
     writer.finish();
   }));
+  return file;
+}
+
+std::string metadata_stream(const FileMetadata& metadata) {
+  std::string file;
+  StringSink sink(file);
+  Writer writer = unwrap(Writer::create(sink));
+  for (const auto& [key, value] : metadata) succeeded(writer.set_metadata(key, value));
+  succeeded(writer.finish());
   return file;
 }
 

@@ -8,6 +8,7 @@
 #include "file/frame.h"
 #include "forest/column.h"
 #include "harness.h"
+#include "treepack/metadata.h"
 #include "treepack/pack_text.h"
 
 namespace treepack::fuzz {
@@ -18,6 +19,8 @@ std::string contents_of(const std::filesystem::path& file);
 Inputs sample_texts();
 // Packed from those texts and from generated forests, in every mode.
 Inputs sample_files();
+// A stream that holds only these keys and values.
+std::string metadata_stream(const FileMetadata& metadata);
 // The specification's valid files. Each is tiny and has one feature, which the encoder may seldom
 // choose, so a random change to one is likely to reach that feature's checks.
 Inputs conformance_files();

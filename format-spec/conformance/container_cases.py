@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from decoder.container import BLOCK, TRAILER
+from decoder.container import BLOCK, METADATA, TRAILER
 
-from .fields import Frame, framed, stream, stream_header
+from .fields import Frame, framed, sized, stream, stream_header
 from .parts import CHERRY, ORDERED, Cases, bad, displayed, forest, good, unsupported
 
 FIRST = displayed(CHERRY, b"(()())\n").frame()
@@ -72,4 +72,20 @@ def trailers() -> Cases:
         yield bad(f"trailer-{name}", stream(FIRST, end=Frame(TRAILER, bytes(payload))))
 
 
-GROUPS = [streams, frames, trailers]
+def entries(*keys_and_values: bytes) -> Frame:
+    return Frame(METADATA, b"".join(map(sized, keys_and_values)))
+
+
+def metadata() -> Cases:
+    yield good("metadata-beside-blocks",
+               stream(entries(b"owner", b"ash"), FIRST, entries(b"offset", b"12"), SECOND))
+    yield good("metadata-replaced", stream(entries(b"k", b"1", b"j", b"2", b"j", b"3"), FIRST)
+               + stream(entries(b"k", b"4"), entries(b"k", b"5")))
+    yield good("metadata-any-bytes", stream(entries(b"", b"\x00\xff" * 70, b"\n\x00", b"")))
+    yield good("metadata-no-entries", stream(FIRST, entries()))
+    yield bad("metadata-key-without-value", stream(entries(b"k", b"1", b"j")))
+    yield bad("metadata-value-too-long", stream(Frame(METADATA, b"\x01k\x02v")))
+    yield bad("metadata-with-trees", stream(replace(entries(b"k", b"1"), trees=1)))
+
+
+GROUPS = [streams, frames, trailers, metadata]

@@ -4,8 +4,9 @@ import argparse
 import sys
 
 from .blocks import decode_file
+from .container import read_metadata
 from .conventions import FormatError
-from .describe import json_line
+from .describe import json_line, metadata_line
 from .records import decode_record, read_schema
 
 
@@ -20,6 +21,8 @@ def main() -> int:
     parser.add_argument("file", type=argparse.FileType("rb"), help="a packed file, or -")
     parser.add_argument("--forest", action="store_true",
                         help="write each block's forest as a line of JSON, not its text")
+    parser.add_argument("--metadata", action="store_true",
+                        help="write the metadata as a line of JSON, and decode no block")
     parser.add_argument("--schema", type=argparse.FileType("rb"),
                         help="the file is a record, and this is its schema")
     options = parser.parse_args()
@@ -27,6 +30,8 @@ def main() -> int:
     try:
         if options.schema:
             output = json_line(decode_record(read_schema(options.schema.read()), data))
+        elif options.metadata:
+            output = metadata_line(read_metadata(data))
         else:
             output = decode(data, options.forest)
     except FormatError as error:

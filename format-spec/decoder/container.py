@@ -1,4 +1,4 @@
-"""container.md: streams and frames."""
+"""container.md: streams, frames and metadata."""
 
 from dataclasses import dataclass
 from typing import Iterator
@@ -7,7 +7,7 @@ from .conventions import NotTreepack, Reader, Truncated, bits, checksum, defined
 
 MAGIC = b"\x89TPK"
 MARKER = b"\x89F"
-BLOCK, TRAILER, FIRST_SKIPPABLE = 1, 2, 128
+BLOCK, TRAILER, FIRST_SKIPPABLE, METADATA = 1, 2, 128, 205
 
 
 @dataclass
@@ -20,7 +20,16 @@ class Frame:
 
 
 def block_frames(data: bytes) -> Iterator[Frame]:
-    """The frames of a file that are blocks. The file is sound only if this runs to its end."""
+    return (frame for frame in frames_of(data) if frame.kind == BLOCK)
+
+
+def read_metadata(data: bytes) -> dict[bytes, bytes]:
+    return dict(entry for frame in frames_of(data) if frame.kind == METADATA
+                for entry in metadata_entries(frame.payload))
+
+
+def frames_of(data: bytes) -> Iterator[Frame]:
+    """The frames of a file, but for trailers. The file is sound only if this runs to its end."""
     if not data or not MAGIC.startswith(data[:4]):
         raise NotTreepack("the file does not begin with the magic")
     file = Reader(data, "the file", Truncated)
@@ -31,8 +40,7 @@ def block_frames(data: bytes) -> Iterator[Frame]:
         while (frame := read_frame(file, len(earlier), trees)).kind != TRAILER:
             earlier.append(frame)
             trees += frame.trees
-            if frame.kind == BLOCK:
-                yield frame
+            yield frame
         check_trailer(frame.payload, earlier)
 
 
@@ -65,7 +73,17 @@ def read_frame(file: Reader, frames_before: int, trees_before: int) -> Frame:
     must(payload_checksum == checksum(payload, header_checksum), "payload checksum")
     defined(kind in (BLOCK, TRAILER) or kind >= FIRST_SKIPPABLE, "frame kind")
     must(trees == 0 or kind == BLOCK, "a frame that is not a block has trees")
+    if kind == METADATA:
+        metadata_entries(payload)
     return Frame(kind, trees, payload, payload_checksum, file.offset - start)
+
+
+def metadata_entries(payload: bytes) -> list[tuple[bytes, bytes]]:
+    reader = Reader(payload, "the metadata")
+    entries = []
+    while reader.left():
+        entries.append((reader.sized(), reader.sized()))
+    return entries
 
 
 def check_trailer(payload: bytes, frames: list[Frame]) -> None:

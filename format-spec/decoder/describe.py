@@ -39,5 +39,10 @@ def describe_forest(forest: Forest) -> dict[str, object]:
             "columns": [describe_column(column) for _, column in sorted(forest.columns.items())]}
 
 
+def metadata_line(metadata: dict[bytes, bytes]) -> bytes:
+    entries = {as_text(key): as_text(metadata[key]) for key in sorted(metadata)}
+    return json.dumps(entries, separators=(",", ":")).encode() + b"\n"
+
+
 def json_line(forest: Forest) -> bytes:
     return json.dumps(describe_forest(forest), separators=(",", ":")).encode() + b"\n"

@@ -223,9 +223,13 @@ void append_and_fetch(const char* path, const Forest& forest) {
   take(log.append(forest));
   take(log.sync());
 
+  take(log.set_metadata("applied", "1042"));
+  take(log.sync());
+
   const std::unique_ptr<RandomSource> file = take(open_file(path));
   const FileReader reader = take(FileReader::open(*file));
   expect(take(reader.read_tree(number)).node_count() == 3);
+  expect(take(reader.metadata()).at("applied") == "1042");
 
   std::uint64_t trees = 0;
   const std::uint64_t share = file->size() / 4 + 1;

@@ -3,5 +3,6 @@ unit_tests += {'capi': files(
   'capi_test.cpp',
   'heap.cpp',
   'inspection_test.cpp',
+  'log_test.cpp',
   'view_test.cpp',
 )}

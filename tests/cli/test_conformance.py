@@ -26,6 +26,7 @@ if CAN_DECODE:
     sys.path.insert(0, str(SPECIFICATION))
     from conformance import results, samples, tool_cases
     from decoder.blocks import decode_file
+    from decoder.container import read_metadata
 
 # The first that matches a message of the tool's gives its kind.
 KINDS = {"not treepack": "not a treepack file",
@@ -99,6 +100,23 @@ class TheTool(ToolTest):
                 self.assertEqual([json.loads(line, parse_float=Decimal) for line in lines],
                                  nested(json.loads(row["detail"])))
 
+    @needs_decoder
+    def test_gives_each_file_the_metadata_that_the_second_decoder_does(self):
+        expected = {"beside-blocks": {b"owner": b"ash", b"offset": b"12"},
+                    "replaced": {b"k": b"5", b"j": b"3"},
+                    "any-bytes": {b"": b"\x00\xff" * 70, b"\n\x00": b""},
+                    "no-entries": {}}
+        for name, metadata in expected.items():
+            packed = (SET / "files" / f"good-metadata-{name}.trpk").read_bytes()
+            self.assertEqual(read_metadata(packed), metadata)
+            self.assertEqual({key.encode("cp1252"): value.encode("cp1252")
+                              for key, value in self.info(packed)["metadata"].items()}, metadata)
+
+    def test_shows_metadata_escaped(self):
+        shown = self.output("info", SET / "files" / "good-metadata-any-bytes.trpk")
+        self.assertIn('metadata: "" = "' + r"\x00\xff" * 70 + '"\n', shown)
+        self.assertIn(r'metadata: "\n\x00" = ""', shown)
+
     def test_verifies_the_good_files(self):
         self.run_tool("verify", *map(path_of, rows_with("text", "forest")))
 
@@ -160,6 +178,8 @@ class TheSecondDecoder(ToolTest):
         packed = self.pack("(a,b);\n")
         self.assertEqual(run(packed), (0, b"(a,b);\n", b""))
         self.assertEqual(json.loads(run(packed, "--forest")[1])["parents"], [None, 0, 0])
+        self.assertEqual(run((SET / "files" / "good-metadata-replaced.trpk").read_bytes(),
+                             "--metadata"), (0, b'{"j":"3","k":"5"}\n', b""))
         self.assertEqual(run(packed[:-1]),
                          (1, b"", b"truncated: a field runs past the end of the file\n"))
         row = next(row for row in RECORDS if row["name"] == "good-example")

@@ -8,11 +8,13 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "treepack/error.h"
 #include "treepack/forest.h"
 #include "treepack/io.h"
 #include "treepack/limits.h"
+#include "treepack/metadata.h"
 #include "treepack/options.h"
 
 namespace treepack {
@@ -56,6 +58,9 @@ class TREEPACK_EXPORT FileReader {
   // The blocks that start at `begin` or later, and before `end`. Byte ranges that cover the file
   // once give each block once.
   BlockRange blocks_in(std::uint64_t begin, std::uint64_t end) const noexcept;
+
+  // Reads every frame that holds some, decodes no block, and keeps nothing.
+  Result<FileMetadata> metadata() const noexcept;
 
   // Both read and decode one block, and keep nothing. The second gives a forest of one tree.
   Result<Forest> read_block(std::size_t block) const noexcept;
@@ -111,7 +116,11 @@ class TREEPACK_EXPORT Appender {
   ~Appender();
 
   Status append(const Forest& forest) noexcept;
-  // Makes every tree appended so far durable, and the file whole.
+  // The next `sync` writes all that has been set, after the trees and as one frame. So a crash
+  // keeps all of it or none, and never without them. More than the options' limits allow is
+  // `over_limit`, which changes nothing and is not repeated.
+  Status set_metadata(std::string_view key, std::string_view value) noexcept;
+  // Makes all that has been appended or set so far durable, and the file whole.
   Status sync() noexcept;
 
   // Synced or not, so this is the number of the next tree.

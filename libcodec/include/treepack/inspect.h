@@ -12,6 +12,7 @@
 #include "treepack/error.h"
 #include "treepack/io.h"
 #include "treepack/limits.h"
+#include "treepack/metadata.h"
 #include "treepack/value.h"
 
 namespace treepack {
@@ -54,8 +55,10 @@ struct FileDescription {
   std::uint64_t bytes = 0;
   std::uint64_t shape_bytes = 0;
   std::uint64_t layout_bytes = 0;     // What spells the text around the values.
-  std::uint64_t container_bytes = 0;  // Headers, checksums and the index.
+  std::uint64_t container_bytes = 0;  // Headers, checksums, the index and metadata.
   std::vector<ColumnDescription> columns;
+
+  FileMetadata metadata;
 };
 
 // Checks every checksum and decodes the shapes, but no values.
@@ -74,9 +77,10 @@ TREEPACK_EXPORT Result<VerifySummary> verify_file(Source& packed,
 // Trees are numbered as they were in the whole file, as far as that can be told.
 struct Loss {
   enum class Kind {
-    trees,    // These trees. With none, only text that lay before `first_tree`.
-    unknown,  // Any number of trees, or none, before `first_tree`. They are not counted.
-    foreign,  // Some block among these trees, which are kept, is not the one first written.
+    trees,     // These trees. With none, text or metadata that lay before `first_tree`.
+    unknown,   // Any number of trees, or none, before `first_tree`. They are not counted.
+    foreign,   // Some block among these trees, which are kept, is not the one first written.
+    metadata,  // Values that were set before `first_tree`. Earlier ones may show in their place.
   };
 
   Kind kind = Kind::trees;

@@ -6,12 +6,14 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "treepack/error.h"
 #include "treepack/forest.h"
 #include "treepack/io.h"
 #include "treepack/limits.h"
+#include "treepack/metadata.h"
 #include "treepack/options.h"
 
 namespace treepack {
@@ -30,6 +32,9 @@ class TREEPACK_EXPORT Writer {
 
   // Adds the trees. Small forests of the same arity and columns share a block.
   Status write(const Forest& forest) noexcept;
+  // What is set before the first `write` goes before the trees, and the rest after them all. More
+  // than its readers' limits allow is `over_limit`, which changes nothing and is not repeated.
+  Status set_metadata(std::string_view key, std::string_view value) noexcept;
   // Writes what is held back, and the trailer. Nothing can be written afterwards.
   Status finish() noexcept;
   // Fails with `over_limit` once it has written a block that its readers will refuse. The block is
@@ -52,6 +57,8 @@ class TREEPACK_EXPORT Reader {
 
   // The trees of the next block, or nothing once the file has ended and is known to be whole.
   Result<std::optional<Forest>> next() noexcept;
+  // What `next` has passed so far, which is all of it once the file has ended.
+  Result<FileMetadata> metadata() const noexcept;
 
  private:
   struct State;

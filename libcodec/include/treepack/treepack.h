@@ -44,6 +44,7 @@ typedef struct treepack_forest treepack_forest;
 typedef struct treepack_reader treepack_reader;
 typedef struct treepack_view treepack_view;
 typedef struct treepack_appender treepack_appender;
+typedef struct treepack_metadata treepack_metadata;
 typedef struct treepack_description treepack_description;
 typedef struct treepack_recovery treepack_recovery;
 
@@ -286,6 +287,20 @@ TREEPACK_EXPORT treepack_status treepack_read_tree(treepack_context* context,
                                                    const treepack_reader* reader, uint64_t tree,
                                                    treepack_forest** forest);
 
+/* Metadata: the host's own keys and values. A key has the last value that it was given. */
+
+/* Decodes no block. Threads may share the result, and its bytes last as long as it does. */
+TREEPACK_EXPORT treepack_status treepack_read_metadata(treepack_context* context,
+                                                       const treepack_reader* reader,
+                                                       treepack_metadata** metadata);
+TREEPACK_EXPORT void treepack_metadata_free(treepack_metadata* metadata);
+/* These two give null `data` if there is no such key. Keys are numbered from 0, in byte order. A
+ * zero byte follows each key and value. */
+TREEPACK_EXPORT treepack_bytes treepack_metadata_key(const treepack_metadata* metadata,
+                                                     size_t number);
+TREEPACK_EXPORT treepack_bytes treepack_metadata_value(const treepack_metadata* metadata,
+                                                       const void* key, size_t key_size);
+
 /* Tables: whole columns, as the arrays of Apache Arrow. treepack/arrow_abi.h declares them. */
 
 struct ArrowArray;
@@ -403,7 +418,13 @@ TREEPACK_EXPORT treepack_status treepack_append(treepack_context* context,
 TREEPACK_EXPORT treepack_status treepack_append_forest(treepack_context* context,
                                                        treepack_appender* appender,
                                                        const treepack_forest* forest);
-/* Makes every tree appended so far durable. */
+/* The next sync writes all that has been set, after the trees. A crash keeps all of it or none, and
+ * never without them. More than the limit on memory allows is refused, and changes nothing. */
+TREEPACK_EXPORT treepack_status treepack_set_metadata(treepack_context* context,
+                                                      treepack_appender* appender, const void* key,
+                                                      size_t key_size, const void* value,
+                                                      size_t value_size);
+/* Makes all that has been appended or set so far durable. */
 TREEPACK_EXPORT treepack_status treepack_sync(treepack_context* context,
                                               treepack_appender* appender);
 /* Synced or not, so this is the number of the next tree. */
@@ -486,9 +507,10 @@ enum {
 
 /* A loss's kind. Trees are numbered as they were in the whole file, as far as that can be told. */
 enum {
-  TREEPACK_LOSS_TREES,   /* These trees. With none, only text that lay before `first_tree`. */
+  TREEPACK_LOSS_TREES, /* These trees. With none, text or metadata that lay before `first_tree`. */
   TREEPACK_LOSS_UNKNOWN, /* Any number of trees, or none, before `first_tree`. */
-  TREEPACK_LOSS_FOREIGN  /* A block among these trees, which are kept, is from another file. */
+  TREEPACK_LOSS_FOREIGN, /* A block among these trees, which are kept, is from another file. */
+  TREEPACK_LOSS_METADATA /* Values set before `first_tree`. Earlier ones may show instead. */
 };
 
 /* Writes a valid file of every block that is intact. Damage is no error: see the result, which

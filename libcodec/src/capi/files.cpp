@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "capi/boundary.h"
 #include "capi/host_io.h"
 #include "capi/reader.h"
@@ -10,6 +12,10 @@ using namespace treepack::capi;
 
 struct treepack_appender {
   Appender appender;
+};
+
+struct treepack_metadata {
+  std::vector<std::pair<std::string, std::string>> entries;  // By key.
 };
 
 namespace {
@@ -86,6 +92,35 @@ treepack_status treepack_read_tree(treepack_context* context, const treepack_rea
                 [&] { return treepack_forest{unwrap(required(reader).file.read_tree(tree))}; });
 }
 
+treepack_status treepack_read_metadata(treepack_context* context, const treepack_reader* reader,
+                                       treepack_metadata** metadata) {
+  return create(context, metadata, [&] {
+    treepack_metadata sorted;
+    for (auto& [key, value] : unwrap(required(reader).file.metadata())) {
+      sorted.entries.emplace_back(key, std::move(value));
+    }
+    return sorted;
+  });
+}
+
+void treepack_metadata_free(treepack_metadata* metadata) { delete metadata; }
+
+treepack_bytes treepack_metadata_key(const treepack_metadata* metadata, size_t number) {
+  if (metadata == nullptr || number >= metadata->entries.size()) return {};
+  const std::string& key = metadata->entries[number].first;
+  return {key.data(), key.size()};
+}
+
+treepack_bytes treepack_metadata_value(const treepack_metadata* metadata, const void* key,
+                                       size_t key_size) {
+  if (metadata == nullptr || (key == nullptr && key_size > 0)) return {};
+  const std::string_view wanted = view_of(key, key_size);
+  const auto found = std::ranges::partition_point(
+      metadata->entries, [&](const auto& entry) { return entry.first < wanted; });
+  if (found == metadata->entries.end() || found->first != wanted) return {};
+  return {found->second.data(), found->second.size()};
+}
+
 treepack_status treepack_appender_open(treepack_context* context, const char* path, unsigned flags,
                                        uint64_t block_size, treepack_appender** appender) {
   return create(context, appender, [&] {
@@ -109,6 +144,15 @@ treepack_status treepack_append_forest(treepack_context* context, treepack_appen
                                        const treepack_forest* forest) {
   return call(context,
               [&] { unwrap(required(appender).appender.append(required(forest).forest)); });
+}
+
+treepack_status treepack_set_metadata(treepack_context* context, treepack_appender* appender,
+                                      const void* key, size_t key_size, const void* value,
+                                      size_t value_size) {
+  return call(context, [&] {
+    unwrap(required(appender).appender.set_metadata(view_of(key, key_size),
+                                                    view_of(value, value_size)));
+  });
 }
 
 treepack_status treepack_sync(treepack_context* context, treepack_appender* appender) {

@@ -15,7 +15,8 @@ struct treepack_recovery {
 
 static_assert(TREEPACK_LOSS_TREES == static_cast<int>(Loss::Kind::trees) &&
               TREEPACK_LOSS_UNKNOWN == static_cast<int>(Loss::Kind::unknown) &&
-              TREEPACK_LOSS_FOREIGN == static_cast<int>(Loss::Kind::foreign));
+              TREEPACK_LOSS_FOREIGN == static_cast<int>(Loss::Kind::foreign) &&
+              TREEPACK_LOSS_METADATA == static_cast<int>(Loss::Kind::metadata));
 
 treepack_status treepack_describe(treepack_context* context, const void* packed, size_t size,
                                   treepack_description** description) {

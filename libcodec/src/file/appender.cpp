@@ -34,13 +34,19 @@ struct Appender::State {
     appended += forest.tree_count();
   }
 
+  // A file of no trees is one empty stream, not no bytes.
+  bool has_unwritten() const {
+    return stream || !unsynced_metadata.empty() || size_of(target) == 0;
+  }
+
   void sync() {
-    // A file of no trees is one empty stream, not no bytes.
-    if (!stream && size_of(target) == 0) stream.emplace(target, options);
+    if (!stream && has_unwritten()) stream.emplace(target, options);
     if (stream) {
       stream->gatherer.flush();
+      // Last, so that no crash keeps it without the trees that it may speak of.
+      stream->writer.write(unsynced_metadata);
       stream->writer.finish();
-      earlier_frames += stream->writer.blocks();
+      earlier_frames += stream->writer.frames();
       if (earlier_streams_readable) earlier_streams_readable = stream->writer.readable();
       stream.reset();
     }
@@ -50,12 +56,13 @@ struct Appender::State {
   void check_readable() const {
     unwrap(earlier_streams_readable);
     if (stream) unwrap(stream->writer.readable());
-    check_index_fits(earlier_frames + (stream ? stream->writer.blocks() : 0), options.limits);
+    check_index_fits(earlier_frames + (stream ? stream->writer.frames() : 0), options.limits);
   }
 
   std::unique_ptr<AppendTarget> owned_file;
   AppendTarget& target;
   AppendOptions options;
+  MetadataSet unsynced_metadata{options.limits};
   Mending found;
   std::uint64_t earlier_frames = 0;
   Status earlier_streams_readable;
@@ -91,11 +98,15 @@ Appender::~Appender() {
   if (!state_ || !state_->status) return;
   // The host has been told that these trees are appended, and could not be told otherwise.
   const ProgressScope cannot_be_cancelled({});
-  if (state_->stream || size_of(state_->target) == 0) std::ignore = sync();
+  if (state_->has_unwritten()) std::ignore = sync();
 }
 
 Status Appender::append(const Forest& forest) noexcept {
   return attempt(state_, [&] { state_->append(forest); });
+}
+
+Status Appender::set_metadata(std::string_view key, std::string_view value) noexcept {
+  return attempt_harmlessly(state_, [&] { state_->unsynced_metadata.set(key, value); });
 }
 
 Status Appender::sync() noexcept {

@@ -1,5 +1,9 @@
+#include <algorithm>
+#include <iterator>
+
 #include "base/failure.h"
 #include "block/block.h"
+#include "file/metadata_frame.h"
 #include "file/torn_tail.h"
 #include "forest/forest_state.h"
 #include "spelling/value_text.h"
@@ -19,9 +23,20 @@ struct FileReader::State {
     return forest;
   }
 
+  // Reads only its header, since a frame with no trees may be a large block of text.
+  bool holds_metadata(const FramePlace& place) const {
+    const std::uint64_t size = std::min<std::uint64_t>(place.size, kMaxFrameHeaderSize);
+    return locating_at(place.offset, [&] {
+      const auto header = parse_frame_header(read_range(source, place.offset, place.offset + size));
+      check_listed_at(header, place);
+      return header->kind == FrameKind::metadata;
+    });
+  }
+
   const RandomSource& source;
   Limits limits;
   std::vector<FramePlace> blocks;
+  std::vector<FramePlace> treeless_frames;
 };
 
 FileReader::FileReader(std::shared_ptr<const State> state) noexcept : state_(std::move(state)) {}
@@ -32,8 +47,12 @@ Result<FileReader> FileReader::open(const RandomSource& source,
     std::vector<FramePlace> places = options.allow_unfinished
                                          ? find_whole_frames(source, options.limits).places
                                          : read_file_index(source, options.limits);
-    std::erase_if(places, [](const FramePlace& place) { return place.trees == 0; });
-    return FileReader(std::make_shared<State>(State{source, options.limits, std::move(places)}));
+    const auto is_treeless = [](const FramePlace& place) { return place.trees == 0; };
+    std::vector<FramePlace> treeless;
+    std::ranges::copy_if(places, std::back_inserter(treeless), is_treeless);
+    std::erase_if(places, is_treeless);
+    return FileReader(std::make_shared<State>(
+        State{source, options.limits, std::move(places), std::move(treeless)}));
   });
 }
 
@@ -50,6 +69,18 @@ Result<BlockInfo> FileReader::block_info(std::size_t block) const noexcept {
 
 BlockRange FileReader::blocks_in(std::uint64_t begin, std::uint64_t end) const noexcept {
   return blocks_starting_in(state_->blocks, begin, end);
+}
+
+Result<FileMetadata> FileReader::metadata() const noexcept {
+  return guarded([&] {
+    MetadataSet metadata(state_->limits);
+    for (const FramePlace& place : state_->treeless_frames) {
+      report_progress();
+      if (!state_->holds_metadata(place)) continue;
+      metadata.read(read_frame(state_->source, place, state_->limits));
+    }
+    return metadata.take();
+  });
 }
 
 Result<Forest> FileReader::read_block(std::size_t block) const noexcept {

@@ -4,6 +4,7 @@
 
 #include "base/bytes.h"
 #include "base/checksum.h"
+#include "file/metadata_frame.h"
 #include "shape/shapes.h"
 
 namespace treepack {
@@ -109,6 +110,7 @@ Frame make_frame(const FrameHeader& header, std::string body, std::uint64_t offs
       fail_unknown("frame kind", static_cast<unsigned>(header.kind));
     }
     require(header.trees == 0, "a frame that is not a block has trees");
+    if (header.kind == FrameKind::metadata) check_metadata_payload(body);
   });
   return {header, std::move(body), stated, offset};
 }

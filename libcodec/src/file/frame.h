@@ -24,7 +24,12 @@ inline constexpr std::size_t kStreamHeaderSize = 10;
 inline constexpr std::size_t kMaxFrameHeaderSize = 3 + 4 * 10 + kChecksumSize;
 
 // Kinds from 0x80 up may be skipped by a reader that does not know them.
-enum class FrameKind : std::uint8_t { block = 1, trailer = 2, first_skippable = 0x80 };
+enum class FrameKind : std::uint8_t {
+  block = 1,
+  trailer = 2,
+  first_skippable = 0x80,
+  metadata = 0xCD
+};
 
 struct FrameHeader {
   FrameKind kind = FrameKind::block;
@@ -66,7 +71,7 @@ std::string encode_frame(const FrameHeader& header, std::string_view payload);
 // Nothing if `bytes` ends before the header does. Fails with `corrupt` if it is no frame header.
 std::optional<FrameHeader> parse_frame_header(std::string_view bytes);
 // Takes a payload followed by its checksum, and checks it. Also refuses a kind that is neither
-// known nor skippable.
+// known nor skippable, and metadata that is not whole entries.
 Frame make_frame(const FrameHeader& header, std::string body, std::uint64_t offset);
 
 }  // namespace treepack

@@ -10,15 +10,17 @@
 #include "base/string_pool.h"
 #include "block/block.h"
 #include "file/frame_reader.h"
+#include "file/metadata_frame.h"
 
 namespace treepack {
 namespace {
 
 // Runs `decode` on each block's frame, on several threads, and gives `consume` the results in
-// order. Returns the size of the file.
+// order. Metadata goes to `metadata`. Returns the size of the file.
 template <class Decode, class Consume>
 std::uint64_t decode_every_block(Source& packed, const InspectOptions& options,
-                                 const Decode& decode, const Consume& consume) {
+                                 const Decode& decode, const Consume& consume,
+                                 MetadataSet& metadata) {
   using Product = std::pair<std::invoke_result_t<Decode, const Frame&>, Progress>;
   Pipeline<Product> pipeline(options.threads, [&](const Product& product) {
     consume(product.first);
@@ -27,6 +29,7 @@ std::uint64_t decode_every_block(Source& packed, const InspectOptions& options,
   FrameReader reader(packed, options.limits);
   pipeline.run([&] {
     while (std::optional<Frame> frame = reader.next()) {
+      metadata.read(*frame);
       if (frame->header.kind != FrameKind::block) continue;
       pipeline.submit([&decode, block = *std::move(frame)] {
         return Product(decode(block), progress_of(block));
@@ -58,7 +61,8 @@ class Describer {
     Budget::check(file_.columns.size(), "columns", limits_.columns);
   }
 
-  FileDescription finish(std::uint64_t file_size) && {
+  FileDescription finish(std::uint64_t file_size, FileMetadata metadata) && {
+    file_.metadata = std::move(metadata);
     file_.bytes = file_size;
     file_.container_bytes = file_size - file_.shape_bytes - file_.layout_bytes;
     for (const ColumnDescription& column : file_.columns) file_.container_bytes -= column.bytes;
@@ -107,20 +111,22 @@ bool looks_packed(std::string_view start) noexcept { return start.starts_with(kS
 Result<FileDescription> describe_file(Source& packed, const InspectOptions& options) noexcept {
   return guarded([&] {
     Describer describer(options.limits);
+    MetadataSet metadata(options.limits);
     const std::uint64_t size = decode_every_block(
         packed, options,
         [&](const Frame& frame) {
           Budget budget(options.limits);
           return describe_block(frame, budget);
         },
-        [&](const BlockReport& block) { describer.add(block); });
-    return std::move(describer).finish(size);
+        [&](const BlockReport& block) { describer.add(block); }, metadata);
+    return std::move(describer).finish(size, metadata.take());
   });
 }
 
 Result<VerifySummary> verify_file(Source& packed, const InspectOptions& options) noexcept {
   return guarded([&] {
     VerifySummary total;
+    MetadataSet metadata(options.limits);
     decode_every_block(
         packed, options,
         [&](const Frame& frame) {
@@ -129,7 +135,8 @@ Result<VerifySummary> verify_file(Source& packed, const InspectOptions& options)
         [&](const VerifySummary& block) {
           total.trees += block.trees;
           total.nodes += block.nodes;
-        });
+        },
+        metadata);
     return total;
   });
 }

@@ -8,6 +8,7 @@ part_sources = files(
   'frame.cpp',
   'frame_reader.cpp',
   'inspect.cpp',
+  'metadata_frame.cpp',
   'peek.cpp',
   'recovery.cpp',
   'salvage.cpp',

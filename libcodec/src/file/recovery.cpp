@@ -126,6 +126,10 @@ class Copier {
     }
     next_ = {.sequence = header.sequence + 1, .first_tree = header.first_tree + header.trees};
     if (header.kind == FrameKind::trailer) return;
+    if (checked.verdict == Verdict::lost && header.kind == FrameKind::metadata &&
+        header.trees == 0) {
+      return lose({Loss::Kind::metadata, trees_before_ + header.first_tree});
+    }
     if (checked.verdict == Verdict::lost) return lose_trees(header.first_tree, header.trees);
     put(header.kind, header.trees, checked.frame.payload);
     result_.trees += header.trees;

@@ -21,6 +21,8 @@ struct Writer::State {
   StreamWriter stream;
   BlockGatherer gatherer{stream};
   Limits reader_limits;
+  MetadataSet metadata{reader_limits};  // Not yet written.
+  bool has_begun = false;
   Status status;
 };
 
@@ -39,13 +41,21 @@ Writer& Writer::operator=(Writer&&) noexcept = default;
 Writer::~Writer() = default;
 
 Status Writer::write(const Forest& forest) noexcept {
-  return attempt(state_, [&] { state_->gatherer.add(ForestState::of(forest).data); });
+  return attempt(state_, [&] {
+    if (!std::exchange(state_->has_begun, true)) state_->stream.write(state_->metadata);
+    state_->gatherer.add(ForestState::of(forest).data);
+  });
+}
+
+Status Writer::set_metadata(std::string_view key, std::string_view value) noexcept {
+  return attempt_harmlessly(state_, [&] { state_->metadata.set(key, value); });
 }
 
 Status Writer::finish() noexcept {
   return attempt(state_, [&] {
     Error finished{ErrorKind::misuse, "the stream has been finished"};
     state_->gatherer.flush();
+    state_->stream.write(state_->metadata);
     state_->stream.finish();
     state_->status = std::move(finished);
   });
@@ -55,7 +65,7 @@ Status Writer::readable() const noexcept {
   return guarded([&] {
     if (!state_) return;
     unwrap(state_->stream.readable());
-    check_index_fits(state_->stream.blocks(), state_->reader_limits);
+    check_index_fits(state_->stream.frames(), state_->reader_limits);
   });
 }
 
@@ -64,6 +74,8 @@ struct Reader::State {
 
   FrameReader frames;
   Limits limits;
+  MetadataSet metadata{limits};
+  Status metadata_status;  // Too much of it does not keep a host from the trees.
   Status status;
 };
 
@@ -79,6 +91,9 @@ Reader::~Reader() = default;
 Result<std::optional<Forest>> Reader::next() noexcept {
   return attempt(state_, [&]() -> std::optional<Forest> {
     while (const std::optional<Frame> frame = state_->frames.next()) {
+      if (state_->metadata_status) {
+        state_->metadata_status = caught([&] { state_->metadata.read(*frame); });
+      }
       if (frame->header.trees == 0) continue;
       Budget budget(state_->limits);
       ForestData forest = decode_block(*frame, budget).forest;
@@ -86,6 +101,25 @@ Result<std::optional<Forest>> Reader::next() noexcept {
       return forest_for_users(std::move(forest), budget);
     }
     return std::nullopt;
+  });
+}
+
+Result<FileMetadata> Reader::metadata() const noexcept {
+  return attempt_harmlessly(state_, [&] {
+    unwrap(state_->metadata_status);
+    return state_->metadata.entries();
+  });
+}
+
+Result<FileMetadata> read_metadata(Source& source, const Limits& limits) noexcept {
+  return guarded([&] {
+    MetadataSet metadata(limits);
+    FrameReader frames(source, limits);
+    while (const std::optional<Frame> frame = frames.next()) {
+      metadata.read(*frame);
+      report_progress(progress_of(*frame));
+    }
+    return metadata.take();
   });
 }
 

@@ -57,7 +57,7 @@ StreamWriter::StreamWriter(Sink& sink, WriteOptions options, const Limits& reade
       reader_limits_(reader_limits),
       pipeline_(std::make_unique<Pipeline<Coded>>(options_.threads, [this](const Coded& coded) {
         put_frame(FrameKind::block, coded.frame.header.trees, coded.frame.payload);
-        ++blocks_;
+        ++frames_;
         if (readable_) readable_ = coded.readable;
         report_progress({coded.frame.header.trees, coded.text_size});
       })) {
@@ -89,6 +89,16 @@ void StreamWriter::write(ForestData forest) {
         });
     return Coded{std::move(frame), std::move(readable)};
   });
+}
+
+void StreamWriter::write(FrameKind kind, std::string_view payload) {
+  pipeline_->drain();
+  put_frame(kind, 0, payload);
+  ++frames_;
+}
+
+void StreamWriter::write(MetadataSet& metadata) {
+  if (!metadata.empty()) write(FrameKind::metadata, metadata.take_payload());
 }
 
 void StreamWriter::finish() {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "file/metadata_frame.h"
 #include "file/trailer.h"
 #include "layout/draft.h"
 #include "treepack/io.h"
@@ -27,14 +28,18 @@ class StreamWriter {
 
   void write(BlockDraft draft);
   void write(ForestData forest);
+  // A frame of a skippable kind, after the blocks given so far.
+  void write(FrameKind kind, std::string_view payload);
+  // Empties `metadata` into a frame, unless it is empty already.
+  void write(MetadataSet& metadata);
   void finish();
 
   const WriteOptions& options() const { return options_; }
   // In the blocks given so far.
   std::uint64_t trees() const { return trees_; }
   std::uint64_t nodes() const { return nodes_; }
-  // Those written so far.
-  std::uint64_t blocks() const { return blocks_; }
+  // Those written so far, but for the trailer.
+  std::uint64_t frames() const { return frames_; }
   // What a reader will say of the first block written that is beyond its limits.
   const Status& readable() const { return readable_; }
 
@@ -52,7 +57,7 @@ class StreamWriter {
   bool started_ = false;
   std::uint64_t trees_ = 0;
   std::uint64_t nodes_ = 0;
-  std::uint64_t blocks_ = 0;
+  std::uint64_t frames_ = 0;
   Status readable_;
   std::unique_ptr<Pipeline<Coded>> pipeline_;
 };

@@ -57,6 +57,12 @@ std::string as_json(const ColumnDescription& column) {
       .text();
 }
 
+std::string as_json(const FileMetadata& metadata) {
+  JsonObject object;
+  for (const auto& [key, value] : metadata) object.add(key, value);
+  return object.text();
+}
+
 std::string as_json(const FileDescription& file) {
   std::vector<std::string> columns;
   columns.reserve(file.columns.size());
@@ -77,6 +83,7 @@ std::string as_json(const FileDescription& file) {
       .add("layout_bytes", file.layout_bytes)
       .add("container_bytes", file.container_bytes)
       .add_json("columns", json_array(columns))
+      .add_json("metadata", as_json(file.metadata))
       .text();
 }
 
@@ -130,6 +137,18 @@ std::string breakdown(const FileDescription& file) {
   return aligned(rows);
 }
 
+// In quotes, so that no key can pass for part of a value. Of a long one, only the start.
+std::string quoted_start(std::string_view bytes) {
+  constexpr std::size_t kMostShown = 200;
+  std::string escaped;
+  for (const char byte : bytes.substr(0, kMostShown)) {
+    if (byte == '"' || byte == '\\') escaped += '\\';
+    escaped += byte;
+  }
+  return '"' + printable(escaped) + '"' +
+         (bytes.size() > kMostShown ? "... (" + counted(bytes.size(), "byte") + ")" : "");
+}
+
 std::string as_text(const std::string& name, const FileDescription& file) {
   std::string out = printable(name) + ": " + counted(file.trees, "tree") + ", " +
                     counted(file.nodes, "node") + ", " + counted(file.bytes, "byte") + " in " +
@@ -138,6 +157,9 @@ std::string as_text(const std::string& name, const FileDescription& file) {
     out += "source: " + first_few(file.dialects, ", ", "text") + ", " +
            counted(file.text_bytes, "byte") + ", packed to " +
            percentage(file.bytes, file.text_bytes) + "\n";
+  }
+  for (const auto& [key, value] : file.metadata) {
+    out += "metadata: " + quoted_start(key) + " = " + quoted_start(value) + "\n";
   }
   return out + "\n" + breakdown(file);
 }

@@ -32,6 +32,7 @@ std::string describe(const Loss& loss) {
     return "a block " + (loss.trees == 0 ? place : "among " + trees_of(loss)) +
            " has been replaced by one from another file";
   }
+  if (loss.kind == Loss::Kind::metadata) return "lost metadata that was set " + place;
   if (loss.trees == 0) return "lost text " + place + ", but none of its trees";
   return "lost " + trees_of(loss);
 }

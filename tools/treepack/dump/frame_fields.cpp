@@ -49,7 +49,12 @@ std::string describe_index(const Frame& trailer) {
 }  // namespace
 
 std::string_view name_of(FrameKind kind) {
-  return kind == FrameKind::block ? "block" : kind == FrameKind::trailer ? "trailer" : "skippable";
+  switch (kind) {
+    case FrameKind::block: return "block";
+    case FrameKind::trailer: return "trailer";
+    case FrameKind::metadata: return "metadata";
+    default: return "skippable";
+  }
 }
 
 Fields stream_header_fields(std::string_view header, std::uint64_t offset) {

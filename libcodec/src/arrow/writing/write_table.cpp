@@ -64,7 +64,7 @@ Result<WriteTableSummary> write_table(ArrowArrayStream& nodes, ArrowArrayStream*
     stream.finish();
     return WriteTableSummary{stream.trees(), stream.nodes(), guarded([&] {
                                unwrap(stream.readable());
-                               check_index_fits(stream.blocks(), options.reader_limits);
+                               check_index_fits(stream.frames(), options.reader_limits);
                              })};
   });
 }
