@@ -21,6 +21,18 @@ struct Logging {
     REQUIRE(treepack_reader_open(context, file.path(), 0, &reader) == TREEPACK_OK);
   }
 
+  void append_lone_node(const char* column_name) {
+    const treepack_column_spec spec{column_name, TREEPACK_INT64, 0, 0};
+    treepack_schema* schema = nullptr;
+    REQUIRE(treepack_schema_new(context, TREEPACK_ORDERED, &spec, 1, 0, &schema) == TREEPACK_OK);
+    const std::uint32_t children = 0;
+    const std::int64_t value = 7;
+    const treepack_column column{&value, nullptr};
+    const treepack_tree tree{1, &children, nullptr, &column};
+    CHECK(treepack_append(context, log, schema, &tree) == TREEPACK_OK);
+    treepack_schema_free(schema);
+  }
+
   treepack::ScratchFile file;
   treepack_context* context = treepack_context_new();
   treepack_appender* log = nullptr;
@@ -50,6 +62,15 @@ TEST_CASE_FIXTURE(Logging, "metadata is set, listed and looked up") {
   CHECK(text_or_absent(treepack_metadata_value(metadata, "empty", 5)).empty());
   CHECK(text_or_absent(treepack_metadata_value(metadata, "own", 3)) == "absent");
   CHECK(text_or_absent(treepack_metadata_value(nullptr, "owner", 5)) == "absent");
+}
+
+TEST_CASE_FIXTURE(Logging, "a flag lets trees of different columns share a block") {
+  open_log(TREEPACK_MIX_COLUMNS);
+  for (const char* name : {"a", "b", "a"}) append_lone_node(name);
+  CHECK(treepack_sync(context, log) == TREEPACK_OK);
+  open_reader();
+  CHECK(treepack_reader_tree_count(reader) == 3);
+  CHECK(treepack_reader_block_count(reader) == 1);
 }
 
 }  // namespace

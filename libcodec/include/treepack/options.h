@@ -38,6 +38,9 @@ struct WriteOptions {
   bool best = false;
   // It is `misuse` to ask release 0.1 to read `navigable` blocks.
   Compatibility compatible = Compatibility::current;
+  // Let built forests of one arity share a block even if their columns differ. Each tree is then
+  // read back with all of its block's columns, so look values up by name: `Node::value` does.
+  bool mix_columns = false;
 };
 
 }  // namespace treepack

@@ -30,7 +30,7 @@ class TREEPACK_EXPORT Writer {
   // Writes nothing: a stream that was not finished reads as truncated.
   ~Writer();
 
-  // Adds the trees. Small forests of the same arity and columns share a block.
+  // Adds the trees. Small forests of the same arity and columns share a block; see `mix_columns`.
   Status write(const Forest& forest) noexcept;
   // What is set before the first `write` goes before the trees, and the rest after them all. More
   // than its readers' limits allow is `over_limit`, which changes nothing and is not repeated.

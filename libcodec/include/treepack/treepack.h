@@ -395,13 +395,16 @@ TREEPACK_EXPORT treepack_status treepack_view_subtree(treepack_context* context,
 /* Appending. A tree that does not fit its schema is refused, and changes nothing. After any other
  * error an appender repeats that error, and the file is as after a crash: open it again. */
 
-/* A writer's flags are 0 for the fast level, or one of the first three of these. The last may be
- * added to any level but the navigable one. */
+/* A writer's flags are 0 for the fast level, or one of the first three of these. The fourth may be
+ * added to any level but the navigable one, and the last to any. */
 enum {
-  TREEPACK_MODELLED = 1,      /* The tool's default level: smaller, and slower to write. */
-  TREEPACK_NAVIGABLE = 2,     /* Larger, and read in place by a view. */
-  TREEPACK_BEST = 4,          /* The smallest, and slow to write and to fetch from. */
-  TREEPACK_COMPATIBLE_0_1 = 8 /* Write only what release 0.1 can read. */
+  TREEPACK_MODELLED = 1,       /* The tool's default level: smaller, and slower to write. */
+  TREEPACK_NAVIGABLE = 2,      /* Larger, and read in place by a view. */
+  TREEPACK_BEST = 4,           /* The smallest, and slow to write and to fetch from. */
+  TREEPACK_COMPATIBLE_0_1 = 8, /* Write only what release 0.1 can read. */
+  /* Trees of one arity share a block even if their columns differ, and each is read back with all
+   * of its block's columns. */
+  TREEPACK_MIX_COLUMNS = 16
 };
 
 /* Creates the file if need be, and locks it: a second writer gets TREEPACK_IO. If the last writer

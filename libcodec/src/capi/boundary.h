@@ -88,8 +88,9 @@ inline void check_flags(unsigned flags, unsigned known) {
 }
 
 inline void apply_writer_flags(unsigned flags, WriteOptions& options) {
-  check_flags(flags,
-              TREEPACK_MODELLED | TREEPACK_NAVIGABLE | TREEPACK_BEST | TREEPACK_COMPATIBLE_0_1);
+  check_flags(flags, TREEPACK_MODELLED | TREEPACK_NAVIGABLE | TREEPACK_BEST |
+                         TREEPACK_COMPATIBLE_0_1 | TREEPACK_MIX_COLUMNS);
+  options.mix_columns = (flags & TREEPACK_MIX_COLUMNS) != 0;
   options.modelled = (flags & (TREEPACK_MODELLED | TREEPACK_BEST)) != 0;
   options.best = (flags & TREEPACK_BEST) != 0;
   if ((flags & TREEPACK_COMPATIBLE_0_1) != 0) options.compatible = Compatibility::release_0_1;

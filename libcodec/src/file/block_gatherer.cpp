@@ -30,35 +30,73 @@ std::vector<std::uint64_t> tree_sizes(const ForestData& forest) {
   return sizes;
 }
 
-bool same_schema(const ForestData& a, const ForestData& b) {
-  return a.shapes.arity == b.shapes.arity &&
-         std::equal(a.columns.begin(), a.columns.end(), b.columns.begin(), b.columns.end(),
+bool same_columns(const ForestData& a, const ForestData& b) {
+  return std::equal(a.columns.begin(), a.columns.end(), b.columns.begin(), b.columns.end(),
                     [](const ColumnHeader& x, const ColumnHeader& y) { return x == y; });
+}
+
+// A hidden column may say something of all the block's values of a name.
+bool has_notes(const ForestData& forest) {
+  return std::ranges::any_of(forest.columns, &Column::hidden);
 }
 
 }  // namespace
 
 void BlockGatherer::add(const ForestData& forest) {
-  if (!same_schema(block_, forest)) {
-    flush();
-    block_ = empty_like(forest);
-  }
+  if (forest.shapes.tree_count() == 0) return;
+  const bool suits_block = same_columns(block_, forest) || can_mix_with(forest);
+  if (forest.shapes.arity != block_.shapes.arity || !suits_block) flush();
+
   const std::uint64_t block_size = std::min(stream_.options().block_size, kLargestBlock);
   const std::vector<std::uint64_t> sizes = tree_sizes(forest);
   std::uint32_t first = 0;
   for (std::uint32_t tree = 0; tree < sizes.size(); ++tree) {
     bytes_ += sizes[tree];
     if (bytes_ < block_size) continue;
-    append_trees(forest, std::exchange(first, tree + 1), tree + 1, block_);
+    append(forest, std::exchange(first, tree + 1), tree + 1);
     flush();
   }
-  append_trees(forest, first, forest.shapes.tree_count(), block_);
+  if (first < sizes.size()) append(forest, first, forest.shapes.tree_count());
+  if (union_.is_crowded()) flush();
+}
+
+bool BlockGatherer::can_mix_with(const ForestData& forest) const {
+  return stream_.options().mix_columns && !has_notes(block_) && !has_notes(forest);
+}
+
+void BlockGatherer::append(const ForestData& forest, std::uint32_t first, std::uint32_t last) {
+  if (block_.shapes.tree_count() == 0) block_ = empty_like(forest);
+  append_trees(
+      forest, first, last, block_,
+      stream_.options().mix_columns ? match_columns(forest) : std::vector<std::uint32_t>());
+}
+
+std::vector<std::uint32_t> BlockGatherer::match_columns(const ForestData& forest) {
+  std::vector<ColumnUnion::Member> members;
+  members.reserve(forest.columns.size());
+  for (const Column& column : forest.columns) {
+    members.push_back({key_without_type(column) + static_cast<char>(column.type)});
+  }
+  std::vector<std::uint32_t> numbers = union_.add(members);
+  block_.columns.resize(union_.size());
+  for (std::size_t at = 0; at < numbers.size(); ++at) {
+    static_cast<ColumnHeader&>(block_.columns[numbers[at]]) = forest.columns[at];
+  }
+  return numbers;
 }
 
 void BlockGatherer::flush() {
   if (block_.shapes.tree_count() == 0) return;
+  ForestData block = std::exchange(block_, {});
+  if (stream_.options().mix_columns) {
+    std::vector<Column> as_met = std::exchange(block.columns, {});
+    for (const std::uint32_t number : union_.order()) {
+      block.columns.push_back(std::move(as_met[number]));
+    }
+    union_ = {};
+  }
   bytes_ = 0;
-  stream_.write(std::exchange(block_, empty_like(block_)));
+  stream_.write(std::move(block));
 }
 
 }  // namespace treepack

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
+#include "file/column_union.h"
 #include "file/stream_writer.h"
 #include "forest/column.h"
 
@@ -24,8 +26,13 @@ class BlockGatherer {
   void flush();
 
  private:
+  bool can_mix_with(const ForestData& forest) const;
+  void append(const ForestData& forest, std::uint32_t first, std::uint32_t last);
+  std::vector<std::uint32_t> match_columns(const ForestData& forest);
+
   StreamWriter& stream_;
   ForestData block_;
+  ColumnUnion union_;  // Only if columns are mixed. It then numbers the block's.
   std::uint64_t bytes_ = 0;
 };
 

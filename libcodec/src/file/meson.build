@@ -1,6 +1,7 @@
 part_sources = files(
   'appender.cpp',
   'block_gatherer.cpp',
+  'column_union.cpp',
   'damaged_tail.cpp',
   'disk_file.cpp',
   'file_index.cpp',

@@ -45,13 +45,14 @@ ForestState::ForestState(ForestData contents)
       children(data.shapes, topology),
       specs(data.columns.begin(), data.columns.end()) {}
 
-void append_trees(const ForestData& from, std::uint32_t first, std::uint32_t last, ForestData& to) {
+void append_trees(const ForestData& from, std::uint32_t first, std::uint32_t last, ForestData& to,
+                  std::span<const std::uint32_t> columns) {
   const auto& starts = from.shapes.tree_starts;
   for (std::size_t at = 0; at < from.columns.size(); ++at) {
     const Column& column = from.columns[at];
     const bool of_nodes = column.scope == Scope::node;
     append_values(column, of_nodes ? starts[first] : first, of_nodes ? starts[last] : last,
-                  to.row_count(column.scope), to.columns[at]);
+                  to.row_count(column.scope), to.columns[columns.empty() ? at : columns[at]]);
   }
   for (std::uint32_t tree = first; tree < last; ++tree) {
     ShapeView view = from.shapes.tree(tree);

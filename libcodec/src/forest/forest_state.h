@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "base/budget.h"
@@ -27,9 +28,11 @@ struct ForestState {
   std::vector<ColumnSpec> specs;
 };
 
-// Adds trees [first, last) of `from` to `to`, which must have the same arity and column headers.
-// How the values were spelled is not kept.
-void append_trees(const ForestData& from, std::uint32_t first, std::uint32_t last, ForestData& to);
+// Adds trees [first, last) of `from` to `to`, which must have the same arity. Each column goes
+// to the one of its own number, or to the one that `columns` names, which must have the same
+// header. How the values were spelled is not kept.
+void append_trees(const ForestData& from, std::uint32_t first, std::uint32_t last, ForestData& to,
+                  std::span<const std::uint32_t> columns = {});
 
 // No trees, and the arity and columns of `model`.
 ForestData empty_like(const ForestData& model);
