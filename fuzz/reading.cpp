@@ -1,6 +1,7 @@
 #include "reading.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "base/failure.h"
 #include "block/block.h"
@@ -8,6 +9,7 @@
 #include "file/frame_reader.h"
 #include "spelling/value_text.h"
 #include "treepack/file.h"
+#include "treepack/repack.h"
 #include "treepack/stream.h"
 #include "treepack/summary.h"
 #include "treepack/unpack_text.h"
@@ -156,6 +158,30 @@ void read_metadata_both_ways(std::string_view file) {
          "the index leads to the same metadata");
 }
 
+// Twice over, so that there is something to join, and in blocks of a size that may cut it.
+void repack_and_compare(std::string_view file) {
+  const std::string twice = std::string(file).append(file);
+  const auto contents_of = [](std::string_view packed) {
+    HashingSink sink;
+    MemorySource for_text(packed);
+    MemorySource for_metadata(packed);
+    const std::uint64_t trees = unwrap(unpack_text(for_text, sink, {.limits = kLimits})).trees;
+    return std::tuple(trees, sink.hash, unwrap(read_metadata(for_metadata, kLimits)));
+  };
+  MemorySource source(twice);
+  std::string copy;
+  StringSink sink(copy);
+  const std::uint64_t block_size = std::uint64_t{1} << file.size() % 4 * 5;
+  const auto result =
+      repack(source, sink, {{.modelled = false, .block_size = block_size}, kLimits});
+  was_read(result);
+  const auto before = guarded([&] { return contents_of(twice); });
+  if (!was_read(before) || !succeeded(result, {ErrorKind::over_limit})) return;
+  const auto after = guarded([&] { return contents_of(copy); });
+  if (!succeeded(after, {ErrorKind::over_limit})) return;
+  expect(*after == *before, "a repacked file has the same trees, text and metadata");
+}
+
 void summarise(std::string_view file) {
   const SummaryInput input{
       unwrap(TableReader::open(std::make_shared<MemorySource>(file), {{kLimits}}))};
@@ -185,6 +211,7 @@ void read_file(std::string_view file, std::size_t way) {
     case 6: was_read(guarded([&] { read_tables(file); })); break;
     case 7: was_read(guarded([&] { summarise(file); })); break;
     case 8: return read_metadata_both_ways(file);
+    case 9: return repack_and_compare(file);
     default: convert(file, "");
   }
 }

@@ -8,7 +8,7 @@
 
 namespace treepack::fuzz {
 
-inline constexpr std::size_t kWaysToRead = 18;
+inline constexpr std::size_t kWaysToRead = 19;
 
 // Any bytes must give a sound result or a reader's error. `way` is below kWaysToRead.
 void read_file(std::string_view file, std::size_t way);

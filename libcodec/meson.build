@@ -26,7 +26,7 @@ inlining = cpp.get_id() == 'gcc' ? ['--param=inline-unit-growth=150'] : []
 codec_objects = []
 foreach part : ['base', 'shape', 'family', 'model', 'tabled', 'forest', 'spelling', 'column',
                 'plan', 'layout', 'record', 'navigate', 'block', 'file', 'read', 'convert', 'arrow',
-                'view', 'summary', 'capi']
+                'view', 'summary', 'repack', 'capi']
   subdir('src' / part)
   codec_objects += static_library(part, part_sources,
     include_directories: internal_includes,

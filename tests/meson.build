@@ -8,8 +8,8 @@ test_main = static_library('test_main', 'main.cpp', override_options: ['optimiza
 
 unit_tests = {}
 foreach part : ['base', 'shape', 'family', 'model', 'tabled', 'forest', 'spelling', 'plan',
-                'layout', 'record', 'block', 'file', 'read', 'convert', 'arrow', 'view', 'capi',
-                'host', 'fuzz']
+                'layout', 'record', 'block', 'file', 'read', 'convert', 'arrow', 'view', 'repack',
+                'capi', 'host', 'fuzz']
   subdir(part)
 endforeach
 

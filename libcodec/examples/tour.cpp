@@ -10,6 +10,7 @@
 #include <treepack/inspect.h>
 #include <treepack/pack_text.h>
 #include <treepack/progress.h>
+#include <treepack/repack.h>
 #include <treepack/shape.h>
 #include <treepack/stream.h>
 #include <treepack/table.h>
@@ -242,6 +243,11 @@ void append_and_fetch(const char* path, const Forest& forest) {
   expect(trees == reader.tree_count());
 }
 
+void compact(const char* path) {
+  const RepackSummary summary = take(repack_file(path, {.write = AppendOptions().write}));
+  expect(summary.blocks_after <= summary.blocks_before);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -258,4 +264,5 @@ int main(int argc, char** argv) {
   code_arrays();
   code_own_nodes();
   append_and_fetch(argv[1], forest);
+  compact(argv[1]);
 }

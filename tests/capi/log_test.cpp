@@ -1,5 +1,7 @@
 #include <string>
+#include <utility>
 
+#include "numbered_trees.h"
 #include "scratch_file.h"
 #include "treepack/treepack.h"
 
@@ -71,6 +73,38 @@ TEST_CASE_FIXTURE(Logging, "a flag lets trees of different columns share a block
   open_reader();
   CHECK(treepack_reader_tree_count(reader) == 3);
   CHECK(treepack_reader_block_count(reader) == 1);
+}
+
+TEST_CASE_FIXTURE(Logging, "a log is repacked once its appender has gone") {
+  open_log(0);
+  for (const char* name : {"a", "a", "b"}) {
+    append_lone_node(name);
+    CHECK(treepack_sync(context, log) == TREEPACK_OK);
+  }
+  CHECK(treepack_repack_file(context, file.path(), 0, 0) == TREEPACK_IO);
+  CHECK(treepack_repack_file(context, nullptr, 0, 0) == TREEPACK_MISUSE);
+  treepack_appender_free(std::exchange(log, nullptr));
+
+  const auto blocks_after = [&](unsigned flags, std::uint64_t block_size) {
+    REQUIRE(treepack_repack_file(context, file.path(), flags, block_size) == TREEPACK_OK);
+    open_reader();
+    return treepack_reader_block_count(reader);
+  };
+  CHECK(blocks_after(TREEPACK_MODELLED, 0) == 2);
+  CHECK(blocks_after(TREEPACK_MIX_COLUMNS, 0) == 1);
+  CHECK(blocks_after(0, 1) == 3);
+}
+
+TEST_CASE_FIXTURE(Logging, "bytes are repacked") {
+  const std::string packed = treepack::ten_blocks();
+  std::string copy;
+  const treepack_write keep = [](void* kept, const void* bytes, std::size_t size) {
+    static_cast<std::string*>(kept)->append(static_cast<const char*>(bytes), size);
+    return 0;
+  };
+  CHECK(treepack_repack(context, packed.data(), packed.size(), 0, 0, keep, &copy) == TREEPACK_OK);
+  CHECK(copy == treepack::packed_text(treepack::twenty_trees(), {{.modelled = false}}));
+  CHECK(treepack_repack(context, packed.data(), 40, 0, 0, keep, &copy) == TREEPACK_TRUNCATED);
 }
 
 }  // namespace

@@ -61,7 +61,7 @@ class Documentation(ToolTest):
 
     def test_the_command_line_page_names_every_option(self):
         page = (ROOT / "docs" / "command-line.md").read_text("utf-8")
-        for command in ("pack", "unpack", "extract", "info", "dump", "verify", "recover"):
+        for command in ("pack", "unpack", "repack", "extract", "info", "dump", "verify", "recover"):
             for flag in re.findall(r"--[a-z-]+", self.output(command, "--help")):
                 self.assertIn(flag, page)
 
@@ -70,7 +70,7 @@ class Documentation(ToolTest):
         self.write("leaves.txt", "human\ngibbon\n")
         self.write("regions.csv", "code,above\nEU,\nFR,EU\n")
         self.write("run.trees.trpk", self.pack("(a:1,b:2);\n" * 1100))
-        for command in ("pack", "unpack", "extract", "clades", "consensus",
+        for command in ("pack", "unpack", "repack", "extract", "clades", "consensus",
                         "info", "dump", "verify", "recover"):
             for example in re.findall(r"^  (treepack .*)", self.output(command, "--help"), re.M):
                 result = self.run_shell(example)

@@ -5,6 +5,7 @@
 #include "base/failure.h"
 #include "counting_source.h"
 #include "measure.h"
+#include "small_trees.h"
 #include "treepack/file.h"
 #include "treepack/stream.h"
 
@@ -13,32 +14,11 @@ namespace {
 
 constexpr std::uint64_t kTrees = 1'000'000;
 
-// A root with up to three leaves, and at each node a number below 1,000 that favours small ones.
-Forest small_trees() {
-  std::mt19937_64 random(1);
-  ForestBuilder builder;
-  const std::size_t column = builder.add_column("size", Type::uint64);
-  const auto open_node = [&] {
-    builder.open_node();
-    const std::uint64_t bound = 1 + random() % 1000;
-    builder.set(column, std::uint64_t{random() % bound});
-  };
-  for (std::uint64_t tree = 0; tree < kTrees; ++tree) {
-    open_node();
-    for (auto leaves = random() % 4; leaves > 0; --leaves) {
-      open_node();
-      builder.close_node();
-    }
-    builder.close_node();
-    builder.end_tree();
-  }
-  return unwrap(builder.finish());
-}
-
 void fetch(benchmark::State& state, const WriteOptions& options) {
   std::string file;
   StringSink sink(file);
-  const Forest forest = small_trees();
+  std::mt19937_64 for_trees(1);
+  const Forest forest = small_trees(kTrees, for_trees);
   const std::clock_t start = std::clock();
   Writer writer = unwrap(Writer::create(sink, options));
   unwrap(writer.write(forest));

@@ -17,5 +17,8 @@ executable('family_bench', 'family_bench.cpp', dependencies: bench_common_dep)
 
 executable('fetch_bench', 'fetch_bench.cpp', dependencies: bench_common_dep)
 
+# For repack_log.py.
+executable('write_log', 'write_log.cpp', dependencies: codec_internal_dep)
+
 subdir('navigation')
 subdir('records')

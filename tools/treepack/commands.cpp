@@ -6,6 +6,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
   commands.push_back(make_pack_command());
   commands.push_back(make_unpack_command());
+  commands.push_back(make_repack_command());
   commands.push_back(make_extract_command());
   commands.push_back(make_clades_command());
   commands.push_back(make_consensus_command());

@@ -10,6 +10,7 @@ namespace treepack::cli {
 
 std::unique_ptr<Command> make_pack_command();
 std::unique_ptr<Command> make_unpack_command();
+std::unique_ptr<Command> make_repack_command();
 std::unique_ptr<Command> make_extract_command();
 std::unique_ptr<Command> make_clades_command();
 std::unique_ptr<Command> make_consensus_command();

@@ -465,6 +465,17 @@ TREEPACK_EXPORT treepack_status treepack_write_table(treepack_context* context,
                                                      struct ArrowArrayStream* trees, unsigned flags,
                                                      treepack_write write, void* user);
 
+/* Repacking: the same trees, text and metadata at another level or block size. `flags` are a
+ * writer's, and a `block_size` of 0 is 4 MiB. The limits apply to what is written too. */
+
+TREEPACK_EXPORT treepack_status treepack_repack(treepack_context* context, const void* packed,
+                                                size_t size, unsigned flags, uint64_t block_size,
+                                                treepack_write write, void* user);
+/* Replaces the file once the new one is durable and has been read back. Whatever happens, the path
+ * names a whole file with all the trees. It takes an appender's lock, so free that first. */
+TREEPACK_EXPORT treepack_status treepack_repack_file(treepack_context* context, const char* path,
+                                                     unsigned flags, uint64_t block_size);
+
 /* Describing, verifying and recovering. Each reads all of the bytes, which may be a mapped file. */
 
 /* The last three, and the columns' bytes, add up to the size of the file. */

@@ -5,6 +5,7 @@
 #include "capi/reader.h"
 #include "treepack/file.h"
 #include "treepack/pack_text.h"
+#include "treepack/repack.h"
 #include "treepack/unpack_text.h"
 
 using namespace treepack;
@@ -30,6 +31,13 @@ treepack_status open_reader(treepack_context* context, unsigned flags, treepack_
     const FileReader file = unwrap(FileReader::open(*source, options));
     return treepack_reader{std::move(source), options, file};
   });
+}
+
+RepackOptions repack_options(const treepack_context& context, unsigned flags, uint64_t block_size) {
+  RepackOptions options{.limits = context.limits};
+  apply_writer_flags(flags, options.write);
+  if (block_size != 0) options.write.block_size = block_size;
+  return options;
 }
 
 }  // namespace
@@ -199,4 +207,20 @@ treepack_status treepack_unpack_text(treepack_context* context, const void* pack
     unwrap(unpack_text(source, sink,
                        {.to = format != nullptr ? format : "", .limits = context->limits}));
   });
+}
+
+treepack_status treepack_repack(treepack_context* context, const void* packed, size_t size,
+                                unsigned flags, uint64_t block_size, treepack_write write,
+                                void* user) {
+  return call(context, [&] {
+    MemorySource source(view_of(packed, size));
+    HostSink sink(write, user);
+    unwrap(repack(source, sink, repack_options(*context, flags, block_size)));
+  });
+}
+
+treepack_status treepack_repack_file(treepack_context* context, const char* path, unsigned flags,
+                                     uint64_t block_size) {
+  return call(context,
+              [&] { unwrap(repack_file(path, repack_options(*context, flags, block_size))); });
 }

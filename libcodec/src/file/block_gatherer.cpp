@@ -36,18 +36,17 @@ bool same_columns(const ForestData& a, const ForestData& b) {
 }
 
 // A hidden column may say something of all the block's values of a name.
-bool has_notes(const ForestData& forest) {
-  return std::ranges::any_of(forest.columns, &Column::hidden);
+bool are_plain(const std::vector<Column>& columns) {
+  return std::ranges::none_of(columns,
+                              [](const Column& column) { return column.hidden || column.label; });
 }
 
 }  // namespace
 
 void BlockGatherer::add(const ForestData& forest) {
   if (forest.shapes.tree_count() == 0) return;
-  const bool suits_block = same_columns(block_, forest) || can_mix_with(forest);
-  if (forest.shapes.arity != block_.shapes.arity || !suits_block) flush();
-
-  const std::uint64_t block_size = std::min(stream_.options().block_size, kLargestBlock);
+  make_way_for(forest);
+  const std::uint64_t block_size = std::min(options_.block_size, kLargestBlock);
   const std::vector<std::uint64_t> sizes = tree_sizes(forest);
   std::uint32_t first = 0;
   for (std::uint32_t tree = 0; tree < sizes.size(); ++tree) {
@@ -60,15 +59,20 @@ void BlockGatherer::add(const ForestData& forest) {
   if (union_.is_crowded()) flush();
 }
 
-bool BlockGatherer::can_mix_with(const ForestData& forest) const {
-  return stream_.options().mix_columns && !has_notes(block_) && !has_notes(forest);
+void BlockGatherer::make_way_for(const ForestData& forest) {
+  if (block_.shapes.tree_count() == 0) return;
+  if (forest.shapes.arity != block_.shapes.arity) return flush();
+  if (same_columns(block_, forest)) return;
+  if (!are_plain(block_.columns) || !are_plain(forest.columns)) return flush();
+  if (options_.mix_columns) return;
+  ++column_changes_;
+  flush();
 }
 
 void BlockGatherer::append(const ForestData& forest, std::uint32_t first, std::uint32_t last) {
   if (block_.shapes.tree_count() == 0) block_ = empty_like(forest);
-  append_trees(
-      forest, first, last, block_,
-      stream_.options().mix_columns ? match_columns(forest) : std::vector<std::uint32_t>());
+  append_trees(forest, first, last, block_,
+               options_.mix_columns ? match_columns(forest) : std::vector<std::uint32_t>());
 }
 
 std::vector<std::uint32_t> BlockGatherer::match_columns(const ForestData& forest) {
@@ -88,7 +92,7 @@ std::vector<std::uint32_t> BlockGatherer::match_columns(const ForestData& forest
 void BlockGatherer::flush() {
   if (block_.shapes.tree_count() == 0) return;
   ForestData block = std::exchange(block_, {});
-  if (stream_.options().mix_columns) {
+  if (options_.mix_columns) {
     std::vector<Column> as_met = std::exchange(block.columns, {});
     for (const std::uint32_t number : union_.order()) {
       block.columns.push_back(std::move(as_met[number]));
@@ -96,7 +100,7 @@ void BlockGatherer::flush() {
     union_ = {};
   }
   bytes_ = 0;
-  stream_.write(std::move(block));
+  take_block_(std::move(block));
 }
 
 }  // namespace treepack

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <utility>
 #include <vector>
 
 #include "file/column_union.h"
@@ -19,21 +21,30 @@ inline constexpr std::uint64_t kLargestBlock = std::uint64_t{1} << 30;
 
 class BlockGatherer {
  public:
-  explicit BlockGatherer(StreamWriter& stream) : stream_(stream) {}
+  // Borrows the options.
+  BlockGatherer(const WriteOptions& options, std::function<void(ForestData)> take_block)
+      : options_(options), take_block_(std::move(take_block)) {}
+  explicit BlockGatherer(StreamWriter& stream)
+      : BlockGatherer(stream.options(),
+                      [&stream](ForestData block) { stream.write(std::move(block)); }) {}
 
   void add(const ForestData& forest);
   // Ends the block being gathered, if it has any trees.
   void flush();
+  // Blocks that were ended only because columns are not to be mixed.
+  std::uint64_t column_changes() const { return column_changes_; }
 
  private:
-  bool can_mix_with(const ForestData& forest) const;
+  void make_way_for(const ForestData& forest);
   void append(const ForestData& forest, std::uint32_t first, std::uint32_t last);
   std::vector<std::uint32_t> match_columns(const ForestData& forest);
 
-  StreamWriter& stream_;
+  const WriteOptions& options_;
+  std::function<void(ForestData)> take_block_;
   ForestData block_;
   ColumnUnion union_;  // Only if columns are mixed. It then numbers the block's.
   std::uint64_t bytes_ = 0;
+  std::uint64_t column_changes_ = 0;
 };
 
 }  // namespace treepack

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <system_error>
+#include <utility>
 
 #include "base/failure.h"
 #include "base/io.h"
@@ -34,12 +35,12 @@ bool write_all(int file, std::string_view bytes, std::uint64_t& written) {
   return true;
 }
 
-[[noreturn]] void fail_with_errno(const std::string& path) {
+}  // namespace
+
+void fail_with_errno(const std::string& path) {
   const std::string cause = std::generic_category().message(errno);
   fail(ErrorKind::io, path + ": " + cause);
 }
-
-}  // namespace
 
 // Some folders cannot be opened or synced, and then nothing more can be done.
 bool sync_folder_of(const std::string& path) {
@@ -52,18 +53,54 @@ bool sync_folder_of(const std::string& path) {
 DiskFile::DiskFile(const char* path, Purpose purpose) {
   if (path == nullptr) fail(ErrorKind::misuse, "the path is null");
   path_ = path;
-  const int access = purpose == Purpose::read ? O_RDONLY : O_RDWR | O_APPEND | O_CREAT;
-  // Without O_NONBLOCK, a named pipe would hold the call up before it could be refused.
-  file_ = Descriptor(
-      uninterrupted([&] { return open(path, access | O_CLOEXEC | O_NOCTTY | O_NONBLOCK, 0666); }));
-  if (!file_) fail_with_errno(path_);
-  if (purpose == Purpose::append) lock();
-  struct stat status{};
-  if (fstat(file_.get(), &status) != 0) fail_with_errno(path_);
-  if (!S_ISREG(status.st_mode)) fail(ErrorKind::io, path_ + ": not a regular file");
-  size_ = static_cast<std::uint64_t>(status.st_size);
+  if (purpose == Purpose::read) {
+    open_path(O_RDONLY);
+  } else {
+    open_locked(O_RDWR | O_APPEND | (purpose == Purpose::append ? O_CREAT : 0));
+  }
+  const struct stat opened = status();
+  if (!S_ISREG(opened.st_mode)) fail(ErrorKind::io, path_ + ": not a regular file");
+  size_ = static_cast<std::uint64_t>(opened.st_size);
   // Whoever made the file may not have made its name durable.
   if (purpose == Purpose::append && !sync_folder_of(path_)) fail_with_errno(path_);
+}
+
+DiskFile::DiskFile(Descriptor created, std::string path)
+    : path_(std::move(path)), file_(std::move(created)) {
+  lock();
+}
+
+void DiskFile::open_path(int access) {
+  // Without O_NONBLOCK, a named pipe would hold the call up before it could be refused.
+  const int flags = access | O_CLOEXEC | O_NOCTTY | O_NONBLOCK;
+  const int opened = uninterrupted([&] { return open(path_.c_str(), flags, 0666); });
+  if (opened < 0) fail_with_errno(path_);
+  file_ = Descriptor(opened);
+}
+
+// A repack can replace the file between the opening and the locking. The lock is then on a file
+// that has no name, and whatever was added to it would be lost.
+void DiskFile::open_locked(int access) {
+  constexpr int kMostTries = 8;
+  for (int tries = 0; tries < kMostTries; ++tries) {
+    open_path(access);
+    lock();
+    if (is_at_path()) return;
+  }
+  fail(ErrorKind::io, path_ + ": another writer keeps replacing it");
+}
+
+struct stat DiskFile::status() const {
+  struct stat opened{};
+  if (fstat(file_.get(), &opened) != 0) fail_with_errno(path_);
+  return opened;
+}
+
+bool DiskFile::is_at_path() const {
+  const struct stat opened = status();
+  struct stat named{};
+  return stat(path_.c_str(), &named) == 0 && named.st_dev == opened.st_dev &&
+         named.st_ino == opened.st_ino;
 }
 
 // Unlike a lock of fcntl, this also keeps out a second writer in the same process.

@@ -1,6 +1,8 @@
 // A regular file of the operating system.
 #pragma once
 
+#include <sys/stat.h>
+
 #include <cstdint>
 #include <string>
 
@@ -9,20 +11,28 @@
 
 namespace treepack {
 
+[[noreturn]] void fail_with_errno(const std::string& path);
+
 // A file's name is durable only once its folder is. Returns false, with errno set, if that failed.
 bool sync_folder_of(const std::string& path);
 
 // Every failure is of kind `io`, and names the file.
 class DiskFile final : public AppendTarget {
  public:
-  // To append is also to create the file if it is missing, and to hold its lock until it is closed.
-  enum class Purpose { read, append };
+  // To append or to replace is to hold the file's lock until it is closed. To append is also to
+  // create it if it is missing.
+  enum class Purpose { read, append, replace };
 
   DiskFile(const char* path, Purpose purpose);
+  // Takes over an empty file, and locks it. `path` is only for messages.
+  DiskFile(Descriptor created, std::string path);
   DiskFile(const DiskFile&) = delete;
   DiskFile& operator=(const DiskFile&) = delete;
 
   int descriptor() const { return file_.get(); }
+  struct stat status() const;
+  // Whether its path still leads to it.
+  bool is_at_path() const;
 
   std::uint64_t size() const override { return size_; }
   Status read_at(std::uint64_t offset, std::span<char> buffer) const override;
@@ -32,6 +42,8 @@ class DiskFile final : public AppendTarget {
   Result<std::string> set_aside(std::uint64_t offset) override;
 
  private:
+  void open_path(int access);
+  void open_locked(int access);
   void lock();
   Descriptor create_beside(std::string& name) const;
 

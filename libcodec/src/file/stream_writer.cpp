@@ -39,6 +39,12 @@ Status check_round_trip(const Frame& frame, const Limits& limits, Matches matche
                                (same ? std::string() : ": " + same.error().message));
 }
 
+Status check_text(const Frame& frame, const Limits& limits, std::string_view text) {
+  return check_round_trip(frame, limits, [&](const Block& block, Budget& budget) {
+    return render(block, budget) == text;
+  });
+}
+
 Frame code(const Block& block, const WriteOptions& options, std::uint64_t first_tree) {
   return {{.trees = block.forest.shapes.tree_count()}, encode_block(block, options, first_tree)};
 }
@@ -70,11 +76,17 @@ void StreamWriter::write(BlockDraft draft) {
   const std::uint64_t first_tree = count(draft.shapes);
   pipeline_->submit([this, first_tree, draft = std::move(draft)]() mutable {
     Frame frame = code(finish_draft(draft), options_, first_tree);
-    const std::string& text = draft.text;
-    Status readable = check_round_trip(
-        frame, reader_limits_,
-        [&](const Block& block, Budget& budget) { return render(block, budget) == text; });
-    return Coded{std::move(frame), std::move(readable), text.size()};
+    Status readable = check_text(frame, reader_limits_, draft.text);
+    return Coded{std::move(frame), std::move(readable), draft.text.size()};
+  });
+}
+
+void StreamWriter::write(Block block, std::string text) {
+  const std::uint64_t first_tree = count(block.forest.shapes);
+  pipeline_->submit([this, first_tree, block = std::move(block), text = std::move(text)]() mutable {
+    Frame frame = code(std::exchange(block, {}), options_, first_tree);
+    Status readable = check_text(frame, reader_limits_, text);
+    return Coded{std::move(frame), std::move(readable)};
   });
 }
 
@@ -104,6 +116,8 @@ void StreamWriter::write(MetadataSet& metadata) {
 void StreamWriter::finish() {
   pipeline_->drain();
   put_frame(FrameKind::trailer, 0, ledger_.trailer_payload());
+  ledger_ = {};
+  started_ = false;
 }
 
 std::uint64_t StreamWriter::count(const Shapes& shapes) {

@@ -17,8 +17,8 @@ namespace treepack {
 template <class Product>
 class Pipeline;
 
-// Every block is decoded again and compared before it is written: a draft with its text, a forest
-// with itself. A failure may surface in a later call than the one that gave the block.
+// Every block is decoded again and compared before it is written: with its text, or else with
+// its forest. A failure may surface in a later call than the one that gave the block.
 class StreamWriter {
  public:
   // Writes nothing until there is a frame to write. A block is written even if it is beyond
@@ -28,10 +28,13 @@ class StreamWriter {
 
   void write(BlockDraft draft);
   void write(ForestData forest);
+  // For a block that has a layout, and the text that it must give.
+  void write(Block block, std::string text);
   // A frame of a skippable kind, after the blocks given so far.
   void write(FrameKind kind, std::string_view payload);
   // Empties `metadata` into a frame, unless it is empty already.
   void write(MetadataSet& metadata);
+  // Anything that is written afterwards starts another stream.
   void finish();
 
   const WriteOptions& options() const { return options_; }

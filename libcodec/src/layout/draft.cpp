@@ -6,69 +6,23 @@
 #include "base/checksum.h"
 #include "base/failure.h"
 #include "base/tabulate.h"
-#include "layout/program.h"
+#include "layout/renumbering.h"
 
 namespace treepack {
 namespace {
 
-using Kind = Step::Kind;
-
-// Field f became the columns from first_columns[f] up to first_columns[f + 1].
-using FirstColumns = std::vector<std::uint32_t>;
-
-// A row has a value in at most one of a field's columns, so a hole for each shows the right one.
-void put_simple_step(const Step& step, const FirstColumns& first_columns, TemplateWriter& out) {
-  if (step.kind == Kind::literal) return out.literal(step.text);
-  if (step.kind == Kind::mirror) return out.mirror();
-  if (step.kind == Kind::whitespace) return out.whitespace(static_cast<Whitespace>(step.option));
-  const std::uint32_t first = first_columns[step.number];
-  const std::uint32_t last = first_columns[step.number + 1];
-  if (step.kind == Kind::related && first == last) return out.literal(step.text);
-  for (std::uint32_t column = first; column < last; ++column) {
-    if (step.kind == Kind::value) out.value(column);
-    if (step.kind == Kind::list) out.list(column, step.text);
-    if (step.kind == Kind::related)
-      out.related(column, static_cast<Relative>(step.option), step.text);
-  }
-}
-
-std::string with_columns(std::span<const Step> steps, const FirstColumns& first_columns) {
-  std::string bytes;
-  TemplateWriter out(bytes);
-  for (std::size_t at = 0; at < steps.size(); at += 1 + steps[at].body_size) {
-    const Step& step = steps[at];
-    const auto put_body = [&] {
-      for (const Step& inner : steps.subspan(at + 1, step.body_size)) {
-        put_simple_step(inner, first_columns, out);
-      }
-    };
-    if (step.kind == Kind::children) {
-      out.begin_children();
-      put_body();
-      out.end_children(step.number);
-    } else if (step.kind != Kind::each) {
-      put_simple_step(step, first_columns, out);
-    } else if (first_columns[step.number] != first_columns[step.number + 1]) {
-      out.begin_each(first_columns[step.number], step.option != 0, step.text);
-      put_body();
-      out.end_each();
-    }
-  }
-  return bytes;
-}
-
 // Gives the block the templates that are in use, numbered by first use.
 class TemplateAdopter {
  public:
-  TemplateAdopter(const BlockDraft& draft, const FirstColumns& first_columns, Block& block)
+  TemplateAdopter(const BlockDraft& draft, const Renumbering& columns, Block& block)
       : program_(draft.templates, draft.fields.size()),
-        first_columns_(first_columns),
+        columns_(columns),
         numbers_(program_.size(), kNoValue),
         block_(block) {}
 
   std::uint32_t adopt(std::uint32_t id) {
     if (numbers_[id] == kNoValue) {
-      numbers_[id] = block_.layout->templates.add(with_columns(program_[id].steps, first_columns_));
+      numbers_[id] = block_.layout->templates.add(renumbered(program_[id].steps, columns_));
     }
     return numbers_[id];
   }
@@ -90,28 +44,30 @@ class TemplateAdopter {
 
  private:
   Program program_;
-  const FirstColumns& first_columns_;
+  const Renumbering& columns_;
   std::vector<std::uint32_t> numbers_;
   Block& block_;
 };
 
-FirstColumns type_fields(BlockDraft& draft, ForestData& forest) {
+// Returns the columns that each field became.
+Renumbering type_fields(BlockDraft& draft, ForestData& forest) {
   if (draft.text.size() > kMaxBlockText) {
     fail(ErrorKind::over_limit, "a block has more than 4 GiB of text");
   }
   forest.shapes = std::move(draft.shapes);
-  FirstColumns first_columns{0};
+  Renumbering columns;
   // They come last, since templates have no holes for them.
   std::vector<Column> notes;
   for (DraftField& field : draft.fields) {
+    const auto first = static_cast<std::uint32_t>(forest.columns.size());
     for (Column& column :
          columns_from_tokens(field.spec, std::move(field.tokens), {draft.text, draft.stashed})) {
       (column.hidden && !field.spec.hidden ? notes : forest.columns).push_back(std::move(column));
     }
-    first_columns.push_back(static_cast<std::uint32_t>(forest.columns.size()));
+    columns.push_back({first, static_cast<std::uint32_t>(forest.columns.size())});
   }
   std::ranges::move(notes, std::back_inserter(forest.columns));
-  return first_columns;
+  return columns;
 }
 
 }  // namespace
@@ -142,10 +98,10 @@ Block finish_draft(BlockDraft& draft) {
   // In steps: if an initialiser throws, g++ 12 destroys an earlier nested one twice.
   Block block;
   block.layout = Layout{static_cast<const TextTraits&>(draft)};
-  const FirstColumns first_columns = type_fields(draft, block.forest);
+  const Renumbering columns = type_fields(draft, block.forest);
   Layout& layout = *block.layout;
   const std::uint32_t block_template = draft.templates.add(draft.block_template);
-  TemplateAdopter adopter(draft, first_columns, block);
+  TemplateAdopter adopter(draft, columns, block);
   layout.tree_template_column = adopter.add_column(draft.tree_templates, Scope::tree);
   layout.node_template_column = adopter.add_column(draft.node_templates, Scope::node);
   adopter.adopt(block_template);

@@ -7,6 +7,7 @@ part_sources = files(
   'program.cpp',
   'recorder.cpp',
   'render.cpp',
+  'renumbering.cpp',
   'simple_trees.cpp',
   'template.cpp',
 )

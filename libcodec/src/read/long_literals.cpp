@@ -8,6 +8,8 @@
 namespace treepack {
 namespace {
 
+constexpr std::size_t kLongLiteral = std::size_t{16} << 10;
+
 // A value for each line. But where long lines make up most of the text, as in an alignment, short
 // ones join the line before, so that each long line can be modelled on the last.
 std::vector<std::string_view> cut_into_values(std::string_view text) {
@@ -37,9 +39,12 @@ std::vector<std::string_view> cut_into_values(std::string_view text) {
 
 }  // namespace
 
-void move_long_literals(BlockDraft& draft) {
-  constexpr std::size_t kLongLiteral = std::size_t{16} << 10;
+bool is_long_literal(std::string_view text) {
   constexpr std::ptrdiff_t kLeastLines = 16;  // The models learn from one value for the next.
+  return text.size() >= kLongLiteral && std::ranges::count(text, '\n') >= kLeastLines;
+}
+
+void move_long_literals(BlockDraft& draft) {
   constexpr std::size_t kMostColumns = 16;
   if (draft.shapes.node_count() == 0 || draft.block_template.size() < kLongLiteral) return;
   StringPool source;
@@ -51,8 +56,7 @@ void move_long_literals(BlockDraft& draft) {
   std::size_t copied = 0;
   for (std::size_t at = 0; at < steps.size(); at += 1 + steps[at].body_size) {
     const std::string_view text = steps[at].text;
-    if (steps[at].kind != Step::Kind::literal || text.size() < kLongLiteral) continue;
-    if (std::ranges::count(text, '\n') < kLeastLines) continue;
+    if (steps[at].kind != Step::Kind::literal || !is_long_literal(text)) continue;
     if (draft.fields.size() > first + kMostColumns) break;
     if (draft.fields.size() == first)
       draft.add_token(draft.add_field({.hidden = true}), 0, Token::of_integer(0));

@@ -82,7 +82,7 @@ void Recording::end_block(std::size_t at) {
   recorder_.reset();
   keys_.reset();
   if (hooks_.end_block) hooks_.end_block();
-  if (in_.options().modelled && !in_.options().navigable) move_long_literals(in_.draft());
+  if (moves_long_literals(in_.options())) move_long_literals(in_.draft());
   note_sizes();
   in_.end_block(at);
   trees_end_ = 0;

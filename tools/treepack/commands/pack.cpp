@@ -6,7 +6,7 @@
 #include "io/destinations.h"
 #include "messages/report.h"
 #include "treepack/pack_text.h"
-#include "usage/shape_options.h"
+#include "usage/level_options.h"
 #include "usage/text_options.h"
 
 namespace treepack::cli {
@@ -25,24 +25,8 @@ class Pack final : public Command {
     spec.options.push_back(
         {"--append", "", "Add the trees to the end of the output, if it exists", &append_});
     declare_reading(spec.options, options_);
-    spec.options.insert(
-        spec.options.end(),
-        {{"--fast", "", "Pack several times as fast, to a larger file", &fast_},
-         {"--best", "", "The smallest file, which is slower to pack and to read", &options_.best},
-         {"--navigable", "", "Store trees so that they can be queried in place",
-          &options_.navigable},
-         {"--compatible",
-          "RELEASE",
-          "Write only what that release can read",
-          &compatible_,
-          {"0.1"}},
-         {"--shape", "CODING", "How shapes are stored", &shape_, {"auto", "index", "natural"}},
-         order_option(order_, "How stored indexes number the shapes"),
-         {"--family", "FAMILY", "A family that every tree belongs to, such as avl or kary:3",
-          &options_.family},
-         {"--block-size", "SIZE", "Bytes of text in a block (default: 4M)", &block_size_},
-         threads_option(threads_),
-         quiet_option(quiet_)});
+    level_.declare(spec.options);
+    spec.options.insert(spec.options.end(), {threads_option(threads_), quiet_option(quiet_)});
     return spec;
   }
 
@@ -61,26 +45,9 @@ class Pack final : public Command {
     if (append_ && output_.path_or(files_.empty() ? "-" : "") == "-") {
       throw UsageError{"--append needs a file to add to; name it with -o"};
     }
-    if (options_.navigable &&
-        (fast_ || !shape_.empty() || !order_.empty() || !options_.family.empty())) {
-      throw UsageError{"--navigable cannot be used with --fast, --shape, --order or --family"};
-    }
-    if (options_.best && (fast_ || options_.navigable)) {
-      throw UsageError{"--best cannot be used with --fast or --navigable"};
-    }
-    if (options_.navigable && !compatible_.empty()) {
-      throw UsageError{"--navigable cannot be used with --compatible: release 0.1 cannot read it"};
-    }
-    if (!compatible_.empty()) options_.compatible = Compatibility::release_0_1;
-    if (!options_.family.empty()) open_family(options_.family);
-    options_.modelled = !fast_;
-    options_.shape = shape_ == "index"     ? ShapeCoding::index
-                     : shape_ == "natural" ? ShapeCoding::natural
-                                           : ShapeCoding::automatic;
-    options_.order = order_named(order_);
+    static_cast<WriteOptions&>(options_) = level_.settled();
     options_.reader_limits = DecodeOptions{}.limits();
     options_.threads = thread_count(threads_);
-    if (block_size_) options_.block_size = parse_size("--block-size", *block_size_);
   }
 
   void open(std::optional<Output>& output, const std::string& path) const {
@@ -117,13 +84,9 @@ class Pack final : public Command {
   std::vector<std::string> files_;
   OutputOptions output_;
   PackOptions options_;
+  LevelOptions level_;
   bool append_ = false;
-  bool fast_ = false;
   bool quiet_ = false;
-  std::string compatible_;
-  std::string shape_;
-  std::string order_;
-  std::optional<std::string> block_size_;
   std::optional<std::uint64_t> threads_;
 };
 

@@ -1,0 +1,4 @@
+unit_tests += {'repack': files(
+  'in_place_test.cpp',
+  'repack_test.cpp',
+)}
