@@ -1,6 +1,7 @@
 """`pack` and `unpack`: their options, errors, warnings and progress."""
 
 import contextlib
+import fcntl
 import gzip
 import io
 import lzma
@@ -33,6 +34,20 @@ class Packing(PackageTest):
         self.assertEqual(packed(text, "fast", block_size=500, threads=3),
                          self.pack(text, "--fast", "--block-size", 500))
         self.assertEqual(packed(text, "navigable"), self.pack(text, "--navigable"))
+
+    def test_repack_writes_what_pack_would(self):
+        copy = io.BytesIO()
+        log = packed(b"(a,b);\n") * 30
+        self.assertEqual(treepack.repack(io.BytesIO(log), copy, level="fast", block_size=70), 30)
+        self.assertEqual(copy.getvalue(), packed(b"(a,b);\n" * 30, "fast", block_size=70))
+
+    def test_repack_replaces_a_log_under_its_lock(self):
+        path = self.file("log.trpk", packed(b"(a,b);\n") * 30)
+        with open(path) as held, self.assertRaisesRegex(treepack.Error, "another writer"):
+            fcntl.flock(held, fcntl.LOCK_EX)
+            treepack.repack(path, path)
+        self.assertEqual(treepack.repack(path, path), 30)
+        self.assertEqual(self.read("log.trpk"), self.pack("(a,b);\n" * 30))
 
     def test_text_comes_back_through_paths(self):
         self.assertEqual(treepack.pack(self.file("a.nwk", WOOD), str(self.folder / "a.trpk")), 3)

@@ -55,6 +55,7 @@ void bind_options(py::module_& module) {
       .def("keep_to_release_0_1",
            [](PackOptions& options) { options.compatible = Compatibility::release_0_1; })
       .def_readwrite("navigable", &PackOptions::navigable)
+      .def_readwrite("mix_columns", &PackOptions::mix_columns)
       .def_readwrite("block_size", &PackOptions::block_size)
       .def_readwrite("threads", &PackOptions::threads)
       .def_readwrite("dialect", &PackOptions::from)

@@ -4,6 +4,7 @@
 #include "files.h"
 #include "options.h"
 #include "treepack/arrow.h"
+#include "treepack/repack.h"
 #include "watch.h"
 
 namespace treepack::python {
@@ -36,6 +37,21 @@ py::tuple unpack(const py::object& packed, const py::object& write, const Unpack
   return py::make_tuple(summary.trees, warnings.to_python());
 }
 
+std::uint64_t repack_stream(const py::object& read, const py::object& write,
+                            const PackOptions& given, const py::object& file,
+                            const py::object& report) {
+  FunctionSource packed(read);
+  FunctionSink copy(write);
+  const RepackOptions options{given, given.reader_limits};
+  return Watch(file, report).run([&] { return copy.flushed(repack(packed, copy, options)); }).trees;
+}
+
+std::uint64_t repack_in_place(const std::string& path, const PackOptions& given,
+                              const py::object& file, const py::object& report) {
+  const RepackOptions options{given, given.reader_limits};
+  return Watch(file, report).run([&] { return repack_file(path.c_str(), options); }).trees;
+}
+
 py::tuple write_streams(const py::object& node_capsule, const py::object& tree_capsule,
                         const py::object& write, const PackOptions& given,
                         const py::object& report) {
@@ -62,6 +78,8 @@ py::tuple write_streams(const py::object& node_capsule, const py::object& tree_c
 void bind_packing(py::module_& module) {
   module.def("pack", &pack);
   module.def("unpack", &unpack);
+  module.def("repack", &repack_stream);
+  module.def("repack_file", &repack_in_place);
   module.def("write", &write_streams);
 }
 

@@ -16,7 +16,7 @@ from ._errors import (BufferTooSmallError, CancelledError, CorruptError, Error, 
                       TreepackWarning, TruncatedError, UnsupportedError)
 from ._forest import Forest
 from ._opening import open as open  # noqa: F401
-from ._packing import pack, unpack
+from ._packing import pack, repack, unpack
 from ._progress import Progress
 from ._schema import Schema
 from ._summaries import Clade, clades, consensus
@@ -32,8 +32,8 @@ __all__ = [
     "Array", "BufferTooSmallError", "CancelledError", "Clade", "CorruptError", "Error", "Forest",
     "InputOutputError", "LimitError", "MisuseError", "NotTreepackError", "OutOfMemoryError",
     "ParseError", "Progress", "Schema", "Table", "Tree", "TreeView", "TreepackWarning",
-    "TruncatedError", "UnsupportedError", "clades", "consensus", "pack", "unpack", "write",
-    "write_trees",
+    "TruncatedError", "UnsupportedError", "clades", "consensus", "pack", "repack", "unpack",
+    "write", "write_trees",
 ]
 
 if _typing.TYPE_CHECKING:

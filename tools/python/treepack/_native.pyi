@@ -38,6 +38,7 @@ class PackOptions:
     modelled: bool
     best: bool
     navigable: bool
+    mix_columns: bool
     block_size: int
     threads: int
     dialect: str
@@ -163,6 +164,9 @@ def pack(text: Read, packed: Write, options: PackOptions, file: str | None, repo
          /) -> tuple[int, Warnings]: ...
 def unpack(packed: RandomSource | Read, text: Write, options: UnpackOptions, file: str | None,
            report: Report, /) -> tuple[int, Warnings]: ...
+def repack(packed: Read, copy: Write, options: PackOptions, file: str | None, report: Report,
+           /) -> int: ...
+def repack_file(path: bytes, options: PackOptions, file: str | None, report: Report, /) -> int: ...
 def write(nodes: Capsule, trees: Capsule | None, packed: Write, options: PackOptions,
           report: Report, /) -> tuple[int, Warnings]: ...
 # These two give their result, whether the rooting was assumed, and the warnings. A clade is its

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 
 from . import _native, _options
@@ -82,3 +83,35 @@ def unpack(source: Source, target: Target, *, to: str | None = None, trees: slic
         count, found = _native.unpack(packed, write, options, given.name, report)
         warn(found, given.name)
     return count
+
+
+def repack(source: Source, target: Target, *, level: _options.Level = None,
+           compatible: str | None = None, block_size: int | None = None, mix_columns: bool = False,
+           threads: int | None = None, memory_limit: int | None = None,
+           progress: ProgressOption = False) -> int:
+    """Writes a packed file again, with the same trees, text and metadata.
+
+    Args:
+        source: A path or a binary file.
+        target: A binary file, or a path, which is replaced only once all is written. If both paths
+            lead to one file, that is done under its appenders' lock.
+        level: As for `pack`.
+        compatible: "0.1" writes only what that release can read.
+        block_size: Bytes of text in a block. The default is 4 MiB.
+        mix_columns: Let trees that a program wrote share blocks even if their columns differ.
+        threads: Blocks coded at once. The default is one for each core, or 1 with `memory_limit`.
+        memory_limit: Refuse a block that needs more bytes than this. The default is 4 GiB.
+        progress: True for a line on standard error, or a function that takes a `Progress`.
+
+    Returns:
+        The number of trees.
+    """
+    options = _options.writing(level, block_size, threads, memory_limit, compatible)
+    options.mix_columns = mix_columns
+    with open_input(source) as given:
+        report = reporter(progress, given.name, given.size)
+        if (isinstance(source, (str, os.PathLike)) and isinstance(target, (str, os.PathLike))
+                and os.path.exists(target) and os.path.samefile(source, target)):
+            return _native.repack_file(os.fsencode(target), options, given.name, report)
+        with open_output(target) as write:
+            return _native.repack(given.stream.read, write, options, given.name, report)
