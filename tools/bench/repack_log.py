@@ -35,7 +35,7 @@ def report_sizes(tool: Path, log: Path, at_once: Path) -> None:
     print(f"{TREES:,} trees written at once: {at_once.stat().st_size:,} bytes")
     print("| Synced trees | Log, bytes | Repacked, bytes | Time, s | Peak memory, MB |")
     work = log.with_name("work.trpk")
-    for copies in (1, 10, 40):
+    for copies in (1, 10, 40, 100):
         with work.open("wb") as file:
             for _ in range(copies):
                 file.write(log.read_bytes())
@@ -46,23 +46,37 @@ def report_sizes(tool: Path, log: Path, at_once: Path) -> None:
     work.unlink()
 
 
+def wait_for_output(process: subprocess.Popen[bytes], size: int) -> None:
+    """Returns once it has written so many bytes, or has ended."""
+    while process.poll() is None:
+        counts = Path(f"/proc/{process.pid}/io").read_text().split()
+        if int(counts[counts.index("wchar:") + 1]) >= size:
+            return
+        time.sleep(0.0002)
+
+
 def report_kills(tool: Path, log: Path) -> None:
     folder = log.with_name("kills")
     folder.mkdir()
     work = folder / "work.trpk"
-    command: list[str | Path] = [tool, "repack", "-q", "--in-place", "--fast", "--block-size=32K",
+    command: list[str | Path] = [tool, "repack", "-qT1", "--in-place", "--fast", "--block-size=32K",
                                  work]
     expected = digest_of_trees(tool, log)
     original = log.read_bytes()
     shutil.copy(log, work)
     seconds, _ = run_measured(*command)
+    size = work.stat().st_size
     moments = random.Random(1)
     outcomes: Counter[str] = Counter()
     while outcomes.total() < KILLS:
         shutil.copy(log, work)
         with subprocess.Popen(command) as process:
-            # Half of them aim at the end, where the file is replaced.
-            time.sleep(seconds * moments.uniform(moments.choice((0, 0.9)), 1.05))
+            if outcomes.total() % 2 == 0:
+                time.sleep(seconds * moments.random())
+            else:
+                # The steps that replace the file take only a few milliseconds.
+                wait_for_output(process, size)
+                time.sleep(moments.random() ** 2 / 100)
             process.kill()
         if process.returncode == 0:
             continue
