@@ -21,6 +21,11 @@ class FlatMap {
   // At most, counting the moment when the table grows.
   static constexpr std::uint64_t kBytesPerKey = 96;
 
+  FlatMap() = default;
+  // Where a key is kept depends on the table's address, so a copy would not find it.
+  FlatMap(FlatMap&&) = default;
+  FlatMap& operator=(FlatMap&&) = default;
+
   // A new key's value is kAbsent, and the caller must then give it another.
   std::uint32_t& operator[](std::uint64_t key) {
     if (used_ * 2 >= slots_.size()) grow();
