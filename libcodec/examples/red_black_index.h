@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -12,6 +13,7 @@ struct IndexNode {
   std::uint64_t key = 0;
   std::uint64_t offset = 0;
   bool red = true;
+  std::optional<std::int64_t> expires{};
   std::array<IndexNode*, 2> children{};
 };
 
@@ -35,7 +37,7 @@ class RedBlackIndex {
     root->red = false;
   }
 
-  // The same keys, offsets and colours, in the same shape.
+  // The same values, in the same shape.
   bool operator==(const RedBlackIndex& other) const {
     std::vector<std::pair<const IndexNode*, const IndexNode*>> pairs{{root, other.root}};
     while (!pairs.empty()) {
@@ -43,7 +45,9 @@ class RedBlackIndex {
       pairs.pop_back();
       if (a == nullptr && b == nullptr) continue;
       if (a == nullptr || b == nullptr) return false;
-      if (a->key != b->key || a->offset != b->offset || a->red != b->red) return false;
+      if (a->key != b->key || a->offset != b->offset || a->red != b->red ||
+          a->expires != b->expires)
+        return false;
       for (const int side : {0, 1}) pairs.emplace_back(a->children[side], b->children[side]);
     }
     return true;

@@ -163,6 +163,29 @@ void code_arrays() {
   expect(wary.decode(record).error().kind == ErrorKind::over_limit);
 }
 
+void code_parsed_trees() {
+  MemorySource dump("(oak:1.5,elm:2);\n(elm:0.5,oak:3);\n");
+  std::vector<Forest> samples;
+  take(read_forests(dump, [&](const Forest& block) {
+    samples.push_back(block);
+    return true;
+  }));
+  Schema schema = take(infer_schema(samples));
+  schema.natural_shapes = true;
+  schema = take(train_dictionaries(schema, samples));
+
+  RecordCodec codec = take(RecordCodec::create(schema));
+  std::string record(256, '\0');
+  record.resize(take(codec.encode_by_name(samples[0], 1, record)));
+
+  Schema newer = schema;
+  newer.columns.push_back({.name = "checked", .type = Type::boolean, .nullable = true});
+  RecordCodec reader = take(RecordCodec::for_reading(schema, newer));
+  const Forest tree = take(reader.decode_forest(record));
+  expect(tree.node(1).value("label") == Value(std::string_view("elm")));
+  expect(tree.node(1).value("checked") == Value());
+}
+
 struct Split {
   std::int64_t feature;
   float threshold;
@@ -262,6 +285,7 @@ int main(int argc, char** argv) {
   cancel(packed);
   number_shapes();
   code_arrays();
+  code_parsed_trees();
   code_own_nodes();
   append_and_fetch(argv[1], forest);
   compact(argv[1]);

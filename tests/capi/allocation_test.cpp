@@ -105,6 +105,52 @@ TEST_CASE("a codec and an adapter allocate nothing up to 2,048 nodes, and neithe
   CHECK(gmp_calls == 0);
 }
 
+TEST_CASE("dictionaries, and reading as another schema, allocate nothing up to 2,048 nodes") {
+  std::mt19937_64 random(1);
+  const Schema schema = with_random_dictionaries(
+      {kOrdered, {{"name", Type::bytes, Scope::node, true}, {"weight", Type::float32}}}, random,
+      16);
+  REQUIRE_FALSE(schema.columns[0].dictionary.empty());
+  const Schema wanted{kOrdered,
+                      {{"weight", Type::float64},
+                       {"new", Type::int64, Scope::node, true},
+                       {"name", Type::bytes, Scope::node, true}}};
+  RecordCodec codec = unwrap(RecordCodec::create(schema));
+  RecordCodec reader = unwrap(RecordCodec::for_reading(schema, wanted));
+  for (const std::uint32_t nodes : {0, 1, 100, 2048}) {
+    const SampleTree tree(schema, nodes, random, 16);
+    std::string buffer(codec.size_bound(nodes, tree.value_bytes), '\0');
+    const std::int64_t before = heap::requests;
+    const std::string_view record(buffer.data(), unwrap(codec.encode(tree.arrays(), buffer)));
+    const bool all_worked =
+        codec.decode(record) && reader.decode(record) && reader.decode_column(record, 0);
+    const std::int64_t allocations = heap::requests - before;
+    CHECK(all_worked);
+    CHECK(allocations == 0);
+  }
+}
+
+TEST_CASE("each allocation fails in turn: inferring and training a schema") {
+  ForestBuilder builder;
+  builder.add_column("name", Type::bytes);
+  builder.add_column("name", Type::int64);
+  for (const Value& name : {Value(std::string_view("oak")), Value(std::int64_t{7})}) {
+    builder.open_node();
+    builder.set(name.index() == Value(std::int64_t{}).index(), name);
+    builder.close_node();
+    builder.end_tree();
+  }
+  const Forest forests[] = {unwrap(builder.finish())};
+  fail_each_allocation([&] {
+    const Schema schema = unwrap(train_dictionaries(unwrap(infer_schema(forests)), forests));
+    std::string record(64, '\0');
+    record.resize(
+        unwrap(unwrap(RecordCodec::create(schema)).encode_by_name(forests[0], 1, record)));
+    unwrap(unwrap(RecordCodec::for_reading(schema, {})).decode(record));
+    return record;
+  });
+}
+
 TEST_CASE("each allocation fails in turn: records") {
   using Access = LinkedAccess<kBinary>;
   std::mt19937_64 random(2);

@@ -1,5 +1,6 @@
 #include <cerrno>
 #include <cstring>
+#include <memory>
 #include <string>
 
 #include "scratch_file.h"
@@ -94,6 +95,59 @@ TEST_CASE_FIXTURE(Handles, "a record is read whole and by part, within the conte
   REQUIRE(treepack_codec_new(context, schema, &codec) == TREEPACK_OK);
   CHECK(treepack_record_decode(context, codec, record.data(), size, &tree) == TREEPACK_OVER_LIMIT);
   CHECK(message() == "needs more than the limit of 2 nodes");
+}
+
+TEST_CASE_FIXTURE(Handles,
+                  "a schema is inferred, trained and changed, and old records still read") {
+  using OwnedSchema = std::unique_ptr<treepack_schema, void (*)(treepack_schema*)>;
+  treepack_schema* made = nullptr;
+  const auto own = [&](treepack_status status) {
+    REQUIRE(status == TREEPACK_OK);
+    return OwnedSchema(made, treepack_schema_free);
+  };
+  REQUIRE(treepack_forest_new(context, schema, &kTree, &forest) == TREEPACK_OK);
+  const treepack_forest* const samples[] = {forest, forest, forest, forest};
+  const auto record_under = [&](const OwnedSchema& chosen) {
+    treepack_codec_free(codec);
+    REQUIRE(treepack_codec_new(context, chosen.get(), &codec) == TREEPACK_OK);
+    std::size_t size = 0;
+    REQUIRE(treepack_record_encode_by_name(context, codec, forest, 0, nullptr, 0, &size) ==
+            TREEPACK_BUFFER_TOO_SMALL);
+    std::string record(size, '\0');
+    REQUIRE(treepack_record_encode_by_name(context, codec, forest, 0, record.data(), size, &size) ==
+            TREEPACK_OK);
+    return record;
+  };
+  const OwnedSchema plain =
+      own(treepack_schema_infer(context, samples, 1, TREEPACK_NATURAL_SHAPES, &made));
+  const OwnedSchema trained =
+      own(treepack_schema_train(context, plain.get(), samples, 4, 65536, &made));
+  CHECK(treepack_schema_flags(trained.get()) == TREEPACK_NATURAL_SHAPES);
+  const std::string record = record_under(trained);
+  CHECK(record.size() < record_under(plain).size());
+
+  const treepack_column_spec specs[] = {
+      {"price", TREEPACK_DECIMAL, TREEPACK_PER_TREE | TREEPACK_NULLABLE, 0},
+      {"age", TREEPACK_INT64, TREEPACK_NULLABLE, 0},
+      kSpecs[0]};
+  const OwnedSchema changed =
+      own(treepack_schema_new(context, TREEPACK_ORDERED, specs, 3, 0, &made));
+  const OwnedSchema heir =
+      own(treepack_schema_inherit(context, changed.get(), trained.get(), &made));
+  CHECK(record_under(heir).size() < record_under(changed).size());
+
+  treepack_codec_free(codec);
+  CHECK(treepack_codec_for_reading(context, trained.get(), schema, &codec) == TREEPACK_MISUSE);
+  CHECK(message() == "column 'price' was nullable, and must stay so");
+  REQUIRE(treepack_codec_for_reading(context, trained.get(), heir.get(), &codec) == TREEPACK_OK);
+  treepack_tree tree;
+  REQUIRE(treepack_record_decode(context, codec, record.data(), record.size(), &tree) ==
+          TREEPACK_OK);
+  CHECK(static_cast<const treepack_decimal*>(tree.columns[0].values)->digits == 150);
+  CHECK(std::memcmp(tree.columns[1].present, "\0\0", 3) == 0);
+  const treepack_bytes name = static_cast<const treepack_bytes*>(tree.columns[2].values)[1];
+  CHECK(std::string(name.data, name.size) == "oak");
+  CHECK(treepack_schema_train(context, schema, nullptr, 1, 100, &made) == TREEPACK_MISUSE);
 }
 
 TEST_CASE_FIXTURE(Handles, "null pointers and unknown codes are misuse") {

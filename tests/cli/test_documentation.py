@@ -52,7 +52,7 @@ class Documentation(ToolTest):
     def test_the_library_pages_quote_the_compiled_examples(self):
         sources = "".join((ROOT / "libcodec" / "examples" / name).read_text("utf-8")
                           for name in ("tour.cpp", "tree_log.c"))
-        for page in ("library.md", "embedding.md", "tables.md", "navigation.md"):
+        for page in ("library.md", "embedding.md", "tables.md", "navigation.md", "schemas.md"):
             text = (ROOT / "docs" / page).read_text("utf-8")
             blocks = re.findall(r"^```c(?:pp)?\n(.*?)^```", text, re.M | re.S)
             self.assertTrue(blocks)

@@ -1,33 +1,10 @@
-#include "base/checksum.h"
-#include "forest/forest_state.h"
-#include "record/sample_tree.h"
-#include "support.h"
+#include "record/record_checks.h"
 #include "treepack/shape.h"
 
 namespace treepack {
 namespace {
 
 using namespace std::string_literals;
-
-RecordCodec codec_for(const Schema& schema, const Limits& limits = {}) {
-  return unwrap(RecordCodec::create(schema, limits));
-}
-
-ForestData contents(const Schema& schema, const TreeArrays& tree) {
-  return ForestState::of(unwrap(make_forest(schema, tree))).data;
-}
-
-template <class T>
-std::optional<ErrorKind> kind_of(const Result<T>& result) {
-  return result ? std::nullopt : std::optional(result.error().kind);
-}
-
-// Replaces the checksum after an edit.
-std::string resealed(std::string schema) {
-  schema.resize(schema.size() - 4);
-  put_word(schema, checksum(schema));
-  return schema;
-}
 
 TEST_CASE("the specification's example has its bytes") {
   const Schema schema{kBinary,
@@ -53,6 +30,8 @@ TEST_CASE("trees come back whole, by part, and through a forest") {
     CAPTURE(round);
     Schema schema = random_schema(random);
     schema.checksum = round % 3 == 0;
+    schema.natural_shapes = round % 7 < 2;
+    if (round % 5 < 2) schema = with_random_dictionaries(schema, random, 1 + random() % 64);
     REQUIRE(unwrap(decode_schema(unwrap(encode_schema(schema)))) == schema);
     const auto nodes = round % 100 == 0 ? 2040 + random() % 20 : random() % (round % 2 ? 5 : 90);
     const SampleTree tree(schema, static_cast<std::uint32_t>(nodes), random);
@@ -110,9 +89,12 @@ TEST_CASE("sorted keys cost about two bits more than their mean gap") {
 TEST_CASE("whatever decodes is the one spelling of its tree") {
   std::mt19937_64 random(4);
   int accepted = 0;
-  for (int round = 0; round < 300; ++round) {
-    const Schema schema = random_schema(random);
-    const SampleTree tree(schema, random() % 7, random, 1 + random() % 12);
+  for (int round = 0; round < 400; ++round) {
+    Schema schema = random_schema(random);
+    schema.natural_shapes = round % 3 == 0;
+    const unsigned bits = 1 + random() % 12;
+    if (round % 2 == 0) schema = with_random_dictionaries(schema, random, bits);
+    const SampleTree tree(schema, random() % 7, random, bits);
     RecordCodec codec = codec_for(schema);
     const std::string record = record_of(codec, tree.arrays(), tree.value_bytes);
     CHECK_FALSE(codec.decode(record + '\0'));

@@ -117,6 +117,17 @@ class SampleTree {
   std::deque<std::string> strings_;
 };
 
+// Some samples come several times, so that values are listed and contexts have codes.
+inline Schema with_random_dictionaries(const Schema& schema, std::mt19937_64& random,
+                                       unsigned bits) {
+  std::vector<Forest> samples;
+  for (const std::size_t copies : {1, 1, 2, 5}) {
+    const SampleTree tree(schema, 12, random, bits);
+    samples.insert(samples.end(), copies, unwrap(make_forest(schema, tree.arrays())));
+  }
+  return unwrap(train_dictionaries(schema, samples));
+}
+
 struct LinkedNode {
   std::int64_t key = 0;
   std::optional<std::string_view> name;

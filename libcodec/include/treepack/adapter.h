@@ -37,13 +37,12 @@ class NodeAdapter {
   // The schema must have the accessors' arity, and a column of node scope for each of the values.
   static Result<NodeAdapter> create(const Schema& schema, Access access = {},
                                     const Limits& limits = {}) {
-    if (schema.arity != kArity) return Error{ErrorKind::misuse, "arities differ"};
-    if (!Columns::suit(schema, Columns::kEach)) return Error{ErrorKind::misuse, "columns differ"};
-    Result<RecordCodec> codec = RecordCodec::create(schema, limits);
-    if (!codec) return detail::take_error(codec);
-    NodeAdapter adapter(*std::move(codec), std::move(access));
-    if (!adapter.resize(kMaxIndexedNodes, 0, 0)) return out_of_memory();
-    return adapter;
+    return around(RecordCodec::create(schema, limits), std::move(access));
+  }
+  // As RecordCodec::for_reading. It is `wanted` that must suit the accessors.
+  static Result<NodeAdapter> for_reading(const Schema& written, const Schema& wanted,
+                                         Access access = {}, const Limits& limits = {}) {
+    return around(RecordCodec::for_reading(written, wanted, limits), std::move(access));
   }
 
   RecordCodec& codec() { return codec_; }
@@ -64,7 +63,8 @@ class NodeAdapter {
   }
 
   // The whole record is checked before a node is made. If `make` fails or throws, `root` leads to
-  // every node made so far. Bytes in the values point into `record`.
+  // every node made so far. Bytes in the values point into `record`; those of a column with a
+  // dictionary last only until the next call.
   Status decode(std::string_view record, HostNode& root) {
     root = HostNode{};
     Result<TreeArrays> tree = codec_.decode(record);
@@ -91,6 +91,16 @@ class NodeAdapter {
 
   NodeAdapter(RecordCodec codec, Access access)
       : codec_(std::move(codec)), access_(std::move(access)) {}
+
+  static Result<NodeAdapter> around(Result<RecordCodec> codec, Access access) {
+    if (!codec) return detail::take_error(codec);
+    const Schema& schema = codec->schema();
+    if (schema.arity != kArity) return Error{ErrorKind::misuse, "arities differ"};
+    if (!Columns::suit(schema, Columns::kEach)) return Error{ErrorKind::misuse, "columns differ"};
+    NodeAdapter adapter(*std::move(codec), std::move(access));
+    if (!adapter.resize(kMaxIndexedNodes, 0, 0)) return out_of_memory();
+    return adapter;
+  }
 
   // This header's messages are short enough to need no allocation.
   static Error out_of_memory() { return {ErrorKind::no_memory, "out of memory"}; }
@@ -148,7 +158,6 @@ class NodeAdapter {
       const HostNode left = access_.child(node, 0);
       const HostNode right = access_.child(node, 1);
       const HostNode below = stack[waiting - 1 - (waiting > 1)].node;
-      detail::prefetch(right);
       const auto has_left = static_cast<bool>(left);
       const std::uint32_t children = has_left + static_cast<bool>(right);
       child_counts[nodes] = children;
@@ -157,7 +166,10 @@ class NodeAdapter {
       stack[waiting - 1].node = right;
       waiting += std::size_t{children} - 1;
       if (waiting == 0) break;
-      node = detail::choose(has_left, left, detail::choose(static_cast<bool>(right), right, below));
+      const HostNode after_left = detail::choose(static_cast<bool>(right), right, below);
+      // Never of no node: some processors walk the page tables for each prefetch of address 0.
+      detail::prefetch(after_left);
+      node = detail::choose(has_left, left, after_left);
       slot = !has_left;
     }
     if (waiting > 0) stack[waiting - 1] = {node, slot, 0};

@@ -33,6 +33,8 @@ struct RecordColumn {
   unsigned width = 0;
   // For the integer keys of a binary search tree: they never fall in in-order, so gaps are stored.
   bool sorted = false;
+  // From `train_dictionaries`, or empty. It can be copied to a column of the same type.
+  std::string dictionary{};
 
   bool operator==(const RecordColumn&) const = default;
 };
@@ -42,6 +44,8 @@ struct Schema {
   std::vector<RecordColumn> columns{};
   // Adds four bytes to each record, which catch damage and the use of another schema.
   bool checksum = false;
+  // Two bits a node at every size, which is faster than the index and about a byte longer.
+  bool natural_shapes = false;
 
   bool operator==(const Schema&) const = default;
 };
@@ -50,7 +54,19 @@ TREEPACK_EXPORT Result<std::string> encode_schema(const Schema& schema) noexcept
 TREEPACK_EXPORT Result<Schema> decode_schema(std::string_view bytes,
                                              const Limits& limits = {}) noexcept;
 
-// An element of a `bytes` column. Decoded ones point into the record.
+// A schema that `encode_by_name` can put every tree of these forests into. Each name has one
+// column, which is nullable, and each place in a list has its own, such as `range[0]`.
+TREEPACK_EXPORT Result<Schema> infer_schema(std::span<const Forest> forests) noexcept;
+
+// The schema with a new dictionary, of at most `most_bytes`, for each column that the samples show
+// would gain by one. Their columns are matched as by `encode_by_name`, but those that the schema
+// lacks are passed over. The result still takes every tree that `schema` does.
+TREEPACK_EXPORT Result<Schema> train_dictionaries(const Schema& schema,
+                                                  std::span<const Forest> samples,
+                                                  std::size_t most_bytes = 64 << 10) noexcept;
+
+// An element of a `bytes` column. Decoded ones point into the record, unless the column has a
+// dictionary: then they may be the codec's, and last as its arrays do.
 struct Bytes {
   const char* data;
   std::size_t size;
@@ -80,6 +96,11 @@ class TREEPACK_EXPORT RecordCodec {
  public:
   // `limits` apply to each record, in both directions.
   static Result<RecordCodec> create(const Schema& schema, const Limits& limits = {}) noexcept;
+  // Decodes records of `written` as trees of `wanted`, which is then its `schema`, and cannot
+  // encode. Columns are matched by name, and may be added if nullable, dropped, moved or widened.
+  // It is `misuse` if some record could not be given so.
+  static Result<RecordCodec> for_reading(const Schema& written, const Schema& wanted,
+                                         const Limits& limits = {}) noexcept;
   RecordCodec(RecordCodec&&) noexcept;
   RecordCodec& operator=(RecordCodec&&) noexcept;
   ~RecordCodec();
@@ -90,12 +111,17 @@ class TREEPACK_EXPORT RecordCodec {
   // No record is longer if it has at most so many nodes, and bytes in all its `bytes` values.
   std::size_t size_bound(std::size_t nodes, std::size_t value_bytes = 0) noexcept;
 
-  // Both return the record's size, and may write to any of `buffer`. A tree that breaks the schema
+  // These return the record's size, and may write to any of `buffer`. A tree that breaks the schema
   // is `misuse`. For `buffer_too_small`, the error's offset is the size needed.
   Result<std::size_t> encode(const TreeArrays& tree, std::span<char> buffer) noexcept;
   // The forest must have the schema's columns, in order.
   Result<std::size_t> encode(const Forest& forest, std::size_t tree,
                              std::span<char> buffer) noexcept;
+
+  // For forests read from text. Each value goes to the column of its name, in that column's type.
+  // It is `misuse` if there is no such column, or the type cannot hold the value exactly.
+  Result<std::size_t> encode_by_name(const Forest& forest, std::size_t tree,
+                                     std::span<char> buffer) noexcept;
 
   // `record` is exactly one record. The arrays are the codec's: they last until its next call, to
   // which they may be passed. An absent value is zero.

@@ -103,8 +103,12 @@ enum {
   TREEPACK_SORTED = 4 /* The integer keys of a binary search tree, stored as in-order gaps. */
 };
 
-/* A schema's flag: each record has four more bytes, which catch damage and a wrong schema. */
-enum { TREEPACK_CHECKSUM = 1 };
+/* A schema's flags. */
+enum {
+  TREEPACK_CHECKSUM =
+      1, /* Each record has four more bytes, which catch damage and a wrong schema. */
+  TREEPACK_NATURAL_SHAPES = 2 /* Two bits a node: faster than the index, and about a byte longer. */
+};
 
 typedef struct treepack_column_spec {
   const char* name;
@@ -131,6 +135,27 @@ TREEPACK_EXPORT size_t treepack_schema_column_count(const treepack_schema* schem
 TREEPACK_EXPORT treepack_status treepack_schema_column(treepack_context* context,
                                                        const treepack_schema* schema, size_t column,
                                                        treepack_column_spec* spec);
+
+/* A schema with these flags, which `treepack_record_encode_by_name` can put every tree of the
+ * forests into. Each name has a nullable column, and each place in a list its own, such as
+ * `range[0]`. */
+TREEPACK_EXPORT treepack_status treepack_schema_infer(treepack_context* context,
+                                                      const treepack_forest* const* forests,
+                                                      size_t count, unsigned flags,
+                                                      treepack_schema** schema);
+/* The schema with a new dictionary, of at most `most_bytes`, for each column that the samples show
+ * would gain by one; 65,536 suits most. It still takes every tree that `schema` does. */
+TREEPACK_EXPORT treepack_status treepack_schema_train(treepack_context* context,
+                                                      const treepack_schema* schema,
+                                                      const treepack_forest* const* samples,
+                                                      size_t count, size_t most_bytes,
+                                                      treepack_schema** trained);
+/* The schema with the dictionaries of `older`, in the columns that have the same name, type and
+ * scope there and can have one. */
+TREEPACK_EXPORT treepack_status treepack_schema_inherit(treepack_context* context,
+                                                        const treepack_schema* schema,
+                                                        const treepack_schema* older,
+                                                        treepack_schema** result);
 
 /* Records. Equal trees give equal bytes. Up to 2,048 nodes, coding one allocates nothing. */
 
@@ -161,6 +186,13 @@ typedef struct treepack_tree {
 TREEPACK_EXPORT treepack_status treepack_codec_new(treepack_context* context,
                                                    const treepack_schema* schema,
                                                    treepack_codec** codec);
+/* Decodes records of `written` as trees of `wanted`, and cannot encode. Columns are matched by
+ * name, and may be added if nullable, dropped, moved or widened. It is TREEPACK_MISUSE if some
+ * record could not be given so. */
+TREEPACK_EXPORT treepack_status treepack_codec_for_reading(treepack_context* context,
+                                                           const treepack_schema* written,
+                                                           const treepack_schema* wanted,
+                                                           treepack_codec** codec);
 TREEPACK_EXPORT void treepack_codec_free(treepack_codec* codec);
 
 /* No record is longer if it has at most so many nodes, and bytes in all its TREEPACK_BYTES. */
@@ -170,7 +202,15 @@ TREEPACK_EXPORT treepack_status treepack_record_encode(treepack_context* context
                                                        treepack_codec* codec,
                                                        const treepack_tree* tree, void* buffer,
                                                        size_t capacity, size_t* size);
-/* Decoded arrays are the codec's, and last until its next call. Bytes point into the record. */
+/* Each of the tree's values goes to the column of its name, in that column's type. It is
+ * TREEPACK_MISUSE if there is no such column, or the type cannot hold the value exactly. */
+TREEPACK_EXPORT treepack_status treepack_record_encode_by_name(treepack_context* context,
+                                                               treepack_codec* codec,
+                                                               const treepack_forest* forest,
+                                                               size_t tree, void* buffer,
+                                                               size_t capacity, size_t* size);
+/* Decoded arrays are the codec's, and last until its next call. Bytes point into the record, unless
+ * their column has a dictionary: then they may be the codec's too. */
 TREEPACK_EXPORT treepack_status treepack_record_decode(treepack_context* context,
                                                        treepack_codec* codec, const void* record,
                                                        size_t size, treepack_tree* tree);
@@ -213,6 +253,11 @@ typedef struct treepack_value {
   } as;
 } treepack_value;
 
+/* A copy of one tree, such as a sample for `treepack_schema_train`. */
+TREEPACK_EXPORT treepack_status treepack_forest_new(treepack_context* context,
+                                                    const treepack_schema* schema,
+                                                    const treepack_tree* tree,
+                                                    treepack_forest** forest);
 TREEPACK_EXPORT void treepack_forest_free(treepack_forest* forest);
 TREEPACK_EXPORT size_t treepack_forest_tree_count(const treepack_forest* forest);
 TREEPACK_EXPORT size_t treepack_forest_node_count(const treepack_forest* forest);

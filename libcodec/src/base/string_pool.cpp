@@ -22,12 +22,17 @@ inline std::uint32_t hash_of(std::string_view text) {
 
 }  // namespace
 
-inline StringPool::Slot& StringPool::find(std::string_view text, std::uint32_t hash) {
+inline std::size_t StringPool::place_of(std::string_view text, std::uint32_t hash) const {
   for (std::size_t at = hash;; ++at) {
-    Slot& slot = table_[at & (table_.size() - 1)];
-    if (slot.id_plus_one == 0) return slot;
-    if (slot.hash == hash && same_text((*this)[slot.id_plus_one - 1], text)) return slot;
+    at &= table_.size() - 1;
+    const Slot& slot = table_[at];
+    if (slot.id_plus_one == 0) return at;
+    if (slot.hash == hash && same_text((*this)[slot.id_plus_one - 1], text)) return at;
   }
+}
+
+std::uint32_t StringPool::number_of(std::string_view text) const {
+  return table_.empty() ? kAbsent : table_[place_of(text, hash_of(text))].id_plus_one - 1;
 }
 
 std::uint32_t StringPool::add(std::string_view text) {
@@ -41,7 +46,7 @@ std::uint32_t StringPool::add(std::string_view text) {
 
 inline std::uint32_t StringPool::intern(std::string_view text, std::uint32_t hash) {
   if (indexed_ != size() || std::size_t{size()} * 2 >= table_.size()) catch_up();
-  Slot& slot = find(text, hash);
+  Slot& slot = table_[place_of(text, hash)];
   if (slot.id_plus_one == 0) {
     slot = {hash, add(text) + 1};
     ++indexed_;
@@ -76,7 +81,7 @@ void StringPool::catch_up() {
   for (; indexed_ < size(); ++indexed_) {
     const std::string_view text = (*this)[indexed_];
     const std::uint32_t hash = hash_of(text);
-    Slot& slot = find(text, hash);
+    Slot& slot = table_[place_of(text, hash)];
     if (slot.id_plus_one == 0) slot = {hash, indexed_ + 1};
   }
 }

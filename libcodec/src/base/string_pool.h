@@ -11,6 +11,8 @@ namespace treepack {
 
 class StringPool {
  public:
+  static constexpr std::uint32_t kAbsent = UINT32_MAX;
+
   std::uint32_t size() const { return static_cast<std::uint32_t>(starts_.size() - 1); }
   std::string_view operator[](std::size_t id) const {
     return {bytes_.data() + starts_[id], starts_[id + 1] - starts_[id]};
@@ -29,6 +31,8 @@ class StringPool {
     const std::uint32_t known = size();
     return intern(text) == known;
   }
+  // Finds only what was there at the last `intern`.
+  std::uint32_t number_of(std::string_view text) const;
   // As `intern`, for each of `texts` in turn. In a large pool, it waits for memory far less.
   void intern_each(std::span<const std::string_view> texts, std::uint64_t* numbers);
   // Frees the table that `intern` builds; it is rebuilt if needed again.
@@ -46,7 +50,7 @@ class StringPool {
     std::uint32_t hash = 0;
     std::uint32_t id_plus_one = 0;
   };
-  Slot& find(std::string_view text, std::uint32_t hash);
+  std::size_t place_of(std::string_view text, std::uint32_t hash) const;
   std::uint32_t intern(std::string_view text, std::uint32_t hash);
   void catch_up();
 

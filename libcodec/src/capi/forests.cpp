@@ -38,6 +38,14 @@ treepack_value treepack::capi::value_of(const Value& value, Type type) {
   return out;
 }
 
+treepack_status treepack_forest_new(treepack_context* context, const treepack_schema* schema,
+                                    const treepack_tree* tree, treepack_forest** forest) {
+  return create(context, forest, [&] {
+    std::vector<ColumnArray> columns(required(schema).schema.columns.size());
+    return treepack_forest{unwrap(make_forest(schema->schema, arrays_of(required(tree), columns)))};
+  });
+}
+
 void treepack_forest_free(treepack_forest* forest) { delete forest; }
 
 size_t treepack_forest_tree_count(const treepack_forest* forest) {

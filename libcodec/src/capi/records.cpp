@@ -2,6 +2,7 @@
 
 #include "base/budget.h"
 #include "capi/boundary.h"
+#include "record/named_columns.h"
 #include "record/schema.h"
 
 using namespace treepack;
@@ -38,15 +39,41 @@ std::span<char> buffer_of(void* buffer, std::size_t capacity) {
   return {&required(static_cast<char*>(buffer)), capacity};
 }
 
+void apply_schema_flags(unsigned flags, Schema& schema) {
+  check_flags(flags, TREEPACK_CHECKSUM | TREEPACK_NATURAL_SHAPES);
+  schema.checksum = (flags & TREEPACK_CHECKSUM) != 0;
+  schema.natural_shapes = (flags & TREEPACK_NATURAL_SHAPES) != 0;
+}
+
+std::vector<Forest> forests_of(const treepack_forest* const* forests, std::size_t count) {
+  std::vector<Forest> given;
+  while (given.size() < count) given.push_back(required((&required(forests))[given.size()]).forest);
+  return given;
+}
+
+treepack_codec codec_handle(Result<RecordCodec> made) {
+  RecordCodec codec = unwrap(std::move(made));
+  const std::size_t columns = codec.schema().columns.size();
+  return {std::move(codec), std::vector<ColumnArray>(columns),
+          std::vector<treepack_column>(columns)};
+}
+
+// The size is given for a buffer that is too small as well.
+void give_record_size(Result<std::size_t> written, std::size_t& size) {
+  if (!written && written.error().kind == ErrorKind::buffer_too_small)
+    size = *written.error().offset;
+  size = unwrap(std::move(written));
+}
+
 }  // namespace
 
 treepack_status treepack_schema_new(treepack_context* context, unsigned arity,
                                     const treepack_column_spec* columns, size_t column_count,
                                     unsigned flags, treepack_schema** schema) {
   return create(context, schema, [&] {
-    check_flags(flags, TREEPACK_CHECKSUM);
+    Schema made{.arity = arity};
+    apply_schema_flags(flags, made);
     Budget::check(column_count, "columns", context->limits.columns);
-    Schema made{.arity = arity, .checksum = flags != 0};
     for (std::size_t at = 0; at < column_count; ++at) {
       made.columns.push_back(column_of((&required(columns))[at]));
     }
@@ -81,7 +108,9 @@ unsigned treepack_schema_arity(const treepack_schema* schema) {
 }
 
 unsigned treepack_schema_flags(const treepack_schema* schema) {
-  return schema != nullptr && schema->schema.checksum ? TREEPACK_CHECKSUM : 0;
+  if (schema == nullptr) return 0;
+  return (schema->schema.checksum ? TREEPACK_CHECKSUM : 0) |
+         (schema->schema.natural_shapes ? TREEPACK_NATURAL_SHAPES : 0);
 }
 
 size_t treepack_schema_column_count(const treepack_schema* schema) {
@@ -102,13 +131,53 @@ treepack_status treepack_schema_column(treepack_context* context, const treepack
   });
 }
 
+treepack_status treepack_schema_infer(treepack_context* context,
+                                      const treepack_forest* const* forests, size_t count,
+                                      unsigned flags, treepack_schema** schema) {
+  return create(context, schema, [&] {
+    Schema made = unwrap(infer_schema(forests_of(forests, count)));
+    apply_schema_flags(flags, made);
+    return treepack_schema{std::move(made)};
+  });
+}
+
+treepack_status treepack_schema_train(treepack_context* context, const treepack_schema* schema,
+                                      const treepack_forest* const* samples, size_t count,
+                                      size_t most_bytes, treepack_schema** trained) {
+  return create(context, trained, [&] {
+    return treepack_schema{unwrap(
+        train_dictionaries(required(schema).schema, forests_of(samples, count), most_bytes))};
+  });
+}
+
+treepack_status treepack_schema_inherit(treepack_context* context, const treepack_schema* schema,
+                                        const treepack_schema* older, treepack_schema** result) {
+  return create(context, result, [&] {
+    Schema made = required(schema).schema;
+    const record::ColumnNames names(required(older).schema);
+    for (RecordColumn& column : made.columns) {
+      const std::size_t number = names.find(column.scope, column.name, column.type);
+      if (number == record::ColumnNames::kLacking || !record::can_have_dictionary(column)) continue;
+      const RecordColumn& source = older->schema.columns[number];
+      if (source.type == column.type) column.dictionary = source.dictionary;
+    }
+    return treepack_schema{std::move(made)};
+  });
+}
+
 treepack_status treepack_codec_new(treepack_context* context, const treepack_schema* schema,
                                    treepack_codec** codec) {
   return create(context, codec, [&] {
-    const Schema& given = required(schema).schema;
-    return treepack_codec{unwrap(RecordCodec::create(given, context->limits)),
-                          std::vector<ColumnArray>(given.columns.size()),
-                          std::vector<treepack_column>(given.columns.size())};
+    return codec_handle(RecordCodec::create(required(schema).schema, context->limits));
+  });
+}
+
+treepack_status treepack_codec_for_reading(treepack_context* context,
+                                           const treepack_schema* written,
+                                           const treepack_schema* wanted, treepack_codec** codec) {
+  return create(context, codec, [&] {
+    return codec_handle(RecordCodec::for_reading(required(written).schema, required(wanted).schema,
+                                                 context->limits));
   });
 }
 
@@ -124,11 +193,18 @@ treepack_status treepack_record_encode(treepack_context* context, treepack_codec
   return call_unwatched(context, [&] {
     required(size) = 0;
     const TreeArrays arrays = arrays_of(required(tree), required(codec).given);
-    Result<std::size_t> written = codec->codec.encode(arrays, buffer_of(buffer, capacity));
-    if (!written && written.error().kind == ErrorKind::buffer_too_small) {
-      *size = *written.error().offset;
-    }
-    *size = unwrap(std::move(written));
+    give_record_size(codec->codec.encode(arrays, buffer_of(buffer, capacity)), *size);
+  });
+}
+
+treepack_status treepack_record_encode_by_name(treepack_context* context, treepack_codec* codec,
+                                               const treepack_forest* forest, size_t tree,
+                                               void* buffer, size_t capacity, size_t* size) {
+  return call_unwatched(context, [&] {
+    required(size) = 0;
+    give_record_size(required(codec).codec.encode_by_name(required(forest).forest, tree,
+                                                          buffer_of(buffer, capacity)),
+                     *size);
   });
 }
 

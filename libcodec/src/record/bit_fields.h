@@ -156,6 +156,9 @@ class Unpacker {
     return field_at(position_ - width, width);
   }
 
+  // The next 32 bits, with zeros past the end.
+  std::uint32_t peek() const { return static_cast<std::uint32_t>(field_at(position_, 32)); }
+
   // The same as fields of 64 bits, in a way that a compiler can do several at once.
   void get_words(char* to, std::size_t count) {
     if (count == 0) return;

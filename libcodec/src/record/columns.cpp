@@ -129,20 +129,6 @@ void skip_strings(Unpacker& in, std::size_t count) {
   in.take_bytes(static_cast<std::uint64_t>(std::min<Wide>(total, UINT64_MAX)));
 }
 
-void put_values(Packer& out, const RecordColumn& column, const void* values, std::size_t count) {
-  switch (column.type) {
-    case Type::boolean:
-      return out.put_each(count, 1,
-                          [=](std::size_t i) { return element_at<std::uint8_t>(values, i) != 0; });
-    case Type::int64: return put_integers<std::int64_t>(out, column, values, count);
-    case Type::uint64: return put_integers<std::uint64_t>(out, column, values, count);
-    case Type::float32:
-    case Type::float64: return put_floats(out, values, count * element_size(column.type));
-    case Type::decimal: return put_decimals(out, column, values, count);
-    case Type::bytes: return put_strings(out, column, values, count);
-  }
-}
-
 void get_values(Unpacker& in, const RecordColumn& column, void* values, std::size_t count) {
   switch (column.type) {
     case Type::boolean:
@@ -183,6 +169,20 @@ std::uint64_t value_bits_bound(const RecordColumn& column, std::uint64_t count,
 }
 
 }  // namespace
+
+void put_values(Packer& out, const RecordColumn& column, const void* values, std::size_t count) {
+  switch (column.type) {
+    case Type::boolean:
+      return out.put_each(count, 1,
+                          [=](std::size_t i) { return element_at<std::uint8_t>(values, i) != 0; });
+    case Type::int64: return put_integers<std::int64_t>(out, column, values, count);
+    case Type::uint64: return put_integers<std::uint64_t>(out, column, values, count);
+    case Type::float32:
+    case Type::float64: return put_floats(out, values, count * element_size(column.type));
+    case Type::decimal: return put_decimals(out, column, values, count);
+    case Type::bytes: return put_strings(out, column, values, count);
+  }
+}
 
 std::uint64_t column_bits_bound(const RecordColumn& column, std::uint32_t nodes,
                                 std::uint64_t value_bytes) {

@@ -13,6 +13,9 @@ namespace treepack::record {
 std::uint64_t column_bits_bound(const RecordColumn& column, std::uint32_t nodes,
                                 std::uint64_t value_bytes);
 
+// The values alone, of which there must be some.
+void put_values(Packer& out, const RecordColumn& column, const void* values, std::size_t count);
+
 // These two use the tree's node count, and its shape only for a sorted column.
 void put_column(Packer& out, const RecordColumn& column, const ColumnArray& array,
                 const TreeArrays& tree, Workspace& room);

@@ -40,7 +40,15 @@ Column to_column(const RecordColumn& spec, const ColumnArray& array, std::size_t
   return column;
 }
 
-void store(const Value& value, void* values, std::size_t row) {
+bool has_columns_of(const Schema& schema, const Forest& forest) {
+  return std::ranges::equal(schema.columns, forest.columns(), [](const auto& a, const auto& b) {
+    return a.name == b.name && a.type == b.type && a.scope == b.scope;
+  });
+}
+
+}  // namespace
+
+void store_value(const Value& value, void* values, std::size_t row) {
   std::visit(
       [&]<class T>(const T& held) {
         if constexpr (std::is_same_v<T, std::string_view>) {
@@ -51,14 +59,6 @@ void store(const Value& value, void* values, std::size_t row) {
       },
       value);
 }
-
-bool has_columns_of(const Schema& schema, const Forest& forest) {
-  return std::ranges::equal(schema.columns, forest.columns(), [](const auto& a, const auto& b) {
-    return a.name == b.name && a.type == b.type && a.scope == b.scope;
-  });
-}
-
-}  // namespace
 
 Forest to_forest(const Schema& schema, const TreeArrays& tree, Budget& budget) {
   budget.take_memory(tree.nodes, kForestBytesPerNode);
@@ -78,7 +78,8 @@ Forest to_forest(const Schema& schema, const TreeArrays& tree, Budget& budget) {
 ForestTree::ForestTree(const Schema& schema, const Forest& forest, std::size_t tree) {
   if (tree >= forest.tree_count()) fail(ErrorKind::misuse, "there is no such tree");
   if (forest.arity() != schema.arity || !has_columns_of(schema, forest)) {
-    fail(ErrorKind::misuse, "the forest's arity and columns are not the schema's");
+    fail(ErrorKind::misuse,
+         "the forest's arity and columns are not the schema's; `encode_by_name` matches them");
   }
   const ForestData& data = ForestState::of(forest).data;
   const ShapeView shape = data.shapes.tree(static_cast<std::uint32_t>(tree));
@@ -93,7 +94,7 @@ ForestTree::ForestTree(const Schema& schema, const Forest& forest, std::size_t t
     const auto begin = std::ranges::lower_bound(column.rows, first);
     for (auto index = static_cast<std::uint32_t>(begin - column.rows.begin());
          index < column.size() && column.rows[index] < first + rows; ++index) {
-      store(column.value(index), values, column.rows[index] - first);
+      store_value(column.value(index), values, column.rows[index] - first);
       present[column.rows[index] - first] = 1;
     }
     columns_.push_back({values, present});

@@ -9,6 +9,9 @@
 
 namespace treepack::record {
 
+// Requires a value of the array's type.
+void store_value(const Value& value, void* values, std::size_t row);
+
 // Requires arrays that have been checked.
 Forest to_forest(const Schema& schema, const TreeArrays& tree, Budget& budget);
 

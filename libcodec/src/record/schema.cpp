@@ -1,11 +1,12 @@
 // Format: records.md, "The schema".
 // A stored schema:  89 'T' 'P' 'S'  version  flags  arity  count  columns  checksum
-// A column:         type  flags  width  name
+// A column:         type  flags  width  name  [dictionary]
 #include "record/schema.h"
 
 #include "base/budget.h"
 #include "base/bytes.h"
 #include "base/checksum.h"
+#include "record/dictionary/dictionary.h"
 
 namespace treepack {
 namespace {
@@ -15,9 +16,11 @@ constexpr unsigned kSchemaVersion = 1;
 constexpr std::size_t kSmallestSchema = 12;
 constexpr std::size_t kSmallestColumn = 4;
 constexpr unsigned kHasChecksum = 1;
+constexpr unsigned kNaturalShapes = 2;
 constexpr unsigned kOfTree = 1;
 constexpr unsigned kNullable = 2;
 constexpr unsigned kSorted = 4;
+constexpr unsigned kHasDictionary = 8;
 
 const char* broken_rule(const RecordColumn& column, unsigned arity) {
   if (column.type > Type::bytes || column.scope > Scope::tree) return "has no valid type or scope";
@@ -27,6 +30,9 @@ const char* broken_rule(const RecordColumn& column, unsigned arity) {
   if (column.sorted &&
       (!integer || column.nullable || column.scope != Scope::node || arity != kBinary)) {
     return "is sorted, which needs an integer at every node of a binary tree";
+  }
+  if (!column.dictionary.empty() && !record::can_have_dictionary(column)) {
+    return "has a dictionary, which does not go with bools, a width or sorting";
   }
   return nullptr;
 }
@@ -49,16 +55,19 @@ RecordColumn read_column(ByteReader& in, Budget& budget) {
   const unsigned type = in.byte();
   if (type > static_cast<unsigned>(Type::bytes)) fail_unknown("column type", type);
   const unsigned flags = in.byte();
-  if (flags > (kOfTree | kNullable | kSorted)) fail_unknown("column flag", flags);
+  if (flags > (kOfTree | kNullable | kSorted | kHasDictionary)) fail_unknown("column flag", flags);
   const unsigned width = in.byte();
   const std::string_view name = in.sized();
-  budget.take_memory(name.size());
+  const std::string_view dictionary = (flags & kHasDictionary) != 0 ? in.sized() : "";
+  require((flags & kHasDictionary) == 0 || !dictionary.empty(), "a dictionary is empty");
+  budget.take_memory(name.size() + dictionary.size());
   return {.name = std::string(name),
           .type = static_cast<Type>(type),
           .scope = (flags & kOfTree) != 0 ? Scope::tree : Scope::node,
           .nullable = (flags & kNullable) != 0,
           .width = width,
-          .sorted = (flags & kSorted) != 0};
+          .sorted = (flags & kSorted) != 0,
+          .dictionary = std::string(dictionary)};
 }
 
 // What lies between the magic and the checksum.
@@ -80,20 +89,9 @@ std::string_view checked_body(std::string_view bytes) {
 Result<std::string> encode_schema(const Schema& schema) noexcept {
   return guarded([&] {
     record::check_schema(schema);
-    std::string out(kSchemaMagic);
-    put_byte(out, kSchemaVersion);
-    put_byte(out, schema.checksum ? kHasChecksum : 0);
-    put_byte(out, schema.arity);
-    put_varint(out, schema.columns.size());
-    for (const RecordColumn& column : schema.columns) {
-      put_byte(out, static_cast<unsigned>(column.type));
-      put_byte(out, (column.scope == Scope::tree ? kOfTree : 0) |
-                        (column.nullable ? kNullable : 0) | (column.sorted ? kSorted : 0));
-      put_byte(out, column.width);
-      put_sized(out, column.name);
-    }
-    put_word(out, checksum(out));
-    return out;
+    Budget unlimited;
+    record::read_dictionaries(schema, unlimited);
+    return record::stored_schema(schema);
   });
 }
 
@@ -103,8 +101,10 @@ Result<Schema> decode_schema(std::string_view bytes, const Limits& limits) noexc
     const unsigned version = in.byte();
     if (version != kSchemaVersion) fail_unknown("schema version", version);
     const unsigned flags = in.byte();
-    if (flags > kHasChecksum) fail_unknown("schema flag", flags);
-    Schema schema{.arity = in.byte(), .checksum = flags == kHasChecksum};
+    if (flags > (kHasChecksum | kNaturalShapes)) fail_unknown("schema flag", flags);
+    Schema schema{.arity = in.byte(),
+                  .checksum = (flags & kHasChecksum) != 0,
+                  .natural_shapes = (flags & kNaturalShapes) != 0};
     const std::uint64_t count = in.varint();
     require(count <= in.rest().size() / kSmallestColumn, "the schema lacks some of its columns");
     Budget::check(count, "columns", limits.columns);
@@ -114,6 +114,7 @@ Result<Schema> decode_schema(std::string_view bytes, const Limits& limits) noexc
     while (schema.columns.size() < count) schema.columns.push_back(read_column(in, budget));
     in.finish();
     check_rules(schema, ErrorKind::corrupt);
+    record::read_dictionaries(schema, budget);
     return schema;
   });
 }
@@ -121,6 +122,26 @@ Result<Schema> decode_schema(std::string_view bytes, const Limits& limits) noexc
 namespace record {
 
 void check_schema(const Schema& schema) { check_rules(schema, ErrorKind::misuse); }
+
+std::string stored_schema(const Schema& schema) {
+  std::string out(kSchemaMagic);
+  put_byte(out, kSchemaVersion);
+  put_byte(out,
+           (schema.checksum ? kHasChecksum : 0) | (schema.natural_shapes ? kNaturalShapes : 0));
+  put_byte(out, schema.arity);
+  put_varint(out, schema.columns.size());
+  for (const RecordColumn& column : schema.columns) {
+    put_byte(out, static_cast<unsigned>(column.type));
+    put_byte(out, (column.scope == Scope::tree ? kOfTree : 0) | (column.nullable ? kNullable : 0) |
+                      (column.sorted ? kSorted : 0) |
+                      (column.dictionary.empty() ? 0 : kHasDictionary));
+    put_byte(out, column.width);
+    put_sized(out, column.name);
+    if (!column.dictionary.empty()) put_sized(out, column.dictionary);
+  }
+  put_word(out, checksum(out));
+  return out;
+}
 
 void check_columns(const Schema& schema, const TreeArrays& tree) {
   if (tree.columns.size() != schema.columns.size()) {

@@ -4,18 +4,26 @@
 
 #include <cstddef>
 #include <cstring>
+#include <string>
 #include <string_view>
 
 #include "treepack/record.h"
 
 namespace treepack::record {
 
-// Fails with `misuse`.
+// Fails with `misuse`. It does not look inside dictionaries.
 void check_schema(const Schema& schema);
 // Checks that there is an array for each column, with a value wherever one is required.
 void check_columns(const Schema& schema, const TreeArrays& tree);
 
 [[noreturn]] void fail_column(const RecordColumn& column, std::string_view mistake);
+
+inline bool can_have_dictionary(const RecordColumn& column) {
+  return column.type != Type::boolean && column.width == 0 && !column.sorted;
+}
+
+// A schema's stored form, whether or not it keeps the rules.
+std::string stored_schema(const Schema& schema);
 
 inline std::size_t row_count(const RecordColumn& column, std::size_t nodes) {
   return column.scope == Scope::node ? nodes : 1;

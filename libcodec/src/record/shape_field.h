@@ -1,5 +1,6 @@
 // Format: records.md, "The record".
-// A record's shape: the preorder index, or the natural word if the tree is large or k-ary.
+// A record's shape: the preorder index, or the natural word if the tree is large or k-ary or the
+// schema asks.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +17,8 @@ void check_shape(unsigned arity, const TreeArrays& tree, std::uint32_t* scratch)
 
 class ShapeField {
  public:
-  explicit ShapeField(unsigned arity) : arity_(arity) {}
+  explicit ShapeField(const Schema& schema)
+      : arity_(schema.arity), may_index_(has_dyck_word(arity_) && !schema.natural_shapes) {}
 
   std::uint64_t bits(std::uint32_t nodes);
   // Fails as check_shape does.
@@ -25,11 +27,10 @@ class ShapeField {
   void get(Unpacker& in, std::uint32_t nodes, Workspace& room);
 
  private:
-  bool is_indexed(std::uint32_t nodes) const {
-    return has_dyck_word(arity_) && nodes <= kMaxIndexedNodes;
-  }
+  bool is_indexed(std::uint32_t nodes) const { return may_index_ && nodes <= kMaxIndexedNodes; }
 
   unsigned arity_;
+  bool may_index_;
   BallotRanker ranker_;
   Limb index_[limbs_for(2 * kMaxIndexedNodes)] = {};
 };

@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include "record/dictionary/vocabulary.h"
 #include "record/schema.h"
 #include "shape/word.h"
 
@@ -17,13 +18,18 @@ class Workspace {
   struct ColumnRoom {
     void* values = nullptr;
     std::uint8_t* present = nullptr;
+    // With a dictionary: one more than each row's symbol, or 0; and the strings that it lacks.
+    std::uint32_t* guides = nullptr;
+    char* text = nullptr;
   };
 
   // Beyond a few words for each column.
   static std::uint64_t bytes_per_node(const Schema& schema) {
     std::uint64_t bytes = kSharedBytesPerNode + schema.arity / 8;
     for (const RecordColumn& column : schema.columns) {
-      if (column.scope == Scope::node) bytes += element_size(column.type) + column.nullable;
+      if (column.scope != Scope::node) continue;
+      bytes += element_size(column.type) + column.nullable;
+      if (!column.dictionary.empty()) bytes += sizeof(std::uint32_t) + text_per_row(column);
     }
     return bytes;
   }
@@ -48,6 +54,10 @@ class Workspace {
   static constexpr std::size_t kLargestElement = 16;
   static constexpr std::size_t kSharedBytesPerNode = 14 + kLargestElement;
 
+  static std::size_t text_per_row(const RecordColumn& column) {
+    return column.type == Type::bytes ? kLongestSpelled : 0;
+  }
+
   // Returns the bytes needed.
   std::size_t divide(const Schema& schema, char* memory) {
     std::size_t used = 0;
@@ -63,8 +73,12 @@ class Workspace {
     take(elements, (nodes + 1) * kLargestElement);
     for (std::size_t number = 0; number < columns.size(); ++number) {
       const RecordColumn& column = schema.columns[number];
-      take(columns[number].values, row_count(column, nodes) * element_size(column.type));
-      if (column.nullable) take(columns[number].present, row_count(column, nodes));
+      const std::size_t rows = row_count(column, nodes);
+      take(columns[number].values, rows * element_size(column.type));
+      if (column.nullable) take(columns[number].present, rows);
+      if (column.dictionary.empty()) continue;
+      take(columns[number].guides, rows * sizeof(std::uint32_t));
+      take(columns[number].text, rows * text_per_row(column));
     }
     return used;
   }

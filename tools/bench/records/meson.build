@@ -13,7 +13,7 @@ peer_schemas = [
     command: [flatc, '--cpp', '-o', '@OUTDIR@', '@INPUT@']),
 ]
 
-executable('record_bench', 'record_bench.cpp', 'peers.cpp', peer_schemas,
+executable('record_bench', 'record_bench.cpp', 'dictionary_bench.cpp', 'peers.cpp', peer_schemas,
   # The peers get no debugging checks, and their generated code is not held to our warnings.
   cpp_args: ['-DNDEBUG', '-DMSGPACK_NO_BOOST', '-Wno-shadow'],
   implicit_include_directories: false,

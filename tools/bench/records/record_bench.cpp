@@ -33,6 +33,12 @@ struct HostAccess {
 
 class Records final : public Format {
  public:
+  explicit Records(bool natural_shapes = false)
+      : adapter_(unwrap(NodeAdapter<HostAccess>::create(
+            {.arity = kBinary,
+             .columns = {{"key", Type::int64}, {"weight", Type::float32}},
+             .natural_shapes = natural_shapes}))) {}
+
   std::string_view encode(HostNode* root) override {
     return {buffer_.data(), unwrap(adapter_.encode(root, buffer_))};
   }
@@ -44,8 +50,7 @@ class Records final : public Format {
   }
 
  private:
-  NodeAdapter<HostAccess> adapter_ = unwrap(NodeAdapter<HostAccess>::create(
-      {kBinary, {{"key", Type::int64}, {"weight", Type::float32}}}));
+  NodeAdapter<HostAccess> adapter_;
   std::vector<char> buffer_ = std::vector<char>(kBufferSize);
 };
 
@@ -128,7 +133,8 @@ class Entrant {
 
 void records(benchmark::State& state, bool decoding) {
   Contest contest(static_cast<std::size_t>(state.range(0)));
-  std::array entrants{Entrant("treepack", std::make_unique<Records>(), contest),
+  std::array entrants{Entrant("index", std::make_unique<Records>(), contest),
+                      Entrant("natural", std::make_unique<Records>(true), contest),
                       Entrant("protobuf", make_protobuf(), contest),
                       Entrant("protobuf_bare", make_protobuf(), contest, true),
                       Entrant("msgpack", make_msgpack(), contest),
@@ -137,12 +143,14 @@ void records(benchmark::State& state, bool decoding) {
     for (Entrant& entrant : entrants) entrant.take_turn(decoding);
   }
   for (Entrant& entrant : entrants) entrant.report(state);
-  state.counters["speed_up_on_protobuf"] =
-      state.counters["protobuf_ns"] / state.counters["treepack_ns"];
+  for (const std::string peer : {"protobuf", "msgpack"}) {
+    state.counters["natural_speed_up_on_" + peer] =
+        state.counters[peer + "_ns"] / state.counters["natural_ns"];
+  }
 }
 
-BENCHMARK_CAPTURE(records, encode, false)->RangeMultiplier(4)->Range(16, 1024)->Iterations(60);
-BENCHMARK_CAPTURE(records, decode, true)->RangeMultiplier(4)->Range(16, 1024)->Iterations(60);
+BENCHMARK_CAPTURE(records, encode, false)->RangeMultiplier(4)->Range(16, 4096)->Iterations(60);
+BENCHMARK_CAPTURE(records, decode, true)->RangeMultiplier(4)->Range(16, 4096)->Iterations(60);
 
 }  // namespace
 }  // namespace treepack::bench
