@@ -4,7 +4,7 @@ test_environment = {
 }
 foreach name : ['arrays', 'benchmark', 'corpus', 'damage', 'dask', 'extract', 'files', 'forest',
                 'interrupts', 'manual', 'models', 'other_readers', 'packing', 'phylogenies',
-                'summaries', 'view', 'writing']
+                'records', 'summaries', 'view', 'writing']
   test('python-' + name, package_python,
     args: [files('../cli/run.py'), meson.current_source_dir() / 'test_@0@.py'.format(name)],
     env: test_environment,

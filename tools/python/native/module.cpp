@@ -3,8 +3,11 @@
 #include "capsules.h"
 #include "files.h"
 #include "gil.h"
+#include "lone_trees.h"
 #include "options.h"
 #include "packing.h"
+#include "record_codecs.h"
+#include "record_schemas.h"
 #include "summaries.h"
 #include "tables.h"
 #include "treepack/escape.h"
@@ -26,4 +29,7 @@ PYBIND11_MODULE(_native, module) {
   bind_views(module);
   bind_packing(module);
   bind_summaries(module);
+  bind_lone_trees(module);
+  bind_record_schemas(module);
+  bind_record_codecs(module);
 }

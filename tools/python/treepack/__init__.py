@@ -3,7 +3,7 @@
 `pack` and `unpack` turn text into packed files and back. `open` reads either as a `Forest`, whose
 tables go to pyarrow, Polars or DuckDB, and whose columns go to NumPy. A `TreeView` walks one stored
 tree. `write` stores a table. `clades` and `consensus` summarise a sample of trees. `treepack.dask`
-reads many files on a cluster.
+reads many files on a cluster, and `treepack.records` codes single trees for a key-value store.
 """
 
 import importlib as _importlib
@@ -38,6 +38,7 @@ __all__ = [
 
 if _typing.TYPE_CHECKING:
     from . import dask as dask  # noqa: F401
+    from . import records as records  # noqa: F401
 else:
     # Tracebacks and pickles then give the public names.
     for _name in __all__:
@@ -45,6 +46,6 @@ else:
             globals()[_name].__module__ = __name__
 
     def __getattr__(name):
-        if name == "dask":
-            return _importlib.import_module(".dask", __name__)
+        if name in ("dask", "records"):
+            return _importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -190,7 +190,7 @@ class Forest:
     def _block_of(self, number: int, likely: Block | None) -> Block:
         reader = self._open_reader()
         if likely is None or number not in likely.trees:
-            likely = self._latest = Block(reader.block_of(number), self._file, *self._value_names)
+            likely = self._latest = Block(reader, number, *self._value_names)
         return likely
 
     def _table(self, of_trees: bool, columns: Iterable[str] | None, trees: slice | None,

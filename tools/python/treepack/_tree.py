@@ -17,19 +17,25 @@ from ._writing import write_flat_trees
 class Block:
     """What the trees of one block share. The library allows it one thread at a time."""
 
-    def __init__(self, native: _native.TableBlock, file: str | None, node_names: list[str],
+    def __init__(self, reader: _native.TableReader, tree: int, node_names: list[str],
                  tree_names: list[str]) -> None:
-        self.native = native
-        self.file = file
+        self.native = native = reader.block_of(tree)
+        self.file = reader.file
         self.node_names = node_names
         self.tree_names = tree_names
         self.trees = range(native.first_tree, native.first_tree + native.tree_count)
         self.lock = threading.Lock()
+        self._copier = _native.TreeCopier(reader)
 
     def column(self, tree: int, of_trees: bool, name: str) -> Array:
         with self.lock:
             piece = self.native.column(tree, of_trees, name)
         return Array([piece], piece.type, piece.list_depth)
+
+    def lone_tree(self, tree: int) -> _native.LoneTree:
+        """The tree with its values as they are stored, and not as the tables show them."""
+        with self.lock:
+            return self._copier.copy(tree)
 
 
 class Tree:
