@@ -4,13 +4,14 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import (block_cases, column_cases, container_cases, layout_cases, model_cases,
-               navigable_cases, operand_cases, record_cases, shape_cases, spelling_cases,
-               tabled_cases, tool_cases, tree_model_cases)
+from . import (block_cases, column_cases, container_cases, dictionary_cases, layout_cases,
+               model_cases, navigable_cases, operand_cases, record_cases, shape_cases,
+               spelling_cases, tabled_cases, tool_cases, tree_model_cases)
 from .results import file_outcome, record_outcome
 
 PAGES = [container_cases, block_cases, shape_cases, column_cases, operand_cases, layout_cases,
          spelling_cases, model_cases, tree_model_cases, tabled_cases, navigable_cases, tool_cases]
+RECORD_PAGES = [record_cases, dictionary_cases]
 
 
 class Table:
@@ -55,7 +56,7 @@ def write_files(folder: Path) -> list[str]:
 
 def write_records(folder: Path) -> list[str]:
     table = Table(folder / "records.tsv", "schema", "record")
-    for case in (case for group in record_cases.GROUPS for case in group()):
+    for case in (case for page in RECORD_PAGES for group in page.GROUPS for case in group()):
         if case.name not in table.kept:
             table.add(case.name, case.result, *record_outcome(case.schema, case.record),
                       case.schema.hex(), case.record.hex())

@@ -10,7 +10,7 @@ from decoder.shapes import index_width
 
 from .fields import bit_fields, sized, u32, varint, zigzag
 
-OF_TREE, NULLABLE, SORTED = 1, 2, 4
+OF_TREE, NULLABLE, SORTED, HAS_DICTIONARY = 1, 2, 4, 8
 
 # A value and its width.
 Field = tuple[int, int]
@@ -96,8 +96,8 @@ def schemas() -> Cases:
         "sorted-arity": schema(column(Type.INT64, SORTED), arity=0)}
     for name, data in faults.items():
         yield bad(f"schema-{name}", data)
-    for name, data in {"version": schema(version=2), "flag": schema(flags=2),
-                       "type": schema(column(7)), "column-flag": schema(column(0, 8))}.items():
+    for name, data in {"version": schema(version=2), "flag": schema(flags=4),
+                       "type": schema(column(7)), "column-flag": schema(column(0, 16))}.items():
         yield RecordCase(f"unsupported-schema-{name}", "unsupported", data, b"\x00")
 
 
@@ -120,6 +120,23 @@ def shapes() -> Cases:
     yield bad("word", schema(arity=3), record(2, (0b100010, 6)))
     yield bad("padding", schema(), cherry((1, 1)))
     yield bad("byte-left-over", schema(), cherry() + b"\x00")
+
+
+def natural_shapes() -> Cases:
+    binary, ordered = schema(flags=2), schema(flags=2, arity=0)
+    checked = schema(column(Type.BOOL), flags=3)
+    data = record(3, (0b110010, 6), (0b011, 3))
+    yield good("natural-empty", binary, record(0))
+    yield good("natural-one-node", binary, record(1, (0b10, 2)))
+    yield good("natural-binary", binary, record(4, (0b11100010, 8)))
+    yield good("natural-lone-root", ordered, record(1))
+    yield good("natural-ordered", ordered, record(4, (0b110010, 6)))
+    yield good("natural-ternary", schema(flags=2, arity=3), record(2, (0b101000, 6)))
+    yield good("natural-checksum", checked, data + u32(checksum(data, checksum(checked[:-4]))))
+    yield bad("natural-late-node", binary, record(3, (0b100110, 6)))
+    yield bad("natural-extra-node", binary, record(3, (0b111010, 6)))
+    yield bad("natural-missing-node", ordered, record(4, (0b110000, 6)))
+    yield bad("natural-cut", binary, record(5, (28, 6)), "truncated")
 
 
 def columns() -> Cases:
@@ -176,4 +193,4 @@ def sorted_keys() -> Cases:
     yield bad("sorted-code-too-large", keys, cherry(*sized_number(0), *gaps(64, 0, 1)))
 
 
-GROUPS = [schemas, shapes, columns, runs, sorted_keys]
+GROUPS = [schemas, shapes, natural_shapes, columns, runs, sorted_keys]

@@ -5,7 +5,9 @@ from itertools import accumulate
 
 from .conventions import (WORD, NotTreepack, Reader, Truncated, affordable, bit, checksum, defined,
                           must, unzigzag)
+from .dictionaries import Dictionary, read_coded_rows, read_coded_values, read_dictionary
 from .forest import FLOAT_BITS, Column, Forest, Role, Shapes, Spelling, Type, Value
+from .record_bits import Bits
 from .shapes import add_word, index_width, indexed_word, natural_word
 
 SCHEMA_MAGIC = b"\x89TPS"
@@ -23,11 +25,13 @@ class Field:
     sorted: bool
     width: int
     name: bytes
+    dictionary: Dictionary | None = None
 
 
 @dataclass
 class Schema:
     has_checksums: bool
+    has_natural_shapes: bool
     arity: int
     fields: list[Field]
     checksum: int
@@ -43,54 +47,28 @@ def read_schema(data: bytes) -> Schema:
     schema = Reader(data[4:-4], "the schema")
     version, flags, arity = schema.take(3)
     defined(version == 1, "schema version")
-    defined(flags <= 1, "schema flags")
+    defined(flags <= 3, "schema flags")
     must(arity != 1, "the schema's arity is 1")
     fields = [read_field(schema, arity) for _ in range(schema.varint())]
     schema.finish()
-    return Schema(bit(flags, 0), arity, fields, own_checksum)
+    return Schema(bit(flags, 0), bit(flags, 1), arity, fields, own_checksum)
 
 
 def read_field(schema: Reader, arity: int) -> Field:
     kind, flags, width = schema.take(3)
     defined(kind <= Type.BYTES, "type in a schema")
-    defined(flags <= 7, "column flags in a schema")
+    defined(flags <= 15, "column flags in a schema")
     field = Field(Type(kind), bit(flags, 0), bit(flags, 1), bit(flags, 2), width, schema.sized())
     must(width <= (64 if kind in INTEGERS else 0), "a declared width is not allowed")
-    must(not field.sorted or (kind in INTEGERS and flags == 4 and arity == 2),
+    must(not field.sorted or (kind in INTEGERS and flags % 4 == 0 and arity == 2),
          "a column cannot be sorted")
+    if bit(flags, 3):
+        must(kind != Type.BOOL and not field.sorted and not width,
+             "a column cannot have a dictionary")
+        stored = schema.sized()
+        must(stored, "a dictionary has no bytes")
+        field.dictionary = read_dictionary(stored, field.type)
     return field
-
-
-class Bits:
-    def __init__(self, data: bytes) -> None:
-        self.data = data
-        self.offset = 0
-
-    def need(self, width: int) -> None:
-        if self.offset + width > 8 * len(self.data):
-            raise Truncated("a field runs past the end of the record")
-
-    def take(self, width: int) -> int:
-        self.need(width)
-        start, self.offset = self.offset, self.offset + width
-        window = int.from_bytes(self.data[start // 8:(self.offset + 7) // 8], "little")
-        return (window >> start % 8) % (1 << width)
-
-    def sized(self) -> int:
-        length = self.take(7)
-        must(length <= 64, "a sized number is too long")
-        number = self.take(length)
-        must(number.bit_length() == length, "a sized number does not have its length")
-        return number
-
-    def unary(self) -> int:
-        zeros = 0
-        while not self.take(1):
-            zeros += 1
-        return zeros
-
-    def align(self) -> None:
-        must(self.take(-self.offset % 8) == 0, "a record's padding is not zero")
 
 
 def decode_record(schema: Schema, data: bytes) -> Forest:
@@ -103,12 +81,22 @@ def decode_record(schema: Schema, data: bytes) -> Forest:
     nodes = record.varint()
     must(nodes < 2**31, "a record has too many nodes")
     bits = Bits(record.rest())
-    forest = Forest(read_shape(bits, schema.arity, nodes))
+    forest = Forest(read_shape(bits, schema, nodes))
+    # By scope and name, the symbol in each row of the first such column that has a dictionary.
+    guides: dict[tuple[bool, bytes | None], dict[int, int]] = {}
     for number, field in enumerate(schema.fields):
-        rows = read_rows(bits, field, 1 if field.of_tree else nodes)
+        is_leaf = [False] if field.of_tree else [not below for below in forest.shapes.children]
+        if field.dictionary and field.nullable:
+            rows = read_coded_rows(bits, is_leaf)
+        else:
+            rows = read_rows(bits, field, len(is_leaf))
         column = Column(number, field.type, field.of_tree, Role.ORDINARY, False, field.name, [],
                         len(rows), rows, [Spelling()] * len(rows))
-        if rows:
+        if field.dictionary:
+            guide = guides.get((field.of_tree, field.dictionary.guide_name), {})
+            symbols = read_coded_values(bits, field.dictionary, column, is_leaf, guide)
+            guides.setdefault((field.of_tree, field.name), symbols)
+        elif rows:
             read_values(bits, field, column, forest.shapes)
         forest.columns[number] = column
     bits.align()
@@ -116,12 +104,13 @@ def decode_record(schema: Schema, data: bytes) -> Forest:
     return forest
 
 
-def read_shape(bits: Bits, arity: int, nodes: int) -> Shapes:
+def read_shape(bits: Bits, schema: Schema, nodes: int) -> Shapes:
+    arity = schema.arity
     shapes = Shapes(arity, nodes)
     shapes.add_tree()
     if nodes:
         ones = nodes if arity else nodes - 1
-        if arity in (0, 2) and nodes <= LARGEST_INDEXED:
+        if arity in (0, 2) and nodes <= LARGEST_INDEXED and not schema.has_natural_shapes:
             word = indexed_word(bits.take(index_width(ones)), ones)
         else:
             field = bits.take((arity or 2) * ones)

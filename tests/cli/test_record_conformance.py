@@ -47,6 +47,21 @@ class Records(unittest.TestCase):
                                               byref(tree)))
         return library.treepack_status_name(status).decode(), tree
 
+    def encode(self, stored, tree, capacity):
+        """With a codec of its own, so that the one that holds the tree is left alone."""
+        library, context = self.library, self.context
+        schema, codec, size = c_void_p(), c_void_p(), c_size_t()
+        record = ctypes.create_string_buffer(capacity)
+        self.addCleanup(library.treepack_schema_free, schema)
+        self.addCleanup(library.treepack_codec_free, codec)
+        status = (
+            library.treepack_schema_decode(context, stored, c_size_t(len(stored)), byref(schema))
+            or library.treepack_codec_new(context, schema, byref(codec))
+            or library.treepack_record_encode(context, codec, byref(tree), record,
+                                              c_size_t(capacity), byref(size)))
+        self.assertEqual(library.treepack_status_name(status), b"ok")
+        return record.raw[:size.value]
+
     def assert_is_forest(self, tree, forest):
         """Compares the shape, and the values of fixed size."""
         children = Counter(forest["parents"])
@@ -68,3 +83,11 @@ class Records(unittest.TestCase):
                 self.assertEqual(status, "ok" if row["result"] == "forest" else row["result"])
                 if row["detail"].startswith("{"):
                     self.assert_is_forest(tree, json.loads(row["detail"]))
+
+    def test_each_good_record_is_what_its_tree_encodes_to(self):
+        for row in (row for row in RECORDS if row["result"] == "forest"):
+            with self.subTest(row["name"]):
+                stored, record = bytes.fromhex(row["schema"]), bytes.fromhex(row["record"])
+                status, tree = self.decode(stored, record)
+                self.assertEqual(status, "ok")
+                self.assertEqual(self.encode(stored, tree, len(record)).hex(), record.hex())

@@ -287,8 +287,12 @@ class Codecs(PackageTest):
             with self.subTest(row["name"]):
                 stored, record = bytes.fromhex(row["schema"]), bytes.fromhex(row["record"])
                 codec = Codec(Schema.from_bytes(stored))
-                lists = codec.decode_lists(record)
                 self.assertEqual(codec.schema.to_bytes(), stored)
+                columns = codec.schema.columns
+                if len({(column.scope, column.name) for column in columns}) < len(columns):
+                    self.assertRaisesRegex(MisuseError, "several", codec.decode_lists, record)
+                    continue
+                lists = codec.decode_lists(record)
                 self.assertEqual(codec.encode_lists(*lists), record)
                 self.assertEqual(codec.encode(codec.decode(record)), record)
                 self.assertEqual(codec.decode(record).parent.to_list(), lists.parent)
