@@ -197,6 +197,31 @@ TEST_CASE("an integer is not rounded to share a column") {
   CHECK(block.root(0).value("v") == Value(std::int64_t{9007199254740993}));
 }
 
+TEST_CASE("a few other numbers are not rounded to join many floats") {
+  std::mt19937_64 random(1);
+  const auto check_kept = [&](const char* format, auto draw, const std::string& other) {
+    CAPTURE(other);
+    std::string floats;
+    for (int row = 0; row < 400; ++row) {
+      char number[40];
+      std::snprintf(number, sizeof number, format, double{draw()});
+      floats += std::string("{\"v\":") + number + "}\n";
+    }
+    const std::string file = appended({floats, "{\"v\":" + other + "}\n"});
+    const auto last_value = [](const std::string& bytes) {
+      const MemorySource source(bytes);
+      return unwrap(unwrap(FileReader::open(source)).read_tree(400)).root(0).value("v");
+    };
+    CHECK(last_value(repacked(file)) == last_value(file));
+    CHECK(check_repack(file) == 1);
+  };
+  for (const char* other : {"16777217", "1234.56789012", "1e60"}) {
+    check_kept("%.9g", [&] { return std::generate_canonical<float, 24>(random); }, other);
+  }
+  check_kept(
+      "%.17g", [&] { return std::generate_canonical<double, 53>(random); }, "900719925474099.33");
+}
+
 TEST_CASE("long text around the trees is stored as each level would store it") {
   std::string text = "#NEXUS\nbegin trees;\ntree a=(a,b);\ntree b=(c,d);\nend;\nbegin notes;\n";
   for (int line = 0; line < 1500; ++line) text += "text " + std::to_string(line * 7919) + ";\n";

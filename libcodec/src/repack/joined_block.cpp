@@ -88,10 +88,13 @@ Renumbering JoinedBlock::append_values(const TextBlock& source, TextPiece piece)
     const auto row_of = [&](std::uint32_t tree) {
       return column.scope == Scope::node ? from.shapes.tree_starts[tree] : tree;
     };
+    const std::size_t known_spellings = to.spellings.size();
     weight_ -= to.size() + to.strings.all_bytes().size();
     append_spelled_rows(column, row_of(piece.first), row_of(piece.last),
                         forest_.row_count(column.scope), to);
     weight_ += to.size() + to.strings.all_bytes().size();
+    for (const Spelling& spelling : std::span(to.spellings).subspan(known_spellings))
+      weight_ += spelling.text.size();
   }
   return columns;
 }

@@ -4,6 +4,7 @@ part_sources = files(
   'repack.cpp',
   'replacement.cpp',
   'retyping.cpp',
+  'rounding.cpp',
   'text_block.cpp',
   'text_gatherer.cpp',
 )

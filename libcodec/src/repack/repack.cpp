@@ -24,12 +24,26 @@ struct OpenedFrame {
   std::unique_ptr<TextBlock> text;
 };
 
+// Moving values copies a spelling for each, and labels are spelled out to be compared. Decoding has
+// charged for neither if no template shows the column.
+void charge_for_spellings(const ForestData& forest, Budget& budget) {
+  for (const Column& column : forest.columns) {
+    for (std::uint32_t index = 0; index < column.size() && !column.spellings.empty(); ++index) {
+      budget.take_memory(column.spelling(index)->text.size());
+    }
+    if (!column.label) continue;
+    for (const int exponent : column.exponents)
+      budget.take_work(static_cast<unsigned>(std::abs(exponent)));
+  }
+}
+
 OpenedFrame open_frame(Frame frame, const Limits& limits) {
   OpenedFrame opened;
   if (frame.header.kind == FrameKind::block) {
     Budget budget(limits);
     Block block = decode_block(frame, budget);
     frame.payload = std::string();
+    charge_for_spellings(block.forest, budget);
     if (block.layout) {
       opened.text = locating_at(
           frame.offset, [&] { return std::make_unique<TextBlock>(std::move(block), budget); });

@@ -8,6 +8,7 @@
 #include "layout/draft.h"
 #include "read/long_literals.h"
 #include "repack/contents_digest.h"
+#include "repack/rounding.h"
 #include "spelling/value_text.h"
 
 namespace treepack {
@@ -53,12 +54,12 @@ Escape escape_between(std::string_view spelled, std::string_view value, const Sp
 }
 
 // A number that no reader would have made, such as 1e9999, may be read back as a string.
-bool have_same_values(const Block& a, const Block& b) {
-  ContentsDigest of_a;
-  ContentsDigest of_b;
-  of_a.add(a, "");
-  of_b.add(b, "");
-  return of_a == of_b;
+bool have_same_values(const Block& retyped, const Block& original) {
+  ContentsDigest after;
+  ContentsDigest before;
+  after.add(retyped, "");
+  before.add(original, "");
+  return after == before && !rounds_more(retyped.forest, original.forest);
 }
 
 // Turns a block's values back into tokens.
