@@ -20,8 +20,8 @@ class Levels(ToolTest):
         self.assertTrue(self.unpack(packed) == text.encode())
         return self.output("dump", "-", stdin=packed)
 
-    def test_only_the_default_and_best_use_tables_and_not_for_release_0_1(self):
-        self.assertIn("length: tabled", self.codings(TEXT))
+    def test_the_default_uses_tables_but_not_for_release_0_1(self):
+        self.assertIn("label: tabled", self.codings(TEXT))
         for flags in (["--fast"], ["--compatible", "0.1"], ["--best", "--compatible", "0.1"]):
             self.assertNotIn("tabled", self.codings(TEXT, *flags))
 
