@@ -29,7 +29,7 @@ std::string encode(treepack_context* context, treepack_codec* codec, const treep
   return {record.data(), size};
 }
 
-// Gives null if the schema repeats a name, or training would be slow.
+// Gives null if the schema's names are ambiguous, or training would be slow.
 Owned<treepack_schema> trained_on(treepack_context* context, const treepack_schema* schema,
                                   const treepack_tree& tree) {
   if (tree.nodes > 100 || treepack_schema_column_count(schema) > 4)

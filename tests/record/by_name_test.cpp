@@ -81,6 +81,25 @@ TEST_CASE("a name that is also a place in a list has no schema") {
         ErrorKind::misuse);
 }
 
+TEST_CASE("labels that were stored as numbers and as text share a column") {
+  const std::vector<Forest> forests = parsed({"((ash,yew)95,fir);\n"});
+  const Schema schema = unwrap(infer_schema(forests));
+  REQUIRE(schema.columns.size() == 1);
+  CHECK(unwrap(through_record(schema, forests[0])).node(1).value(0) == Value("95"sv));
+}
+
+TEST_CASE("lists of one name and type stay apart") {
+  const std::uint32_t count = 0;
+  const std::int64_t numbers[] = {1, 2};
+  const ColumnArray columns[] = {{&numbers[0]}, {&numbers[1]}};
+  ForestData data = contents({kOrdered, {{"v"}, {"v"}}}, {1, &count, nullptr, columns});
+  for (Column& column : data.columns) column.list = true;
+  const Forest forests[] = {ForestState::wrap(data)};
+  const Forest forest = unwrap(through_record(unwrap(infer_schema(forests)), forests[0]));
+  CHECK(forest.root(0).value("v[0]") == Value(numbers[0]));
+  CHECK(forest.root(0).value("v_2[0]") == Value(numbers[1]));
+}
+
 TEST_CASE("a later item of a list is trained on its own values") {
   std::string tree = "(a[&set={first";
   for (int item = 1; item < 100; ++item) tree += ",item" + std::to_string(item);

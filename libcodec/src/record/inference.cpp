@@ -3,6 +3,7 @@
 #include <array>
 #include <map>
 
+#include "base/failure.h"
 #include "forest/forest_state.h"
 #include "record/exact_value.h"
 #include "record/named_columns.h"
@@ -27,18 +28,19 @@ class SchemaInference {
       fail(ErrorKind::misuse, "the forests differ in arity");
     }
     schema_.arity = forest.shapes.arity;
+    const record::FlatNames names(forest);
     std::map<std::size_t, std::string_view> names_given;
-    for (const Column& column : forest.columns) {
+    for (std::size_t number = 0; number < forest.columns.size(); ++number) {
+      const Column& column = forest.columns[number];
       std::uint32_t items = column.list ? 0 : 1;
       record::visit_items(column, 0, SIZE_MAX, [&](std::uint32_t /*index*/, std::uint32_t item) {
         items = std::max(items, item + 1);
       });
       Source& source = sources_.emplace_back(Source{&column, {}});
-      while (source.targets.size() < items) {
-        const std::size_t target =
-            add_name(column, static_cast<std::uint32_t>(source.targets.size()));
+      for (std::uint32_t item = 0; item < items; ++item) {
+        const std::size_t target = add_name(names.of(number, item), column);
         if (names_given.insert({target, column.name}).first->second != column.name) {
-          record::fail_column(schema_.columns[target], "is both a name and a place in a list");
+          record::fail_column(schema_.columns[target], "would stand for two different names");
         }
         source.targets.push_back(target);
       }
@@ -57,9 +59,9 @@ class SchemaInference {
     std::vector<std::size_t> targets;  // By item.
   };
 
-  std::size_t add_name(const Column& column, std::uint32_t item) {
+  std::size_t add_name(std::string name, const Column& column) {
     const auto [entry, is_new] =
-        numbers_.insert({{column.scope, record::flat_name(column, item)}, schema_.columns.size()});
+        numbers_.insert({{column.scope, std::move(name)}, schema_.columns.size()});
     if (is_new) {
       Budget::check(entry->second + 1, "columns", Limits{}.columns);
       schema_.columns.push_back({entry->first.second, column.type, column.scope, true});

@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "base/failure.h"
 #include "forest/forest_state.h"
 #include "record/exact_value.h"
 #include "record/forest_bridge.h"
@@ -9,14 +10,29 @@
 
 namespace treepack::record {
 
-std::string flat_name(const Column& column, std::uint32_t item) {
-  std::string name = column.name;
-  const auto add = [&](std::uint32_t place) {
-    name.append("[").append(std::to_string(place)) += ']';
-  };
-  for (const std::uint32_t place : column.path) add(place);
-  if (column.list) add(item);
-  return name;
+namespace {
+
+std::string place_in_list(std::uint32_t place) {
+  return std::string("[").append(std::to_string(place)) + ']';
+}
+
+}  // namespace
+
+FlatNames::FlatNames(const ForestData& forest) : forest_(forest) {
+  std::map<std::tuple<std::string_view, std::string, Scope, Type>, std::size_t> uses;
+  for (const Column& column : forest.columns) {
+    std::string path;
+    for (const std::uint32_t place : column.path) path += place_in_list(place);
+    const std::size_t use =
+        column.list ? ++uses[{column.name, path, column.scope, column.type}] : 1;
+    std::string& stem = stems_.emplace_back(column.name);
+    if (use > 1) stem.append("_").append(std::to_string(use));
+    stem += path;
+  }
+}
+
+std::string FlatNames::of(std::size_t column, std::uint32_t item) const {
+  return forest_.columns[column].list ? stems_[column] + place_in_list(item) : stems_[column];
 }
 
 ColumnNames::ColumnNames(const Schema& schema) : schema_(schema) {
@@ -33,12 +49,12 @@ std::size_t ColumnNames::find(Scope scope, std::string_view name, Type type) con
 }
 
 NamedColumns::NamedColumns(const ColumnNames& names, const Forest& forest)
-    : names_(names), data_(ForestState::of(forest).data) {
+    : names_(names), data_(ForestState::of(forest).data), flat_names_(data_) {
   if (forest.tree_count() > 0 && forest.arity() != names.schema().arity) {
     fail(ErrorKind::misuse, "the forest's arity is not the schema's");
   }
   for (const Column& column : data_.columns) {
-    targets_.push_back(names.find(column.scope, flat_name(column, 0), column.type));
+    targets_.push_back(names.find(column.scope, flat_names_.of(targets_.size(), 0), column.type));
   }
 }
 
@@ -55,7 +71,8 @@ std::optional<std::uint32_t> NamedColumns::item_for(std::size_t source, std::siz
   if (!from.list || !name.starts_with(from.name)) return std::nullopt;
   std::uint32_t item = 0;
   std::from_chars(name.data() + (name.rfind('[') + 1), name.data() + name.size(), item);
-  if (names_.find(from.scope, flat_name(from, item), from.type) != number) return std::nullopt;
+  if (names_.find(from.scope, flat_names_.of(source, item), from.type) != number)
+    return std::nullopt;
   return item;
 }
 
@@ -107,9 +124,11 @@ std::vector<OwnedColumn> NamedColumns::columns(std::uint32_t tree) const {
     const std::pair rows = rows_of(from, tree);
     visit_items(from, rows.first, rows.second, [&](std::uint32_t index, std::uint32_t item) {
       const std::size_t target =
-          item == 0 ? targets_[source] : names_.find(from.scope, flat_name(from, item), from.type);
+          item == 0 ? targets_[source]
+                    : names_.find(from.scope, flat_names_.of(source, item), from.type);
       if (target == ColumnNames::kLacking) {
-        fail_column({flat_name(from, item)}, "has a value in the tree, and is not in the schema");
+        fail_column({flat_names_.of(source, item)},
+                    "has a value in the tree, and is not in the schema");
       }
       place(from, index, from.rows[index] - rows.first, target, made[target]);
     });

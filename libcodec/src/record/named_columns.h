@@ -15,8 +15,18 @@
 
 namespace treepack::record {
 
-// The name in a schema of a column's value: an item of a list is `name[0]`, and so on.
-std::string flat_name(const Column& column, std::uint32_t item);
+// What a schema calls a forest's values. A place in a list is `name[0]`, and so on. Runs of JSON
+// members are lists of one name and type in the same rows, so the second such list is `name_2`.
+class FlatNames {
+ public:
+  explicit FlatNames(const ForestData& forest);
+
+  std::string of(std::size_t column, std::uint32_t item) const;
+
+ private:
+  const ForestData& forest_;
+  std::vector<std::string> stems_;
+};
 
 // Calls visit(index, item) for the column's values from `first_row` up to `end_row`.
 template <class Visit>
@@ -74,6 +84,7 @@ class NamedColumns {
 
   const ColumnNames& names_;
   const ForestData& data_;
+  FlatNames flat_names_;
   // The schema's column for each of the forest's, or for the first item of a list.
   std::vector<std::size_t> targets_;
 };
