@@ -24,8 +24,9 @@ void for_each_child(const Shapes& shapes, const Topology& topology, Visit visit)
 // In order, a node comes after its first child's subtree if that child is on the left. `child` is
 // not node 0.
 bool is_left_child(const Shapes& shapes, const Topology& topology, std::uint32_t child) {
-  return (topology.parents[child] == child - 1) &
-         (shapes.slots.empty() || shapes.slots[child] == 0);
+  const bool is_first = topology.parents[child] == child - 1;
+  const bool is_on_left = shapes.slots.empty() || shapes.slots[child] == 0;
+  return is_first & is_on_left;
 }
 
 }  // namespace
