@@ -150,9 +150,10 @@ TEST_CASE("text pays for a word once, and for little of what it shares with its 
   for (std::string& word : words) {
     while (word.size() < 10) word += static_cast<char>('a' + random() % 26);
   }
-  std::vector<std::string> names;
-  for (std::size_t at = 0; at < 6000; ++at)
-    names.push_back(words[at / 20] + " " + words[random() % 300]);
+  std::vector<std::string> names(6000);
+  for (std::size_t at = 0; at < names.size(); ++at) {
+    names[at] = words[at / 20] + " " + words[random() % 300];
+  }
   const std::size_t with_likes = stored_size(names, true);
   CHECK(with_likes < 600 * 10 + 6000 * 12 / 8);
   CHECK(with_likes < stored_size(names, false));

@@ -12,7 +12,7 @@ namespace {
 using Kind = Step::Kind;
 
 constexpr char kPaddingAlone[kShortText] = {};
-constexpr std::string_view kNoSeparator(kPaddingAlone, 0);
+constexpr std::string_view kNoSeparator(kPaddingAlone, kPaddingAlone);
 
 std::uint8_t read_option(ByteReader& in, unsigned last, const char* what) {
   const std::uint8_t option = in.byte();

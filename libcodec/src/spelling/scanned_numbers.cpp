@@ -51,8 +51,8 @@ namespace {
   if (at < text.size()) {
     // So many digits cannot wrap round.
     const std::size_t digits = text.size() - first - (starts_with_zero ? 2 : 1);
-    if (text[at++] != '.' || !may_have_point || at == text.size() || digits > kMostPlaces)
-      return false;
+    if (text[at] != '.' || !may_have_point || digits > kMostPlaces) return false;
+    if (++at == text.size()) return false;
     places = static_cast<int>(text.size() - at);
     if (!append_fraction(text, at, magnitude)) return false;
   }
